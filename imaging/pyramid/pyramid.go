@@ -1,0 +1,160 @@
+// Package pyramid reads and writes the one derivative that Platen keeps of a
+// page: a tiled TIFF of JPEG tiles in sRGB, upright, with each level half the
+// size of the one before. Every image that is served is cut from it.
+package pyramid
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"image/draw"
+	"image/jpeg"
+	"io"
+	"slices"
+
+	"github.com/disintegration/imaging"
+
+	"platen/imaging/internal/tiffdir"
+)
+
+const (
+	// TileSize is the edge of a tile, in pixels.
+	TileSize = 512
+
+	// Quality is the JPEG quality of tiles and of the images made from them.
+	Quality = 85
+
+	maxLevels    = 32
+	maxTileBytes = 4 << 20
+)
+
+// ErrDamaged means that the pyramid has to be made again.
+var ErrDamaged = errors.New("the derivative is damaged")
+
+// Pyramid is an open derivative.
+type Pyramid struct {
+	r      io.ReaderAt
+	levels []level
+}
+
+type level struct {
+	dir  tiffdir.Dir
+	size image.Point
+}
+
+// Open reads the directories of a pyramid.
+func Open(r io.ReaderAt, size int64) (*Pyramid, error) {
+	file, err := tiffdir.Open(r, size)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
+	}
+
+	p := &Pyramid{r: r}
+
+	for offset := file.First; offset != 0 && len(p.levels) < maxLevels; {
+		dir, err := file.Dir(offset)
+		if err != nil {
+			return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
+		}
+
+		size := image.Pt(int(dir.Int(tiffdir.ImageWidth, 0)), int(dir.Int(tiffdir.ImageLength, 0)))
+		if size.X < 1 || size.Y < 1 || dir.Int(tiffdir.TileWidth, 0) != TileSize || dir.Int(tiffdir.TileLength, 0) != TileSize {
+			return nil, fmt.Errorf("%w: level %d is not tiled", ErrDamaged, len(p.levels))
+		}
+
+		p.levels, offset = append(p.levels, level{dir: dir, size: size}), dir.Next
+	}
+
+	if len(p.levels) == 0 {
+		return nil, fmt.Errorf("%w: it has no levels", ErrDamaged)
+	}
+
+	return p, nil
+}
+
+// Size returns the size of the page at full resolution.
+func (p *Pyramid) Size() image.Point { return p.levels[0].size }
+
+// Fit returns the largest size with the proportions of page that fits in box
+// and is no larger than page.
+func Fit(page, box image.Point) image.Point {
+	scale := min(1, float64(box.X)/float64(page.X), float64(box.Y)/float64(page.Y))
+
+	return image.Pt(max(1, int(float64(page.X)*scale+0.5)), max(1, int(float64(page.Y)*scale+0.5)))
+}
+
+// Scaled returns the whole page at the given size. It scales one row of tiles
+// at a time, so that memory follows the result and not the page.
+func (p *Pyramid) Scaled(size image.Point) (image.Image, error) {
+	source := p.levels[0]
+	for _, l := range p.levels {
+		if l.size.X >= size.X && l.size.Y >= size.Y {
+			source = l
+		}
+	}
+
+	narrowed := image.NewRGBA(image.Rect(0, 0, size.X, source.size.Y))
+	strip := image.NewRGBA(image.Rect(0, 0, source.size.X, min(TileSize, source.size.Y)))
+
+	for y := 0; y < source.size.Y; y += TileSize {
+		for x := 0; x < source.size.X; x += TileSize {
+			tile, err := p.tile(source, x/TileSize, y/TileSize)
+			if err != nil {
+				return nil, err
+			}
+			draw.Draw(strip, tile.Bounds().Add(image.Pt(x, 0)), tile, image.Point{}, draw.Src)
+		}
+
+		copy(narrowed.Pix[y*narrowed.Stride:], resize(strip, size.X, strip.Rect.Dy()).Pix)
+	}
+
+	return resize(narrowed, size.X, size.Y), nil
+}
+
+// resize scales an opaque image. Without transparency RGBA and NRGBA hold the
+// same bytes, and each library is quickest with its own.
+func resize(img *image.RGBA, width, height int) *image.RGBA {
+	if img.Rect.Size() == image.Pt(width, height) {
+		return img
+	}
+
+	return (*image.RGBA)(imaging.Resize((*image.NRGBA)(img), width, height, imaging.CatmullRom))
+}
+
+func (p *Pyramid) tile(l level, column, row int) (image.Image, error) {
+	index := int64(row*tilesAcross(l.size.X) + column)
+	offset, length := l.dir.Ints(tiffdir.TileOffsets, index, 1), l.dir.Ints(tiffdir.TileByteCounts, index, 1)
+
+	if len(offset) == 0 || len(length) == 0 || length[0] < 4 || length[0] > maxTileBytes {
+		return nil, fmt.Errorf("%w: tile %d is missing", ErrDamaged, index)
+	}
+
+	data := make([]byte, length[0])
+	if n, err := p.r.ReadAt(data, offset[0]); n < len(data) {
+		return nil, fmt.Errorf("%w: reading tile %d: %w", ErrDamaged, index, err)
+	}
+
+	// Tiles may share their tables, kept in a stream of their own (TIFF Technical Note 2).
+	if tables := l.dir.Bytes(tiffdir.JPEGTables, 64<<10); len(tables) > 4 {
+		data = slices.Concat(tables[:len(tables)-2], data[2:])
+	}
+
+	if config, err := jpeg.DecodeConfig(bytes.NewReader(data)); err != nil || max(config.Width, config.Height) > TileSize {
+		return nil, fmt.Errorf("%w: tile %d is not a JPEG tile", ErrDamaged, index)
+	}
+
+	tile, err := jpeg.Decode(bytes.NewReader(data))
+	if err != nil {
+		return nil, fmt.Errorf("%w: tile %d: %w", ErrDamaged, index, err)
+	}
+
+	return tile, nil
+}
+
+// EncodeJPEG writes an image as Platen serves it.
+func EncodeJPEG(w io.Writer, img image.Image) error {
+	return imaging.Encode(w, img, imaging.JPEG, imaging.JPEGQuality(Quality))
+}
+
+func tilesAcross(pixels int) int { return (pixels + TileSize - 1) / TileSize }

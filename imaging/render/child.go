@@ -1,0 +1,118 @@
+package render
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+)
+
+var errDiskFull = errors.New("no space left for the renderer's working files")
+
+var (
+	lossByVips        = regexp.MustCompile(`premature end of data segment|error in tile`)
+	harmlessToLibtiff = regexp.MustCompile(`Warning|TIFFVSetField|TIFFFetch|Directory`) // about tags, not pixels
+	vipsPreamble      = regexp.MustCompile(`^.*VIPS-WARNING \*\*: [0-9:.]+ `)
+)
+
+// passedOn names the variables that a child needs. It gets no others, because
+// the server's environment holds credentials.
+var passedOn = []string{"PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "VIPSHOME", "VIPS_CONCURRENCY", "SYSTEMROOT"}
+
+// run executes a program in the job's folder, within the limits.
+func (j *job) run(ctx context.Context, program string, args ...string) error {
+	var complaints lastBytes
+
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Dir, cmd.Stderr, cmd.WaitDelay = j.dir, &complaints, time.Second
+	cmd.Env = []string{"LC_ALL=C", "MALLOC_ARENA_MAX=2", "TMPDIR=" + j.dir, "TEMP=" + j.dir}
+
+	for _, name := range passedOn {
+		if value, ok := os.LookupEnv(name); ok {
+			cmd.Env = append(cmd.Env, name+"="+value)
+		}
+	}
+
+	err := runConfined(cmd, j.Memory)
+
+	if err == nil {
+		return complaints.lostPixels(filepath.Base(program))
+	}
+
+	exit, ended := errors.AsType[*exec.ExitError](err)
+	if !ended {
+		return err
+	}
+
+	if strings.Contains(string(complaints), "No space left on device") {
+		return errDiskFull
+	}
+
+	return fmt.Errorf("%s: %s", filepath.Base(program), complaints.summary(exit))
+}
+
+// lastBytes keeps the end of a program's error output, where the cause is.
+type lastBytes []byte
+
+func (b *lastBytes) Write(p []byte) (int, error) {
+	const kept = 4 << 10
+
+	*b = append(*b, p...)
+	if len(*b) > kept {
+		_, *b, _ = bytes.Cut((*b)[len(*b)-kept:], []byte("\n"))
+	}
+
+	return len(p), nil
+}
+
+// lostPixels finds the complaint of a program that reported success after
+// filling part of a page with grey or black.
+func (b *lastBytes) lostPixels(program string) error {
+	for line := range strings.Lines(string(*b)) {
+		lost := lossByVips.MatchString(line)
+		if strings.HasPrefix(program, "tiff2rgba") {
+			lost = strings.Contains(line, ": ") && !harmlessToLibtiff.MatchString(line)
+		}
+
+		if lost {
+			return fmt.Errorf("%s: part of the image does not decode (%s)", program, tidy(line))
+		}
+	}
+
+	return nil
+}
+
+func tidy(line string) string {
+	const length = 200
+
+	line = strings.Join(strings.Fields(strings.ReplaceAll(vipsPreamble.ReplaceAllString(line, ""), "\x00", "")), " ")
+
+	return strings.ToValidUTF8(line[:min(len(line), length)], "")
+}
+
+// summary returns the first few distinct errors, or how the program ended.
+func (b *lastBytes) summary(exit *exec.ExitError) string {
+	const lines = 2
+
+	var causes []string
+
+	for line := range strings.Lines(string(*b)) {
+		if cause := tidy(line); cause != "" && !strings.Contains(strings.ToLower(line), "warning") && !slices.Contains(causes, cause) {
+			causes = append(causes, cause)
+		}
+	}
+
+	causes = causes[:min(len(causes), lines)]
+	if len(causes) == 0 || !exit.Exited() {
+		causes = append(causes, "it stopped with "+exit.String())
+	}
+
+	return strings.Join(causes, ", ")
+}

@@ -1,0 +1,196 @@
+// Package render turns the pages of a master into pyramids.
+//
+// libvips does the work in a child process with a time and a memory limit, so
+// a file that makes it hang or crash costs one preview and nothing else.
+package render
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"platen/imaging"
+	"platen/imaging/pyramid"
+)
+
+// Default limits of the programs that draw one page.
+const (
+	DefaultTimeout = 10 * time.Minute
+	DefaultMemory  = 4 << 30
+)
+
+// Engines, as a Page names them.
+const (
+	Libvips = "libvips"
+	Builtin = "builtin"
+)
+
+// ErrNeedsLibvips is the cause of a Failure that installing libvips would mend.
+var ErrNeedsLibvips = errors.New("preview needs libvips")
+
+// Failure means that a page cannot be drawn. Any other error from this package
+// is about the machine, and a later attempt may succeed.
+type Failure struct {
+	Page  int
+	Cause error
+}
+
+func (f *Failure) Error() string { return fmt.Sprintf("page %d cannot be drawn: %v", f.Page, f.Cause) }
+
+func (f *Failure) Unwrap() error { return f.Cause }
+
+// Renderer holds the paths of the programs to use, "" for one that is absent,
+// and their limits.
+type Renderer struct {
+	Vips, TIFF2RGBA, OpjDecompress string
+
+	Timeout time.Duration // for one page
+	Memory  uint64        // bytes for one process; enforced on Linux
+}
+
+// Find returns a Renderer with the programs that are on the PATH.
+func Find() Renderer {
+	find := func(name string) string {
+		path, _ := exec.LookPath(name)
+
+		return path
+	}
+
+	return Renderer{
+		Vips: find("vips"), TIFF2RGBA: find("tiff2rgba"), OpjDecompress: find("opj_decompress"),
+		Timeout: DefaultTimeout, Memory: DefaultMemory,
+	}
+}
+
+// Page is a finished pyramid. Its file lasts until the callback of Render returns.
+type Page struct {
+	Number int // from 1
+	Path   string
+	Size   image.Point
+	Engine string
+}
+
+// job is the drawing of one master.
+type job struct {
+	Renderer
+
+	master    string
+	dir       string
+	technical *imaging.Technical
+	converted string // the master as a fallback program has rewritten it
+}
+
+// Render draws each page of the master in turn and hands it to done. It keeps
+// its working files in the master's folder, and may rename the master there.
+func (r Renderer) Render(ctx context.Context, master string, done func(Page) error) error {
+	j := &job{Renderer: r, dir: filepath.Dir(master)}
+	if err := j.open(master); err != nil {
+		return err
+	}
+
+	for i, raster := range j.technical.Rasters() {
+		page := Page{Number: i + 1, Path: filepath.Join(j.dir, "pyramid.tif")}
+		if err := j.draw(ctx, &page, &raster); err != nil {
+			return err
+		}
+
+		if err := done(page); err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+// open inspects the master and gives it the extension of its content, by
+// which some programs choose their reader.
+func (j *job) open(master string) error {
+	file, err := os.Open(master)
+	if err != nil {
+		return err
+	}
+
+	info, err := file.Stat()
+	if err == nil {
+		j.technical, err = imaging.Inspect(file, info.Size(), "the master")
+	}
+
+	if err = errors.Join(err, file.Close()); err != nil {
+		if fault, ok := errors.AsType[*imaging.FileError](err); ok {
+			return &Failure{Page: 1, Cause: fault}
+		}
+
+		return err
+	}
+
+	extension := map[string]string{
+		imaging.TIFF: ".tif", imaging.JPEG: ".jpg", imaging.JP2: ".jp2", imaging.PNG: ".png", imaging.PDF: ".pdf",
+	}[j.technical.MIME]
+	if j.technical.FormatVersion == "codestream" {
+		extension = ".j2k"
+	}
+
+	j.master = filepath.Join(j.dir, "input"+extension)
+
+	return os.Rename(master, j.master)
+}
+
+func (j *job) draw(ctx context.Context, page *Page, raster *imaging.Raster) error {
+	limited, cancel := context.WithTimeout(ctx, j.Timeout)
+	defer cancel()
+
+	var err error
+	if j.Vips != "" {
+		page.Engine, err = Libvips, j.drawWithVips(limited, page, raster)
+	} else {
+		page.Engine, err = Builtin, j.drawBuiltin(page, raster)
+	}
+
+	if err == nil {
+		page.Size, err = sizeOf(page.Path)
+	}
+
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case limited.Err() != nil:
+		return &Failure{Page: page.Number, Cause: fmt.Errorf("the renderer took more than %s", j.Timeout)}
+	case isAboutTheMachine(err):
+		return err
+	default:
+		return &Failure{Page: page.Number, Cause: err}
+	}
+}
+
+func isAboutTheMachine(err error) bool {
+	_, isFileSystem := errors.AsType[*os.PathError](err)
+
+	return isFileSystem || errors.Is(err, errDiskFull)
+}
+
+func sizeOf(path string) (image.Point, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return image.Point{}, errors.New("the renderer wrote no image")
+	}
+	defer func() { _ = file.Close() }()
+
+	info, err := file.Stat()
+	if err != nil {
+		return image.Point{}, err
+	}
+
+	p, err := pyramid.Open(file, info.Size())
+	if err != nil {
+		return image.Point{}, err
+	}
+
+	return p.Size(), nil
+}

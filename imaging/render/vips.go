@@ -1,0 +1,243 @@
+package render
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"platen/imaging"
+	"platen/imaging/pyramid"
+)
+
+const (
+	// A PDF page is drawn at the resolution of its scan, or at textPPI, within
+	// maxPDFPixels and the largest side that cairo takes.
+	textPPI      = 200
+	maxPDFPixels = 150e6
+	maxPDFSide   = 32000
+
+	// Past this many pixels a pyramid could outgrow the offsets of plain TIFF.
+	bigTIFFPixels = 1e9
+)
+
+// turns lists the operations that make each orientation upright.
+var turns = map[imaging.Count][][]string{
+	2: {{"flip", "horizontal"}},
+	3: {{"rot", "d180"}},
+	4: {{"flip", "vertical"}},
+	5: {{"rot", "d90"}, {"flip", "horizontal"}},
+	6: {{"rot", "d90"}},
+	7: {{"rot", "d270"}, {"flip", "horizontal"}},
+	8: {{"rot", "d270"}},
+}
+
+// input is a page as libvips is to load it. All names are relative to the
+// job's folder and made here, because libvips reads options from a file name.
+type input struct {
+	name        string
+	space       imaging.Text
+	embedded    bool   // the file holds a profile that libvips finds by itself
+	profile     string // or else the file that holds the page's profile
+	orientation imaging.Count
+	prepare     [][]string
+}
+
+func (j *job) drawWithVips(ctx context.Context, page *Page, r *imaging.Raster) error {
+	var first error
+
+	if j.converted == "" {
+		if first = j.attempt(ctx, page, r, j.direct); first == nil || ctx.Err() != nil || isAboutTheMachine(first) {
+			return first
+		}
+	}
+
+	var second error
+
+	switch j.technical.MIME {
+	case imaging.TIFF:
+		second = j.attempt(ctx, page, r, j.throughTIFF2RGBA)
+	case imaging.JP2:
+		second = j.attempt(ctx, page, r, j.throughOpenJPEG)
+	default:
+		return first
+	}
+
+	if first == nil || second == nil {
+		return second
+	}
+
+	return fmt.Errorf("%w; %w", first, second)
+}
+
+type loader func(ctx context.Context, page int, r *imaging.Raster) (input, error)
+
+func (j *job) attempt(ctx context.Context, page *Page, r *imaging.Raster, load loader) error {
+	in, err := load(ctx, page.Number, r)
+	if err != nil {
+		return err
+	}
+
+	for i, step := range append(in.prepare, turns[in.orientation]...) {
+		next := fmt.Sprintf("step%d.v", i)
+		if err := j.vips(ctx, step, in.name, next); err != nil {
+			return err
+		}
+		in.name = next
+	}
+
+	out := fmt.Sprintf("%s[tile,pyramid,compression=jpeg,Q=%d,tile_width=%d,tile_height=%[3]d,background=255,strip,bigtiff=%t]",
+		filepath.Base(page.Path), pyramid.Quality, pyramid.TileSize, r.Pixels() > bigTIFFPixels)
+
+	// A profile that does not fit its image should not cost the preview.
+	if managed := in.managedConversion(); managed != nil {
+		if err := j.vips(ctx, managed, in.name, out); err == nil || ctx.Err() != nil {
+			return err
+		}
+	}
+
+	if in.space == imaging.Gray || in.space == imaging.Bilevel {
+		return j.vips(ctx, []string{"colourspace", "b-w"}, in.name, out)
+	}
+
+	return j.vips(ctx, []string{"colourspace", "srgb"}, in.name, out)
+}
+
+// managedConversion returns the operation that applies the page's profile, or
+// nil if there is none to apply.
+func (in input) managedConversion() []string {
+	switch {
+	case in.space == imaging.Lab || in.space == imaging.Bilevel:
+		return nil
+	case in.profile != "":
+		return []string{"icc_transform", "srgb", "--input-profile", in.profile}
+	case in.space == imaging.CMYK:
+		return []string{"icc_transform", "srgb", "--embedded", "--input-profile", "cmyk", "--black-point-compensation"}
+	case in.embedded:
+		return []string{"icc_transform", "srgb", "--embedded"}
+	default:
+		return nil
+	}
+}
+
+func (j *job) vips(ctx context.Context, operation []string, in, out string) error {
+	return j.run(ctx, j.Vips, append([]string{operation[0], in, out}, operation[1:]...)...)
+}
+
+func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, error) {
+	in := input{space: r.ColorSpace, embedded: needsConversion(r), orientation: r.Orientation}
+	options := "fail_on=truncated"
+
+	var err error
+
+	switch j.technical.MIME {
+	case imaging.TIFF:
+		if r.Layout.Tiled && r.Layout.Planar {
+			return in, errors.New("vips: no support for tiles in separate planes")
+		}
+		options += fmt.Sprintf(",page=%d", r.Directory)
+
+		// It reads the alpha of Lab as a signed number, which hides the page.
+		if r.ColorSpace == imaging.Lab && r.Alpha {
+			in.prepare = [][]string{{"extract_band", "0", "--n", "3"}}
+		}
+	case imaging.PDF:
+		in = input{}
+		options += fmt.Sprintf(",page=%d,dpi=%.2f", page-1, pdfResolution(r))
+	case imaging.JP2:
+		// libvips neither applies a JP2's palette nor reads its profile.
+		if r.ColorSpace == imaging.Palette {
+			return in, errors.New("vips: no support for JPEG 2000 with a palette")
+		}
+		in.embedded = false
+		in.profile, err = j.extractProfile(r)
+	}
+
+	in.name = fmt.Sprintf("%s[%s]", filepath.Base(j.master), options)
+
+	return in, err
+}
+
+// throughTIFF2RGBA has libtiff rewrite the whole file, once, as plain RGBA.
+func (j *job) throughTIFF2RGBA(ctx context.Context, _ int, r *imaging.Raster) (input, error) {
+	const converted = "converted.tif"
+
+	if j.converted == "" {
+		if j.TIFF2RGBA == "" {
+			return input{}, errors.New("tiff2rgba, which reads more kinds of TIFF, is not installed")
+		}
+
+		if err := j.run(ctx, j.TIFF2RGBA, "-8", "-c", "none", filepath.Base(j.master), converted); err != nil {
+			return input{}, err
+		}
+		j.converted = converted
+	}
+
+	// libtiff applies the flips of an orientation but does not swap the axes.
+	remaining := map[imaging.Count]imaging.Count{5: 5, 6: 7, 7: 5, 8: 7}
+	in := input{name: fmt.Sprintf("%s[page=%d]", converted, r.Directory), orientation: remaining[r.Orientation]}
+
+	var err error
+	if r.ColorSpace == imaging.RGB || r.ColorSpace == imaging.Palette {
+		in.profile, err = j.extractProfile(r)
+	}
+
+	return in, err
+}
+
+// throughOpenJPEG has OpenJPEG decode the file. It applies palette and profile itself.
+func (j *job) throughOpenJPEG(ctx context.Context, _ int, _ *imaging.Raster) (input, error) {
+	const converted = "converted.tif"
+
+	if j.OpjDecompress == "" {
+		return input{}, errors.New("opj_decompress, which reads more kinds of JPEG 2000, is not installed")
+	}
+
+	err := j.run(ctx, j.OpjDecompress, "-quiet", "-upsample", "-p", "8S", "-i", filepath.Base(j.master), "-o", converted)
+
+	return input{name: converted}, err
+}
+
+func needsConversion(r *imaging.Raster) bool {
+	return r.ICCProfile != "" && !strings.HasPrefix(string(r.ICCProfile), "sRGB IEC61966")
+}
+
+// extractProfile copies the page's profile to a file of its own and returns
+// the name, or "" if the page needs none.
+func (j *job) extractProfile(r *imaging.Raster) (string, error) {
+	const name = "profile.icc"
+
+	if !needsConversion(r) {
+		return "", nil
+	}
+
+	master, err := os.Open(j.master)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = master.Close() }()
+
+	profile, err := io.ReadAll(io.NewSectionReader(master, r.Layout.ProfileOffset, r.Layout.ProfileLength))
+	if err != nil {
+		return "", err
+	}
+
+	return name, os.WriteFile(filepath.Join(j.dir, name), profile, 0o600)
+}
+
+func pdfResolution(r *imaging.Raster) float64 {
+	ppi := float64(max(r.PPIX, r.PPIY))
+	if ppi == 0 {
+		ppi = textPPI
+	}
+
+	if width, height := float64(r.PageWidth)/72, float64(r.PageHeight)/72; width*height > 0 {
+		ppi = min(ppi, math.Sqrt(maxPDFPixels/(width*height)), maxPDFSide/max(width, height))
+	}
+
+	return ppi
+}
