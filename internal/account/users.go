@@ -1,0 +1,209 @@
+package account
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/mail"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"platen/internal/database"
+	"platen/internal/ident"
+	"platen/internal/text"
+)
+
+// Names that histories use for agents that have no account.
+const (
+	operatorName = "operator"
+	SystemName   = "platen"
+)
+
+const maxName = 200
+
+// ErrNoSuchUser means that no account has the name.
+var ErrNoSuchUser = errors.New("no such user")
+
+// Store keeps the accounts.
+type Store struct{ db *database.DB }
+
+// NewStore returns the accounts in db.
+func NewStore(db *database.DB) *Store { return &Store{db: db} }
+
+type userRow struct {
+	ID        string
+	Name      string
+	NameKey   string
+	Email     string
+	Disabled  bool
+	CreatedAt database.Stamp `gorm:"autoCreateTime:false"`
+}
+
+func (userRow) TableName() string { return "users" }
+
+type grantRow struct {
+	UserID     string `gorm:"primaryKey"`
+	Role       Role   `gorm:"primaryKey"`
+	Collection string `gorm:"primaryKey"`
+}
+
+func (grantRow) TableName() string { return "grants" }
+
+// AddUser creates an account. Histories name the user, so the name is for good.
+func (s *Store) AddUser(ctx context.Context, name, email string, grants ...Grant) (User, error) {
+	name = strings.TrimSpace(name)
+	row := userRow{ID: ident.New(), Name: name, NameKey: text.Fold(name), Email: email, CreatedAt: database.StampOf(database.Now())}
+
+	if name == "" || len(name) > maxName || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
+		return User{}, fmt.Errorf("a user name is 1 to %d bytes of text on one line", maxName)
+	}
+
+	if row.NameKey == operatorName || row.NameKey == SystemName {
+		return User{}, fmt.Errorf("the name %q is reserved; choose another", name)
+	}
+
+	if _, err := mail.ParseAddress(email); email != "" && err != nil {
+		return User{}, fmt.Errorf("%q is not an email address", email)
+	}
+
+	var user User
+
+	err := s.db.Write(ctx, func(tx *gorm.DB) (err error) {
+		if err := tx.Create(&row).Error; errors.Is(err, gorm.ErrDuplicatedKey) {
+			return fmt.Errorf("there is already a user named %q", name)
+		} else if err != nil {
+			return err
+		}
+
+		if err := addGrants(tx, row.ID, grants); err != nil {
+			return err
+		}
+		user, err = withGrants(tx, row)
+
+		return err
+	})
+
+	return user, err
+}
+
+// User returns the account with a name, whatever its case.
+func (s *Store) User(ctx context.Context, name string) (user User, err error) {
+	err = s.db.Read(ctx, func(tx *gorm.DB) error {
+		row, err := userNamed(tx, name)
+		if err == nil {
+			user, err = withGrants(tx, row)
+		}
+
+		return err
+	})
+
+	return user, err
+}
+
+// Users returns all accounts, by name.
+func (s *Store) Users(ctx context.Context) (users []User, err error) {
+	err = s.db.Read(ctx, func(tx *gorm.DB) error {
+		var rows []userRow
+		if err := tx.Order("name_key").Find(&rows).Error; err != nil {
+			return err
+		}
+
+		for _, row := range rows {
+			user, err := withGrants(tx, row)
+			if err != nil {
+				return err
+			}
+			users = append(users, user)
+		}
+
+		return nil
+	})
+
+	return users, err
+}
+
+// Grant gives a user roles.
+func (s *Store) Grant(ctx context.Context, name string, grants ...Grant) error {
+	return s.changeUser(ctx, name, func(tx *gorm.DB, id string) error { return addGrants(tx, id, grants) })
+}
+
+// Revoke takes roles away.
+func (s *Store) Revoke(ctx context.Context, name string, grants ...Grant) error {
+	return s.changeUser(ctx, name, func(tx *gorm.DB, id string) error {
+		for _, g := range grants {
+			result := tx.Where("user_id = ? AND role = ? AND collection = ?", id, g.Role, g.Collection).Delete(&grantRow{})
+			if result.Error != nil {
+				return result.Error
+			}
+
+			if result.RowsAffected == 0 {
+				return fmt.Errorf("%s does not have the role %s", name, g)
+			}
+		}
+
+		return nil
+	})
+}
+
+// SetDisabled shuts a user out, or lets them back in.
+func (s *Store) SetDisabled(ctx context.Context, name string, disabled bool) error {
+	return s.changeUser(ctx, name, func(tx *gorm.DB, id string) error {
+		return tx.Model(&userRow{ID: id}).Update("disabled", disabled).Error
+	})
+}
+
+func (g Grant) String() string {
+	if g.Collection == Everywhere {
+		return string(g.Role) + " everywhere"
+	}
+
+	return string(g.Role) + " in " + g.Collection
+}
+
+func (s *Store) changeUser(ctx context.Context, name string, change func(tx *gorm.DB, id string) error) error {
+	return s.db.Write(ctx, func(tx *gorm.DB) error {
+		row, err := userNamed(tx, name)
+		if err != nil {
+			return err
+		}
+
+		return change(tx, row.ID)
+	})
+}
+
+func addGrants(tx *gorm.DB, userID string, grants []Grant) error {
+	for _, g := range grants {
+		if _, err := ParseRole(string(g.Role)); err != nil {
+			return err
+		}
+
+		row := grantRow{UserID: userID, Role: g.Role, Collection: g.Collection}
+		if err := tx.Clauses(clause.OnConflict{DoNothing: true}).Create(&row).Error; err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+func userNamed(tx *gorm.DB, name string) (userRow, error) {
+	var row userRow
+
+	err := tx.Take(&row, "name_key = ?", text.Fold(name)).Error
+	if errors.Is(err, gorm.ErrRecordNotFound) {
+		err = fmt.Errorf("%w: %q", ErrNoSuchUser, name)
+	}
+
+	return row, err
+}
+
+func withGrants(tx *gorm.DB, row userRow) (User, error) {
+	user := User{ID: row.ID, Name: row.Name, Email: row.Email, Disabled: row.Disabled, Grants: []Grant{}}
+	err := tx.Model(&grantRow{}).Where("user_id = ?", row.ID).Order("collection, role").Find(&user.Grants).Error
+
+	return user, err
+}

@@ -1,0 +1,67 @@
+// Package config holds the settings of a running Platen and their defaults.
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"net"
+	"net/url"
+	"path/filepath"
+	"strings"
+
+	"platen/internal/blob"
+)
+
+// Defaults of the flags.
+const (
+	DefaultData   = "data"
+	DefaultListen = "127.0.0.1:8080"
+)
+
+// Config is what the flags and the environment have said.
+type Config struct {
+	Data     string
+	Database string
+	Storage  string
+	S3       blob.S3Options
+
+	Listen     string
+	BaseURL    string
+	AdminEmail string
+	AdminToken string
+}
+
+// DatabaseLocation returns the PostgreSQL URL, or the SQLite file.
+func (c *Config) DatabaseLocation() string {
+	return cmp.Or(c.Database, filepath.Join(c.Data, "platen.db"))
+}
+
+// StorageLocation returns the bucket or the folder of the archive.
+func (c *Config) StorageLocation() string { return cmp.Or(c.Storage, filepath.Join(c.Data, "archive")) }
+
+// WorkDir returns the folder for the files of running jobs.
+func (c *Config) WorkDir() string { return filepath.Join(c.Data, "work") }
+
+// PublicURL returns the address that links and exports are built from, with no
+// closing slash: the base URL, or else the address that is listened on.
+func (c *Config) PublicURL() (string, error) {
+	if c.BaseURL == "" {
+		host, port, err := net.SplitHostPort(c.Listen)
+		if err != nil {
+			return "", fmt.Errorf("--listen %q is not an address such as %s", c.Listen, DefaultListen)
+		}
+
+		if host == "" || net.ParseIP(host).IsUnspecified() {
+			host = "localhost"
+		}
+
+		return "http://" + net.JoinHostPort(host, port), nil
+	}
+
+	u, err := url.Parse(c.BaseURL)
+	if err != nil || (u.Scheme != "http" && u.Scheme != "https") || u.Host == "" || u.User != nil || u.RawQuery != "" || u.Fragment != "" {
+		return "", fmt.Errorf("--base-url %q is not a URL such as https://digital.example.org", c.BaseURL)
+	}
+
+	return strings.TrimRight(u.String(), "/"), nil
+}

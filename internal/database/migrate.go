@@ -1,0 +1,101 @@
+package database
+
+import (
+	"context"
+	"database/sql"
+	"embed"
+	"fmt"
+	"log/slog"
+	"strings"
+
+	"github.com/pressly/goose/v3"
+	"github.com/riverqueue/river/riverdriver"
+	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
+	"github.com/riverqueue/river/riverdriver/riversqlite"
+	"github.com/riverqueue/river/rivermigrate"
+)
+
+// Each migration is one text for both databases. Only the name of the
+// bytewise collation differs.
+//
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
+
+// RiverDriver returns the job queue's view of the database.
+func (db *DB) RiverDriver() riverdriver.Driver[*sql.Tx] {
+	if db.IsPostgres() {
+		return riverdatabasesql.New(db.Pool())
+	}
+
+	return riversqlite.New(db.Pool())
+}
+
+func (db *DB) migrate(ctx context.Context) error {
+	release, err := db.Lock(ctx, "migrations")
+	if err != nil {
+		return err
+	}
+	defer release()
+
+	provider, err := db.migrations()
+	if err != nil {
+		return err
+	}
+
+	current, known, err := provider.GetVersions(ctx)
+	if err != nil {
+		return err
+	}
+
+	if current > known {
+		return fmt.Errorf("its schema is version %d and this Platen knows up to %d; run a newer release", current, known)
+	}
+
+	if _, err := provider.Up(ctx); err != nil {
+		return err
+	}
+
+	queue, err := rivermigrate.New(db.RiverDriver(), &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
+	if err != nil {
+		return err
+	}
+
+	_, err = queue.Migrate(ctx, rivermigrate.DirectionUp, nil)
+
+	return err
+}
+
+func (db *DB) migrations() (*goose.Provider, error) {
+	files, err := migrationFiles.ReadDir("migrations")
+	if err != nil {
+		return nil, err
+	}
+
+	dialect, bytewise := goose.DialectSQLite3, "COLLATE BINARY"
+	if db.IsPostgres() {
+		dialect, bytewise = goose.DialectPostgres, `COLLATE "C"`
+	}
+
+	var steps []*goose.Migration
+
+	for _, file := range files {
+		version, err := goose.NumericComponent(file.Name())
+		if err != nil {
+			return nil, err
+		}
+
+		script, err := migrationFiles.ReadFile("migrations/" + file.Name())
+		if err != nil {
+			return nil, err
+		}
+
+		steps = append(steps, goose.NewGoMigration(version, &goose.GoFunc{RunTx: func(ctx context.Context, tx *sql.Tx) error {
+			_, err := tx.ExecContext(ctx, strings.ReplaceAll(string(script), "COLLATE BINARY", bytewise))
+
+			return err
+		}}, nil))
+	}
+
+	return goose.NewProvider(dialect, db.Pool(), nil,
+		goose.WithGoMigrations(steps...), goose.WithDisableGlobalRegistry(true), goose.WithTableName("schema_versions"))
+}

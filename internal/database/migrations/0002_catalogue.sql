@@ -1,0 +1,116 @@
+-- Fields, groups, settings, technical metadata and snapshots are JSON.
+
+CREATE TABLE installation (
+    name  TEXT PRIMARY KEY,
+    value TEXT NOT NULL
+);
+
+CREATE TABLE records (
+    id           TEXT COLLATE BINARY PRIMARY KEY,
+    type         TEXT NOT NULL,
+    status       TEXT NOT NULL,
+    revision     BIGINT NOT NULL,
+    fields       TEXT NOT NULL,
+    field_groups TEXT NOT NULL,
+    settings     TEXT NOT NULL,
+    created_at   BIGINT NOT NULL,
+    updated_at   BIGINT NOT NULL
+);
+
+CREATE TABLE relations (
+    id          TEXT COLLATE BINARY PRIMARY KEY,
+    from_id     TEXT COLLATE BINARY NOT NULL REFERENCES records (id),
+    to_id       TEXT COLLATE BINARY NOT NULL REFERENCES records (id),
+    role        TEXT NOT NULL,
+    description TEXT NOT NULL,
+    UNIQUE (from_id, to_id, role)
+);
+CREATE INDEX relations_to ON relations (to_id);
+
+CREATE TABLE items (
+    id                  TEXT COLLATE BINARY PRIMARY KEY,
+    collection          TEXT COLLATE BINARY NOT NULL REFERENCES records (id),
+    local_id            TEXT NOT NULL,
+    local_key           TEXT COLLATE BINARY NOT NULL,
+    physical_collection TEXT COLLATE BINARY NOT NULL,
+    status              TEXT NOT NULL,
+    revision            BIGINT NOT NULL,
+    fields              TEXT NOT NULL,
+    search_text         TEXT NOT NULL,
+    created_by          TEXT COLLATE BINARY NOT NULL,
+    created_at          BIGINT NOT NULL,
+    updated_at          BIGINT NOT NULL
+);
+CREATE UNIQUE INDEX items_local_key ON items (collection, local_key) WHERE local_key <> '';
+CREATE INDEX items_collection ON items (collection, id);
+CREATE INDEX items_status ON items (collection, status, id);
+
+CREATE TABLE batches (
+    id              TEXT COLLATE BINARY PRIMARY KEY,
+    collection      TEXT COLLATE BINARY NOT NULL REFERENCES records (id),
+    producer        TEXT NOT NULL,
+    capture_device  TEXT NOT NULL,
+    replaces        BOOLEAN NOT NULL,
+    created_by      TEXT COLLATE BINARY NOT NULL,
+    created_at      BIGINT NOT NULL,
+    closed_at       BIGINT NOT NULL
+);
+
+CREATE TABLE files (
+    id             TEXT COLLATE BINARY PRIMARY KEY,
+    item_id        TEXT COLLATE BINARY NOT NULL REFERENCES items (id),
+    batch_id       TEXT COLLATE BINARY NOT NULL,
+    name           TEXT NOT NULL,
+    name_key       TEXT COLLATE BINARY NOT NULL,
+    version        BIGINT NOT NULL,
+    standing       TEXT NOT NULL,
+    size           BIGINT NOT NULL,
+    sha256         TEXT NOT NULL,
+    technical      TEXT NOT NULL,
+    producer       TEXT NOT NULL,
+    capture_device TEXT NOT NULL,
+    delivered_by   TEXT COLLATE BINARY NOT NULL,
+    delivered_at   BIGINT NOT NULL,
+    location       TEXT NOT NULL,
+    archived       BOOLEAN NOT NULL,
+    preview_state  TEXT NOT NULL,
+    preview        TEXT NOT NULL,
+    UNIQUE (item_id, name_key, version)
+);
+CREATE INDEX files_batch ON files (batch_id, id);
+CREATE INDEX files_deliverer ON files (delivered_by, item_id);
+CREATE INDEX files_without_preview ON files (preview_state, id) WHERE preview_state <> 'ready';
+
+-- A subject is "item:ID" or "record:ID".
+
+CREATE TABLE revisions (
+    subject  TEXT COLLATE BINARY NOT NULL,
+    number   BIGINT NOT NULL,
+    at       BIGINT NOT NULL,
+    agent    TEXT NOT NULL,
+    reason   TEXT NOT NULL,
+    snapshot TEXT NOT NULL,
+    PRIMARY KEY (subject, number)
+);
+
+CREATE TABLE events (
+    subject TEXT COLLATE BINARY NOT NULL,
+    number  BIGINT NOT NULL,
+    type    TEXT NOT NULL,
+    at      BIGINT NOT NULL,
+    agent   TEXT NOT NULL,
+    detail  TEXT NOT NULL,
+    file_id TEXT NOT NULL,
+    PRIMARY KEY (subject, number)
+);
+
+-- How far the archive has caught up with each subject: it is behind while
+-- archived_events is less than events.
+CREATE TABLE objects (
+    subject         TEXT COLLATE BINARY PRIMARY KEY,
+    events          BIGINT NOT NULL,
+    archived_events BIGINT NOT NULL,
+    version         BIGINT NOT NULL,
+    due_at          BIGINT NOT NULL
+);
+CREATE INDEX objects_behind ON objects (subject) WHERE archived_events < events;

@@ -1,0 +1,175 @@
+// Package jobs runs background work with River, from the same database as the
+// data, so that a change and its follow-up job commit together. It knows
+// nothing of what the jobs do.
+package jobs
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/rivertype"
+	"gorm.io/gorm"
+
+	"platen/internal/database"
+	"platen/internal/ident"
+)
+
+const (
+	pollInterval   = 200 * time.Millisecond
+	rescueInterval = 5 * time.Second
+	stopTimeout    = 10 * time.Second
+
+	// A failing job is tried again for about a week, which outlasts an outage.
+	maxAttempts = 2000
+	maxBackoff  = 5 * time.Minute
+)
+
+// Queue adds jobs, and works them while Run runs.
+type Queue struct {
+	db     *database.DB
+	client *river.Client[*sql.Tx]
+	log    *slog.Logger
+}
+
+// New returns a queue for the workers. concurrency gives, for each named
+// queue, how many of its jobs this process runs at once.
+func New(db *database.DB, workers *river.Workers, concurrency map[string]int, log *slog.Logger) (*Queue, error) {
+	queues := map[string]river.QueueConfig{}
+	for name, n := range concurrency {
+		queues[name] = river.QueueConfig{MaxWorkers: n}
+	}
+
+	client, err := river.NewClient(db.RiverDriver(), &river.Config{
+		ID:                   ident.New(),
+		Workers:              workers,
+		Queues:               queues,
+		PollOnly:             true,
+		FetchPollInterval:    pollInterval,
+		FetchCooldown:        5 * time.Millisecond,
+		JobTimeout:           -1, // a job's length follows its file's; its steps have their own limits
+		RescueStuckJobsAfter: 7 * 24 * time.Hour,
+		MaxAttempts:          maxAttempts,
+		RetryPolicy:          backoff{},
+		ErrorHandler:         reporter{log},
+		Logger:               slog.New(warningsOnly{log.Handler()}),
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	return &Queue{db: db, client: client, log: log}, nil
+}
+
+// Add queues a job as part of a write transaction.
+func (q *Queue) Add(tx *gorm.DB, args river.JobArgs) error {
+	sqlTx, ok := tx.Statement.ConnPool.(*sql.Tx)
+	if !ok {
+		return fmt.Errorf("job %s was added outside a transaction", args.Kind())
+	}
+
+	_, err := q.client.InsertTx(tx.Statement.Context, sqlTx, args, nil)
+
+	return err
+}
+
+// Run works jobs until ctx ends. Jobs that are cut short run again later.
+func (q *Queue) Run(ctx context.Context) error {
+	// While a process lives it holds this lock, which is how others know that its jobs are in hand.
+	release, err := q.db.Lock(ctx, processLock(q.client.ID()))
+	if err != nil {
+		return err
+	}
+	defer release()
+
+	if err := q.client.Start(context.WithoutCancel(ctx)); err != nil {
+		return err
+	}
+
+	for ctx.Err() == nil {
+		if err := q.rescue(ctx); err != nil && ctx.Err() == nil {
+			q.log.Warn("cannot look for interrupted jobs", "error", err)
+		}
+
+		select {
+		case <-ctx.Done():
+		case <-time.After(rescueInterval):
+		}
+	}
+
+	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
+	defer cancel()
+
+	return q.client.StopAndCancel(stopping)
+}
+
+// rescue makes available again the jobs of processes that have died. River
+// itself can only wait until a job has run for implausibly long.
+func (q *Queue) rescue(ctx context.Context) error {
+	running, err := q.client.JobList(ctx, river.NewJobListParams().States(rivertype.JobStateRunning).First(1000))
+	if err != nil {
+		return err
+	}
+
+	for _, job := range running.Jobs {
+		if len(job.AttemptedBy) == 0 || job.AttemptedBy[len(job.AttemptedBy)-1] == q.client.ID() {
+			continue
+		}
+
+		release, err := q.db.TryLock(ctx, processLock(job.AttemptedBy[len(job.AttemptedBy)-1]))
+		if errors.Is(err, database.ErrLocked) {
+			continue
+		} else if err != nil {
+			return err
+		}
+		release()
+
+		err = q.db.Write(ctx, func(tx *gorm.DB) error {
+			const update = "UPDATE river_job SET state = 'available' WHERE id = ? AND state = 'running' AND attempt = ?"
+
+			return tx.Exec(update, job.ID, job.Attempt).Error
+		})
+		if err != nil {
+			return err
+		}
+		q.log.Info("resuming an interrupted job", "kind", job.Kind, "job", job.ID)
+	}
+
+	return nil
+}
+
+func processLock(id string) string { return "process " + id }
+
+// backoff doubles the wait after each failure.
+type backoff struct{}
+
+func (backoff) NextRetry(job *rivertype.JobRow) time.Time {
+	return time.Now().Add(min(time.Second<<min(len(job.Errors), 16), maxBackoff))
+}
+
+type reporter struct{ log *slog.Logger }
+
+func (r reporter) HandleError(ctx context.Context, job *rivertype.JobRow, err error) *river.ErrorHandlerResult {
+	if !errors.Is(err, context.Canceled) {
+		r.log.WarnContext(ctx, "a job failed and will be tried again", "kind", job.Kind, "args", string(job.EncodedArgs), "error", err)
+	}
+
+	return nil
+}
+
+func (r reporter) HandlePanic(ctx context.Context, job *rivertype.JobRow, cause any, trace string) *river.ErrorHandlerResult {
+	r.log.ErrorContext(ctx, "a job panicked", "kind", job.Kind, "args", string(job.EncodedArgs), "cause", cause, "trace", trace)
+
+	return nil
+}
+
+// warningsOnly leaves out River's reports of routine work.
+type warningsOnly struct{ slog.Handler }
+
+func (w warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {
+	return level >= slog.LevelWarn && w.Handler.Enabled(ctx, level)
+}

@@ -1,0 +1,67 @@
+package jobs_test
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"testing"
+
+	"github.com/riverqueue/river"
+	"gorm.io/gorm"
+
+	"platen/internal/config"
+	"platen/internal/jobs"
+	"platen/internal/testbed"
+)
+
+func TestMain(m *testing.M) { testbed.Main(m) }
+
+type note struct{ Text string }
+
+func (note) Kind() string { return "note" }
+
+func TestOnlyCommittedJobsRunAndADeadProcessLosesNone(t *testing.T) {
+	testbed.Each(t, func(t *testing.T, c config.Config) {
+		db, worked, workers := testbed.Database(t, c), make(chan string, 3), river.NewWorkers()
+
+		river.AddWorker(workers, river.WorkFunc(func(_ context.Context, job *river.Job[note]) error {
+			worked <- job.Args.Text
+
+			return nil
+		}))
+
+		queue, err := jobs.New(db, workers, map[string]int{river.QueueDefault: 1}, slog.New(slog.DiscardHandler))
+		testbed.OK(t, err)
+
+		errUndo := errors.New("undo")
+		if err := db.Write(t.Context(), func(tx *gorm.DB) error {
+			return errors.Join(queue.Add(tx, note{"rolled back"}), errUndo)
+		}); !errors.Is(err, errUndo) {
+			t.Fatal(err)
+		}
+
+		// The row that a killed process leaves behind.
+		dead := `jsonb('["dead"]')`
+		if db.IsPostgres() {
+			dead = `'{dead}'`
+		}
+
+		testbed.OK(t, db.Write(t.Context(), func(tx *gorm.DB) error {
+			return errors.Join(
+				queue.Add(tx, note{"interrupted"}),
+				tx.Exec("UPDATE river_job SET state = 'running', attempt = 1, attempted_by = "+dead).Error)
+		}))
+
+		ctx, stop := context.WithCancel(t.Context())
+		stopped := make(chan error)
+
+		go func() { stopped <- queue.Run(ctx) }()
+
+		testbed.Eventually(t, "a job ran", func() bool { return len(worked) > 0 })
+		stop()
+		testbed.OK(t, <-stopped)
+
+		testbed.Equal(t, "jobs run", len(worked), 1)
+		testbed.Equal(t, "the job", <-worked, "interrupted")
+	})
+}

@@ -1,0 +1,97 @@
+// Package testbed gives each test a database and a store of its own: SQLite
+// with a folder, and PostgreSQL with an S3 server, both started here on
+// loopback. It is for tests only.
+package testbed
+
+import (
+	"os"
+	"path/filepath"
+	"sync"
+	"testing"
+
+	"platen/internal/blob"
+	"platen/internal/config"
+	"platen/internal/database"
+	"platen/internal/ident"
+)
+
+// ServersVariable, when set, adds PostgreSQL and S3 to every test. A server
+// that cannot be started then fails the test. `make test-all` sets it.
+const ServersVariable = "PLATEN_TEST_SERVERS"
+
+var (
+	mu       sync.Mutex
+	cleanups []func()
+)
+
+// Main runs a package's tests and then stops the servers that they started.
+func Main(m *testing.M) {
+	code := m.Run()
+
+	mu.Lock()
+	for i := len(cleanups) - 1; i >= 0; i-- {
+		cleanups[i]()
+	}
+	mu.Unlock()
+
+	os.Exit(code)
+}
+
+func atExit(cleanup func()) {
+	mu.Lock()
+	defer mu.Unlock()
+
+	cleanups = append(cleanups, cleanup)
+}
+
+// Each runs test once for each pair of database and store, with both empty.
+func Each(t *testing.T, test func(t *testing.T, c config.Config)) {
+	t.Helper()
+	t.Parallel()
+
+	t.Run("sqlite+folder", func(t *testing.T) { test(t, Local(t)) })
+
+	t.Run("postgres+s3", func(t *testing.T) {
+		if os.Getenv(ServersVariable) == "" {
+			t.Skip("needs PostgreSQL and versitygw: run make test-all")
+		}
+
+		c := Local(t)
+		c.Database = newPostgresDatabase(t)
+		c.Storage, c.S3 = "s3://"+bucketName+"/"+ident.New(), s3Options(t)
+
+		test(t, c)
+	})
+}
+
+// Local returns the default configuration, in a new folder whose name needs escaping.
+func Local(tb testing.TB) config.Config {
+	tb.Helper()
+
+	return config.Config{Data: filepath.Join(tb.TempDir(), "dades #1 [100%]"), Listen: "127.0.0.1:0"}
+}
+
+// Database opens the configured database until the test ends.
+func Database(tb testing.TB, c config.Config) *database.DB {
+	tb.Helper()
+
+	db, err := database.Open(tb.Context(), c.DatabaseLocation())
+	if err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(func() { _ = db.Close() })
+
+	return db
+}
+
+// Store opens the configured store.
+func Store(tb testing.TB, c config.Config) blob.Store {
+	tb.Helper()
+
+	store, err := blob.Open(tb.Context(), c.StorageLocation(), c.S3)
+	if err != nil {
+		tb.Fatal(err)
+	}
+
+	return store
+}

@@ -1,0 +1,96 @@
+// Package xmltree builds XML documents whose element names come from data.
+// encoding/xml writes them, so any text stays text.
+package xmltree
+
+import (
+	"encoding/xml"
+	"io"
+	"strings"
+)
+
+// Element is an element with either text or children. Names carry their prefix.
+type Element struct {
+	Name     string
+	Attrs    []xml.Attr
+	Text     string
+	Children []*Element
+}
+
+// New returns an element with the given children.
+func New(name string, children ...*Element) *Element { return (&Element{Name: name}).Add(children...) }
+
+// Text returns an element that holds text.
+func Text(name, text string) *Element { return &Element{Name: name, Text: text} }
+
+// Set adds an attribute, unless the value is empty.
+func (e *Element) Set(name, value string) *Element {
+	if value != "" {
+		e.Attrs = append(e.Attrs, xml.Attr{Name: xml.Name{Local: name}, Value: allowed(value)})
+	}
+
+	return e
+}
+
+// Add appends the children that are not nil.
+func (e *Element) Add(children ...*Element) *Element {
+	for _, child := range children {
+		if child != nil {
+			e.Children = append(e.Children, child)
+		}
+	}
+
+	return e
+}
+
+// MarshalXML lets an Element stand inside another document.
+func (e *Element) MarshalXML(enc *xml.Encoder, _ xml.StartElement) error {
+	start := xml.StartElement{Name: xml.Name{Local: e.Name}, Attr: e.Attrs}
+	if err := enc.EncodeToken(start); err != nil {
+		return err
+	}
+
+	if err := enc.EncodeToken(xml.CharData(allowed(e.Text))); err != nil {
+		return err
+	}
+
+	for _, child := range e.Children {
+		if err := child.MarshalXML(enc, start); err != nil {
+			return err
+		}
+	}
+
+	return enc.EncodeToken(start.End())
+}
+
+// Write writes the element as an indented document.
+func (e *Element) Write(w io.Writer) error {
+	if _, err := io.WriteString(w, xml.Header); err != nil {
+		return err
+	}
+
+	enc := xml.NewEncoder(w)
+	enc.Indent("", "  ")
+
+	if err := enc.Encode(e); err != nil {
+		return err
+	}
+
+	_, err := io.WriteString(w, "\n")
+
+	return err
+}
+
+// allowed drops the characters that XML 1.0 cannot hold. The two that word
+// processors use as line breaks become spaces, to keep the words apart.
+func allowed(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\v' || r == '\f':
+			return ' '
+		case (r < ' ' && r != '\t' && r != '\n' && r != '\r') || r == 0xfffe || r == 0xffff:
+			return -1
+		default:
+			return r
+		}
+	}, text)
+}
