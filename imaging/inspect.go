@@ -27,8 +27,10 @@ var extensions = map[string]string{
 // "" if the extension is not that of a scan.
 func MediaTypeByName(name string) string { return extensions[strings.ToLower(path.Ext(name))] }
 
-// Recognises reports whether the first bytes of a file are those of a format
-// that Inspect reads. A kilobyte is enough.
+// HeadSize is how much of a file it takes to recognise its format.
+const HeadSize = 1024
+
+// Recognises reports whether the first bytes of a file are those of a format that Inspect reads.
 func Recognises(head []byte) bool { return parserFor(head) != nil }
 
 // Inspect reads the technical metadata of the size bytes in r. The format is
@@ -62,7 +64,7 @@ func parse(src *source) (*Technical, error) {
 		return nil, &FileError{Kind: ErrEmpty, Reason: "is empty (0 bytes); send it again"}
 	}
 
-	parser := parserFor(src.upTo(0, 1024))
+	parser := parserFor(src.upTo(0, HeadSize))
 	if parser == nil {
 		reason := "is not a TIFF, JPEG, JPEG 2000, PNG or PDF file; convert it to one of these formats"
 

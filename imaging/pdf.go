@@ -20,7 +20,7 @@ var (
 )
 
 func parsePDF(src *source) (*Technical, error) {
-	head := src.upTo(0, 1024)
+	head := src.upTo(0, HeadSize)
 	header := pdfHeader.FindSubmatchIndex(head)
 
 	if header == nil || !bytes.Contains(src.tail(16*blockSize), []byte("%%EOF")) {

@@ -14,3 +14,10 @@ var entropy = &ulid.LockedMonotonicReader{MonotonicReader: ulid.Monotonic(rand.R
 // New returns an identifier that sorts after those made before it. It is lower
 // case, so that it is the same in URLs and on case-blind file systems.
 func New() string { return strings.ToLower(ulid.MustNew(ulid.Now(), entropy).String()) }
+
+// Valid reports whether id has the form that New gives.
+func Valid(id string) bool {
+	_, err := ulid.ParseStrict(id)
+
+	return err == nil
+}

@@ -71,6 +71,7 @@ CREATE TABLE files (
     capture_device TEXT NOT NULL,
     delivered_by   TEXT COLLATE BINARY NOT NULL,
     delivered_at   BIGINT NOT NULL,
+    retired_at     BIGINT NOT NULL,
     location       TEXT NOT NULL,
     archived       BOOLEAN NOT NULL,
     preview_state  TEXT NOT NULL,

@@ -1,0 +1,20 @@
+# Model-translated from en.yaml. The forms that the Memòria Digital de Catalunya manual shows are its own.
+
+derived:
+  pixels: "{{.Size}} píxels"
+  ppi: "{{.PPI}} ppp"
+  partly: "{{.Value}} (no consta a totes les pàgines)"
+  bit: "1 bit"
+  bits: "{{.Bits}} bits"
+  uncompressed: "sense compressió"
+  compressed: "compressió {{.Scheme}}"
+  lossless: "compressió {{.Scheme}} sense pèrdua"
+  lossy: "compressió {{.Scheme}} amb pèrdua"
+  low: "compressió {{.Scheme}} baixa"
+  medium: "compressió {{.Scheme}} mitjana"
+  high: "compressió {{.Scheme}} alta"
+  at: "a {{.PPI}}"
+  original: "Imatge original {{.Image}}"
+  replaced: "{{.Date}}: nova versió de {{.Files}}: {{.Image}}"
+  removed: "{{.Date}}: retirada de {{.Files}}"
+  files: "{{.Count}} fitxers"

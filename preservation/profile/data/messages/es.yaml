@@ -1,0 +1,20 @@
+# Model-translated from en.yaml.
+
+derived:
+  pixels: "{{.Size}} píxeles"
+  ppi: "{{.PPI}} ppp"
+  partly: "{{.Value}} (no consta en todas las páginas)"
+  bit: "1 bit"
+  bits: "{{.Bits}} bits"
+  uncompressed: "sin compresión"
+  compressed: "compresión {{.Scheme}}"
+  lossless: "compresión {{.Scheme}} sin pérdida"
+  lossy: "compresión {{.Scheme}} con pérdida"
+  low: "compresión {{.Scheme}} baja"
+  medium: "compresión {{.Scheme}} media"
+  high: "compresión {{.Scheme}} alta"
+  at: "a {{.PPI}}"
+  original: "Imagen original {{.Image}}"
+  replaced: "{{.Date}}: nueva versión de {{.Files}}: {{.Image}}"
+  removed: "{{.Date}}: retirada de {{.Files}}"
+  files: "{{.Count}} archivos"

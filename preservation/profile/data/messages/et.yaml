@@ -1,0 +1,20 @@
+# Model-translated from en.yaml.
+
+derived:
+  pixels: "{{.Size}} pikslit"
+  ppi: "{{.PPI}} ppi"
+  partly: "{{.Value}} (pole igal lehel märgitud)"
+  bit: "1 bitt"
+  bits: "{{.Bits}} bitti"
+  uncompressed: "tihendamata"
+  compressed: "{{.Scheme}} tihendus"
+  lossless: "kadudeta {{.Scheme}} tihendus"
+  lossy: "kadudega {{.Scheme}} tihendus"
+  low: "nõrk {{.Scheme}} tihendus"
+  medium: "keskmine {{.Scheme}} tihendus"
+  high: "tugev {{.Scheme}} tihendus"
+  at: "{{.PPI}}"
+  original: "Originaalkujutis {{.Image}}"
+  replaced: "{{.Date}}: uus versioon ({{.Files}}): {{.Image}}"
+  removed: "{{.Date}}: eemaldatud {{.Files}}"
+  files: "{{.Count}} faili"

@@ -1,0 +1,20 @@
+# Model-translated from en.yaml.
+
+derived:
+  pixels: "{{.Size}} pixels"
+  ppi: "{{.PPI}} ppi"
+  partly: "{{.Value}} (niet voor elke pagina vermeld)"
+  bit: "1 bit"
+  bits: "{{.Bits}} bits"
+  uncompressed: "zonder compressie"
+  compressed: "{{.Scheme}} compressie"
+  lossless: "verliesvrije {{.Scheme}} compressie"
+  lossy: "{{.Scheme}} compressie met verlies"
+  low: "lage {{.Scheme}} compressie"
+  medium: "gemiddelde {{.Scheme}} compressie"
+  high: "hoge {{.Scheme}} compressie"
+  at: "op {{.PPI}}"
+  original: "Originele afbeelding {{.Image}}"
+  replaced: "{{.Date}}: nieuwe versie van {{.Files}}: {{.Image}}"
+  removed: "{{.Date}}: verwijdering van {{.Files}}"
+  files: "{{.Count}} bestanden"

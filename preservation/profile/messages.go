@@ -1,0 +1,98 @@
+package profile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/nicksnyder/go-i18n/v2/i18n"
+	"golang.org/x/text/language"
+
+	"platen/preservation/record"
+)
+
+// English is the language of what has no wording in another.
+const English = "en"
+
+// Languages returns the languages in which derived text and labels are written.
+func Languages() []string { return []string{English, "ca", "es", "nl", "et"} }
+
+var localizers = loadMessages()
+
+func loadMessages() map[string]*i18n.Localizer {
+	bundle := i18n.NewBundle(language.English)
+	bundle.RegisterUnmarshalFunc("yaml", yaml.Unmarshal)
+
+	localizers := map[string]*i18n.Localizer{}
+
+	for _, lang := range Languages() {
+		if _, err := bundle.LoadMessageFileFS(data, "data/messages/"+lang+".yaml"); err != nil {
+			panic(fmt.Sprintf("profile: messages in %s: %v", lang, err))
+		}
+		localizers[lang] = i18n.NewLocalizer(bundle, lang)
+	}
+
+	return localizers
+}
+
+// WritingLanguage returns the language of Languages that a tag asks for, or English.
+func WritingLanguage(tag string) string {
+	base, _, _ := strings.Cut(LanguageTag(tag), "-")
+	if slices.Contains(Languages(), base) {
+		return base
+	}
+
+	return English
+}
+
+// Args are the named values that a message is made from.
+type Args = map[string]string
+
+func say(lang, id string, args Args) string {
+	// With the error of a missing translation comes the English text.
+	text, _ := localizers[lang].Localize(&i18n.LocalizeConfig{MessageID: id, TemplateData: args})
+
+	return text
+}
+
+// Fault returns a problem that blocks, worded from its code.
+func Fault(field, code string, args Args) record.Problem {
+	return newProblem(record.Error, field, code, args)
+}
+
+// Doubt returns a problem that only warns.
+func Doubt(field, code string, args Args) record.Problem {
+	return newProblem(record.Warning, field, code, args)
+}
+
+func newProblem(level record.Level, field, code string, args Args) record.Problem {
+	const longestQuote = 200
+
+	if value := []rune(args["Value"]); len(value) > longestQuote {
+		args["Value"] = string(value[:longestQuote]) + "…"
+	}
+
+	return record.Problem{Field: field, Level: level, Code: code, Message: say(English, "problem."+code, args), Args: args}
+}
+
+// about returns the arguments of a message on a field, and perhaps on one of its values.
+func (f *Field) about(value string) Args { return Args{"Label": f.Label(English), "Value": value} }
+
+// Or lists choices for a message.
+func Or[T ~string](choices []T) string {
+	var list strings.Builder
+
+	for i, choice := range choices {
+		switch {
+		case i == 0:
+		case i == len(choices)-1:
+			list.WriteString(" or ")
+		default:
+			list.WriteString(", ")
+		}
+		list.WriteString(string(choice))
+	}
+
+	return list.String()
+}

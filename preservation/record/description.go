@@ -1,0 +1,57 @@
+package record
+
+// Origin says where the values of a field in a Description come from.
+type Origin string
+
+// The origins.
+const (
+	Entered   Origin = "entered"   // typed for this item
+	Inherited Origin = "inherited" // a default of the collection
+	Delivered Origin = "delivered" // declared by the delivery
+	Measured  Origin = "measured"  // read from the files
+	Mixed     Origin = "mixed"     // measured, with more from another origin
+)
+
+// Description is an item with all that it inherits, all that is measured, and
+// its addresses: everything that an export needs, and nothing to look up.
+type Description struct {
+	ID       string
+	URL      string
+	Profile  string
+	Language string // of derived text and labels
+
+	Fields  Fields
+	Origins map[string]Origin
+
+	Collection Reference
+	Physical   *Reference
+
+	DataProvider Value
+	Provider     Value
+
+	Images []Image // in page order
+}
+
+// Reference names a record and its page.
+type Reference struct {
+	ID    string
+	Title Value
+	URL   string
+}
+
+// Image is one page, as it is served.
+type Image struct {
+	File         string
+	Page         int // within the file, from 1
+	URL          string
+	ThumbnailURL string
+}
+
+// Entry is a MICHAEL record with all that its export needs.
+type Entry struct {
+	Record *Record
+	Links  []Link
+
+	// Illustrations gives the address of each illustrating file that may be shown.
+	Illustrations map[string]string
+}

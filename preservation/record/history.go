@@ -1,0 +1,60 @@
+package record
+
+import (
+	"encoding/json"
+	"strings"
+	"time"
+)
+
+// Subject names an item or a record: "item:ID" or "record:ID".
+type Subject string
+
+// ItemSubject names an item.
+func ItemSubject(id string) Subject { return Subject("item:" + id) }
+
+// RecordSubject names a record.
+func RecordSubject(id string) Subject { return Subject("record:" + id) }
+
+// Split returns the subject's id, and whether it is an item's.
+func (s Subject) Split() (id string, isItem bool) {
+	kind, id, _ := strings.Cut(string(s), ":")
+
+	return id, kind == "item"
+}
+
+// EventType says what happened.
+type EventType string
+
+// The types of event.
+const (
+	EventCreated       EventType = "created"
+	EventEdited        EventType = "edited"
+	EventConfigured    EventType = "configured"
+	EventRelated       EventType = "related"
+	EventUnrelated     EventType = "unrelated"
+	EventPublished     EventType = "published"
+	EventWithdrawn     EventType = "withdrawn"
+	EventIngested      EventType = "ingested"
+	EventReplaced      EventType = "replaced"
+	EventRemoved       EventType = "removed"
+	EventPreviewFailed EventType = "preview-failed"
+)
+
+// Event is one entry of a history. Events are only ever added.
+type Event struct {
+	Number int       `json:"number"`
+	Type   EventType `json:"type"`
+	At     time.Time `json:"at"`
+	Agent  string    `json:"agent"`
+	Detail string    `json:"detail"`
+	File   string    `json:"file,omitempty"`
+}
+
+// Revision is an item or a record as one save left it.
+type Revision struct {
+	Number   int             `json:"number"`
+	At       time.Time       `json:"at"`
+	Agent    string          `json:"agent"`
+	Reason   string          `json:"reason"`
+	Snapshot json.RawMessage `json:"snapshot"`
+}
