@@ -1,0 +1,149 @@
+// Package catalog stores and searches records, relations, items, files,
+// revisions and events. It keeps what it is given; the rules are its callers'.
+package catalog
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"platen/internal/database"
+)
+
+// Every error of the database that a caller can act on is one of these.
+var (
+	ErrNotFound  = errors.New("not found")
+	ErrDuplicate = errors.New("already exists")
+	ErrStale     = errors.New("changed by someone else")
+)
+
+// Catalog is the catalogue in a database.
+type Catalog struct{ db *database.DB }
+
+// New returns the catalogue in db.
+func New(db *database.DB) *Catalog { return &Catalog{db: db} }
+
+// Tx is a transaction on the catalogue.
+type Tx struct {
+	db      *gorm.DB
+	writing bool
+}
+
+// View runs fn on the catalogue as it is at one moment.
+func (c *Catalog) View(ctx context.Context, fn func(*Tx) error) error {
+	return c.db.Read(ctx, func(tx *gorm.DB) error { return fn(&Tx{db: tx}) })
+}
+
+// Update runs fn in a write transaction during which no record changes. Each
+// item that fn reads is locked, so updates of different items run side by side.
+func (c *Catalog) Update(ctx context.Context, fn func(*Tx) error) error {
+	return c.write(ctx, true, fn)
+}
+
+// UpdateAlone runs fn with no other update beside it. It is for changes to
+// records, whose rules span other records and their items.
+func (c *Catalog) UpdateAlone(ctx context.Context, fn func(*Tx) error) error {
+	return c.write(ctx, false, fn)
+}
+
+func (c *Catalog) write(ctx context.Context, shared bool, fn func(*Tx) error) error {
+	return c.db.Write(ctx, func(tx *gorm.DB) error {
+		if err := database.Serialize(tx, "catalogue", shared); err != nil {
+			return err
+		}
+
+		return fn(&Tx{db: tx, writing: true})
+	})
+}
+
+// DB returns the transaction itself, for a job to be queued in it.
+func (tx *Tx) DB() *gorm.DB { return tx.db }
+
+func (tx *Tx) locking() *gorm.DB {
+	if tx.writing {
+		return tx.db.Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate})
+	}
+
+	return tx.db
+}
+
+// Page is one part of a longer list.
+type Page[T any] struct {
+	Items []T
+	Total int64
+	After string // gives the next page; "" after the last
+}
+
+// paginate runs a query for the rows after an id, in order of id.
+func paginate[R, T any](query *gorm.DB, after string, limit int, convert func(*R) (T, string)) (Page[T], error) {
+	var (
+		page Page[T]
+		rows []*R
+	)
+
+	query = query.Model(new(R)).Session(&gorm.Session{})
+	if err := query.Count(&page.Total).Error; err != nil {
+		return page, err
+	}
+
+	if err := query.Where("id > ?", after).Order("id").Limit(limit + 1).Find(&rows).Error; err != nil {
+		return page, err
+	}
+
+	for _, row := range rows[:min(limit, len(rows))] {
+		item, id := convert(row)
+		if page.Items = append(page.Items, item); len(rows) > limit {
+			page.After = id
+		}
+	}
+
+	return page, nil
+}
+
+// translate turns the ORM's errors into this package's, naming the thing.
+func translate(err error, kind, id string) error {
+	switch {
+	case errors.Is(err, gorm.ErrRecordNotFound):
+		err = ErrNotFound
+	case errors.Is(err, gorm.ErrDuplicatedKey):
+		err = ErrDuplicate
+	case err == nil:
+		return nil
+	}
+
+	return fmt.Errorf("%s %s: %w", kind, id, err)
+}
+
+// replace overwrites a row, if it is still at the revision that the save started from.
+func (tx *Tx) replace(row any, from int, kind, id string) error {
+	result := tx.db.Model(row).Where("revision = ?", from).Select("*").Updates(row)
+	if result.Error == nil && result.RowsAffected == 0 {
+		return translate(ErrStale, kind, id)
+	}
+
+	return translate(result.Error, kind, id)
+}
+
+type installationRow struct {
+	Name  string `gorm:"primaryKey"`
+	Value string
+}
+
+func (installationRow) TableName() string { return "installation" }
+
+// Fact returns something that is known of the installation, or "".
+func (tx *Tx) Fact(name string) (string, error) {
+	var row installationRow
+
+	err := tx.db.Limit(1).Find(&row, "name = ?", name).Error
+
+	return row.Value, err
+}
+
+// SetFact records something about the installation.
+func (tx *Tx) SetFact(name, value string) error {
+	return tx.db.Clauses(clause.OnConflict{UpdateAll: true}).Create(&installationRow{Name: name, Value: value}).Error
+}

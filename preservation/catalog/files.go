@@ -1,0 +1,147 @@
+package catalog
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"platen/imaging"
+	"platen/internal/database"
+	"platen/internal/text"
+	"platen/preservation/record"
+)
+
+type fileRow struct {
+	ID            string
+	ItemID        string
+	BatchID       string
+	Name          string
+	NameKey       string
+	Version       int
+	Standing      record.Standing
+	Size          int64
+	SHA256        string            `gorm:"column:sha256"`
+	Technical     imaging.Technical `gorm:"serializer:json"`
+	Producer      string
+	CaptureDevice string
+	DeliveredBy   string
+	DeliveredAt   database.Stamp
+	RetiredAt     database.Stamp
+	Location      string
+	Archived      bool
+	PreviewState  record.State
+	Preview       record.Preview `gorm:"serializer:json"`
+}
+
+func (fileRow) TableName() string { return "files" }
+
+func (r *fileRow) file() *record.File {
+	return &record.File{
+		ID: r.ID, Item: r.ItemID, Batch: r.BatchID, Name: r.Name, Version: r.Version, Standing: r.Standing,
+		Size: r.Size, SHA256: r.SHA256, Technical: r.Technical,
+		Declared:    record.Declared{Producer: r.Producer, CaptureDevice: r.CaptureDevice},
+		DeliveredBy: r.DeliveredBy, DeliveredAt: r.DeliveredAt.Time(), RetiredAt: r.RetiredAt.Time(),
+		Location: r.Location, Archived: r.Archived, Preview: r.Preview,
+	}
+}
+
+// AddFile stores a new file.
+func (tx *Tx) AddFile(f *record.File) error {
+	return translate(tx.db.Create(&fileRow{
+		ID: f.ID, ItemID: f.Item, BatchID: f.Batch, Name: f.Name, NameKey: text.Key(f.Name), Version: f.Version,
+		Standing: f.Standing, Size: f.Size, SHA256: f.SHA256, Technical: f.Technical,
+		Producer: f.Producer, CaptureDevice: f.CaptureDevice,
+		DeliveredBy: f.DeliveredBy, DeliveredAt: database.StampOf(f.DeliveredAt), RetiredAt: database.StampOf(f.RetiredAt),
+		Location: f.Location, Archived: f.Archived, PreviewState: f.Preview.State, Preview: f.Preview,
+	}).Error, "file", f.Name)
+}
+
+// File returns one file.
+func (tx *Tx) File(id string) (*record.File, error) {
+	var row fileRow
+	if err := tx.db.Take(&row, "id = ?", id).Error; err != nil {
+		return nil, translate(err, "file", id)
+	}
+
+	return row.file(), nil
+}
+
+// Files returns every version of an item's files, in page order and then oldest first.
+func (tx *Tx) Files(itemID string) ([]*record.File, error) {
+	var rows []*fileRow
+	if err := tx.db.Find(&rows, "item_id = ?", itemID).Error; err != nil {
+		return nil, err
+	}
+
+	order := make(map[*fileRow]string, len(rows))
+	for _, row := range rows {
+		order[row] = pageOrder(row.NameKey)
+	}
+
+	slices.SortFunc(rows, func(a, b *fileRow) int {
+		return cmp.Or(strings.Compare(order[a], order[b]), strings.Compare(a.NameKey, b.NameKey), a.Version-b.Version)
+	})
+
+	return filesOf(rows), nil
+}
+
+// pageOrder sorts by the name less its extension first, so p1.tif comes before p1-back.tif.
+func pageOrder(name string) string {
+	if dot := strings.LastIndexByte(name, '.'); dot > 0 {
+		return text.NaturalKey(name[:dot]) + "\x00" + text.NaturalKey(name[dot:])
+	}
+
+	return text.NaturalKey(name)
+}
+
+// Versions returns the files that an item has had under one name, oldest first.
+func (tx *Tx) Versions(itemID, name string) ([]*record.File, error) {
+	return findFiles(tx.db.Where("item_id = ? AND name_key = ?", itemID, text.Key(name)).Order("version"))
+}
+
+// FilesNeedingLibvips returns the ids of the files that could not be drawn without it.
+func (tx *Tx) FilesNeedingLibvips() (ids []string, err error) {
+	err = tx.db.Model(&fileRow{}).
+		Where("preview_state <> 'ready' AND preview LIKE ?", `%"needsLibvips":true%`).Pluck("id", &ids).Error
+
+	return ids, err
+}
+
+// Retire stores a file's new standing.
+func (tx *Tx) Retire(f *record.File) error {
+	return tx.updateFile(&fileRow{ID: f.ID, Standing: f.Standing, RetiredAt: database.StampOf(f.RetiredAt)})
+}
+
+// SetPreview stores the outcome of drawing a file.
+func (tx *Tx) SetPreview(id string, preview record.Preview) error {
+	return tx.updateFile(&fileRow{ID: id, PreviewState: preview.State, Preview: preview})
+}
+
+// SetArchived notes that a file's bytes are in the archive, under a key.
+func (tx *Tx) SetArchived(id, location string) error {
+	return tx.updateFile(&fileRow{ID: id, Location: location, Archived: true})
+}
+
+// updateFile writes the fields of row that are not zero.
+func (tx *Tx) updateFile(row *fileRow) error {
+	return translate(tx.db.Updates(row).Error, "file", row.ID)
+}
+
+func findFiles(query *gorm.DB) ([]*record.File, error) {
+	var rows []*fileRow
+
+	err := query.Find(&rows).Error
+
+	return filesOf(rows), err
+}
+
+func filesOf(rows []*fileRow) []*record.File {
+	files := make([]*record.File, len(rows))
+	for i, row := range rows {
+		files[i] = row.file()
+	}
+
+	return files
+}

@@ -1,0 +1,170 @@
+// Package dublincore encodes an item's description as qualified and as simple
+// Dublin Core. Values go in and XML comes out; it looks nothing up.
+package dublincore
+
+import (
+	"slices"
+	"strings"
+
+	"platen/internal/xmltree"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// Namespaces of the two vocabularies.
+const (
+	Namespace      = "http://purl.org/dc/elements/1.1/"
+	TermsNamespace = "http://purl.org/dc/terms/"
+)
+
+const (
+	xsiNamespace = "http://www.w3.org/2001/XMLSchema-instance"
+
+	simpleNamespace = "http://www.openarchives.org/OAI/2.0/oai_dc/"
+	simpleSchema    = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
+
+	// Harvesters of oai_qdc expect the container that CONTENTdm uses.
+	qualifiedNamespace = "http://worldcat.org/xmlschemas/qdc-1.0/"
+	qualifiedSchema    = "http://worldcat.org/xmlschemas/qdc/1.0/qdc-1.0.xsd"
+)
+
+// Encoding schemes, as xsi:type names them.
+const (
+	SchemeURI      = "dcterms:URI"
+	SchemeIMT      = "dcterms:IMT"
+	schemeW3CDTF   = "dcterms:W3CDTF"
+	schemeDCMIType = "dcterms:DCMIType"
+	schemeISO639   = "dcterms:ISO639-2"
+	schemeTGN      = "dcterms:TGN"
+)
+
+// elements lists simple Dublin Core in the order of ISO 15836.
+var elements = []string{
+	"title", "creator", "subject", "description", "publisher", "contributor", "date", "type",
+	"format", "identifier", "source", "language", "relation", "coverage", "rights",
+}
+
+// Statement is one value in its exported form.
+type Statement struct {
+	Field  *profile.Field
+	Label  string // to put before the text, where the element alone would not say what it is
+	Text   string
+	Lang   string // never set together with Scheme: the schemas forbid it
+	Scheme string
+	URI    string // of the term that the value was chosen from
+}
+
+// Statements returns all that Dublin Core says of an item, in order.
+func Statements(d *record.Description) []Statement {
+	linked := record.Fields{"identifier": {{Value: d.URL}}, "isPartOf": {d.Collection.Title, {Value: d.Collection.URL}}}
+	if d.Physical != nil {
+		linked["source"] = []record.Value{d.Physical.Title, {Value: d.Physical.URL}}
+	}
+
+	var statements []Statement
+
+	for _, field := range profile.ItemFields().All() {
+		first := len(statements)
+
+		for _, v := range slices.Concat(d.Fields[field.Code], linked[field.Code]) {
+			if field.Term == "" || !profile.Legible([]record.Value{v}) {
+				continue
+			}
+
+			if s := state(field, v, d.Language); !slices.Contains(statements[first:], s) {
+				statements = append(statements, s)
+			}
+		}
+	}
+
+	return statements
+}
+
+func state(field *profile.Field, v record.Value, lang string) Statement {
+	s := Statement{Field: field, Text: v.Text(), Lang: profile.LanguageTag(v.Lang)}
+	if uri, ok := profile.URI(v.URI); ok {
+		s.URI = uri
+	}
+
+	if field.Labelled {
+		s.Label = field.Label(lang) + ": "
+	} else if normal, scheme := normalForm(field, v); scheme != "" {
+		s.Text, s.Scheme, s.Lang = normal, scheme, ""
+	}
+
+	return s
+}
+
+// normalForm returns a value in the encoding scheme that it conforms to, if any.
+func normalForm(field *profile.Field, v record.Value) (normal, scheme string) {
+	typed, ok := v.Text(), false
+
+	switch field.Kind {
+	case profile.KindDate:
+		normal, scheme, ok = typed, schemeW3CDTF, profile.IsW3CDTF(typed)
+	case profile.KindType:
+		normal, ok = profile.DCMIType(typed)
+		scheme = schemeDCMIType
+	case profile.KindMediaType:
+		normal, ok = profile.MediaType(typed)
+		scheme = SchemeIMT
+	case profile.KindLanguage:
+		normal, ok = profile.LanguageCode(typed)
+		scheme = schemeISO639
+	case profile.KindRights:
+		normal, scheme = profile.ReadRights(v).URI(), SchemeURI
+		ok = normal != ""
+	case profile.KindPlace:
+		normal, scheme, ok = typed, schemeTGN, strings.Contains(v.URI, "//vocab.getty.edu/tgn/")
+	case profile.KindReference, profile.KindCode:
+		normal, ok = profile.WebURL(typed)
+		scheme = SchemeURI
+	default:
+	}
+
+	if !ok {
+		return "", ""
+	}
+
+	return normal, scheme
+}
+
+// Qualified returns the item as qualified Dublin Core.
+func Qualified(d *record.Description) *xmltree.Element {
+	root := container("oai_qdc:qualifieddc", qualifiedNamespace, qualifiedSchema).Set("xmlns:dcterms", TermsNamespace)
+
+	for _, s := range Statements(d) {
+		root.Add(xmltree.Text(s.Field.Term, s.Label+s.Text).Set("xml:lang", s.Lang).Set("xsi:type", s.Scheme))
+	}
+
+	return root
+}
+
+// Simple returns the item as oai_dc, with each refinement folded into its parent.
+func Simple(d *record.Description) *xmltree.Element {
+	root, statements := container("oai_dc:dc", simpleNamespace, simpleSchema), Statements(d)
+
+	for _, element := range elements {
+		said := map[[2]string]bool{}
+
+		for _, s := range statements {
+			if value := [2]string{s.Label + s.Text, s.Lang}; s.Field.Element == element && !said[value] {
+				said[value] = true
+
+				root.Add(xmltree.Text("dc:"+element, s.Label+s.Text).Set("xml:lang", s.Lang))
+			}
+		}
+	}
+
+	return root
+}
+
+func container(name, namespace, schema string) *xmltree.Element {
+	prefix, _, _ := strings.Cut(name, ":")
+
+	return xmltree.New(name).
+		Set("xmlns:"+prefix, namespace).
+		Set("xmlns:dc", Namespace).
+		Set("xmlns:xsi", xsiNamespace).
+		Set("xsi:schemaLocation", namespace+" "+schema)
+}

@@ -1,0 +1,174 @@
+// Package edm encodes an item's description in the Europeana Data Model.
+// Values go in and XML comes out; it looks nothing up.
+package edm
+
+import (
+	"slices"
+
+	"platen/imaging"
+	"platen/internal/xmltree"
+	"platen/preservation/dublincore"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// onOriginal maps a field to its property on the ProvidedCHO where that is not
+// its Dublin Core term. "" keeps it off: EDM has no such property, or the field
+// describes the scans.
+var onOriginal = map[string]string{
+	"abstract": "dc:description", "bibliographicCitation": "dcterms:isReferencedBy", "dateCopyrighted": "dc:date",
+
+	"available": "", "valid": "", "modified": "", "dateAccepted": "", "dateSubmitted": "",
+	"audience": "", "mediator": "", "educationLevel": "", "instructionalMethod": "",
+	"accrualMethod": "", "accrualPeriodicity": "", "accrualPolicy": "",
+	"rights": "", "europeanaRights": "", "accessRights": "", "license": "", "rightsHolder": "", "repository": "",
+	"producer": "", "captureDevice": "", "resolution": "", "compression": "", "colorDepth": "", "changeHistory": "",
+}
+
+// literalOnly lists the properties that cannot point at a resource.
+var literalOnly = []string{"dc:identifier", "dc:language", "dc:title", "dcterms:alternative", "dcterms:tableOfContents"}
+
+// Encode returns the item as an EDM record, or the problems that keep Europeana from taking it.
+func Encode(d *record.Description) (*xmltree.Element, record.Problems) {
+	if problems := profile.CheckEDM(d).Errors(); len(problems) > 0 {
+		return nil, problems
+	}
+
+	e := encoder{
+		Description:    d,
+		statements:     dublincore.Statements(d),
+		digitalEdition: profile.Named(d.Profile).DigitalEdition,
+		rights:         profile.ReadRights(d.Fields.First("europeanaRights")).Europeana,
+	}
+
+	root := xmltree.New("rdf:RDF", e.providedCHO()).
+		Set("xmlns:rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#").
+		Set("xmlns:dc", dublincore.Namespace).
+		Set("xmlns:dcterms", dublincore.TermsNamespace).
+		Set("xmlns:edm", "http://www.europeana.eu/schemas/edm/").
+		Set("xmlns:ore", "http://www.openarchives.org/ore/terms/")
+
+	for i := range d.Images {
+		root.Add(e.webResource(i))
+	}
+
+	return root.Add(e.aggregation()), nil
+}
+
+type encoder struct {
+	*record.Description
+
+	statements     []dublincore.Statement
+	digitalEdition []string
+	rights         string
+}
+
+// The original is named apart from its page, which is a web resource.
+func (e *encoder) originalID() string { return e.URL + "#original" }
+
+func (e *encoder) providedCHO() *xmltree.Element {
+	cho := xmltree.New("edm:ProvidedCHO").Set("rdf:about", e.originalID())
+	titled := map[string]bool{}
+
+	for _, s := range e.statements {
+		name, special := onOriginal[s.Field.Code]
+		if !special {
+			name = s.Field.Term
+		}
+
+		if name == "" || s.Scheme == dublincore.SchemeIMT || slices.Contains(e.digitalEdition, s.Field.Code) {
+			continue
+		}
+
+		// Europeana wants one title in each language.
+		if name == "dc:title" && titled[s.Lang] {
+			name = "dcterms:alternative"
+		} else if name == "dc:title" {
+			titled[s.Lang] = true
+		}
+		cho.Add(properties(name, s)...)
+	}
+
+	edmType, _ := profile.EDMType(e.Description)
+
+	return cho.Add(xmltree.Text("edm:type", edmType))
+}
+
+// properties says a statement as text, as a link, or as both, which takes two elements.
+func properties(name string, s dublincore.Statement) []*xmltree.Element {
+	literal := xmltree.Text(name, s.Text).Set("xml:lang", s.Lang)
+
+	switch {
+	case slices.Contains(literalOnly, name):
+		return []*xmltree.Element{literal}
+	case s.Scheme == dublincore.SchemeURI:
+		return []*xmltree.Element{resource(name, s.Text)}
+	case s.URI == "":
+		return []*xmltree.Element{literal}
+	case s.URI == s.Text:
+		return []*xmltree.Element{resource(name, s.URI)}
+	default:
+		return []*xmltree.Element{literal, resource(name, s.URI)}
+	}
+}
+
+func resource(name, uri string) *xmltree.Element { return xmltree.New(name).Set("rdf:resource", uri) }
+
+func literal(name string, v record.Value) *xmltree.Element {
+	return xmltree.Text(name, v.Text()).Set("xml:lang", profile.LanguageTag(v.Lang))
+}
+
+// said returns the statements of some fields, as the named property.
+func (e *encoder) said(name string, codes ...string) []*xmltree.Element {
+	var elements []*xmltree.Element
+
+	for _, s := range e.statements {
+		if slices.Contains(codes, s.Field.Code) {
+			elements = append(elements, properties(name, s)...)
+		}
+	}
+
+	return elements
+}
+
+// webResource describes one page as it is served. The order is the schema's.
+func (e *encoder) webResource(i int) *xmltree.Element {
+	page := xmltree.New("edm:WebResource").Set("rdf:about", e.Images[i].URL)
+
+	for _, producer := range e.Fields["producer"] {
+		page.Add(literal("dc:creator", producer))
+	}
+	page.Add(xmltree.Text("dc:format", imaging.JPEG))
+
+	if slices.Contains(e.digitalEdition, "issued") {
+		page.Add(e.said("dcterms:issued", "issued")...)
+	}
+
+	if i > 0 {
+		page.Add(resource("edm:isNextInSequence", e.Images[i-1].URL))
+	}
+
+	return page.Add(resource("edm:rights", e.rights))
+}
+
+// aggregation ties the original to its pages. The order is the schema's.
+func (e *encoder) aggregation() *xmltree.Element {
+	aggregation := xmltree.New("ore:Aggregation",
+		resource("edm:aggregatedCHO", e.originalID()),
+		literal("edm:dataProvider", e.DataProvider),
+	).Set("rdf:about", e.URL+"#aggregation")
+
+	for _, image := range e.Images[min(1, len(e.Images)):] {
+		aggregation.Add(resource("edm:hasView", image.URL))
+	}
+	aggregation.Add(resource("edm:isShownAt", e.URL))
+
+	if len(e.Images) > 0 {
+		aggregation.Add(resource("edm:isShownBy", e.Images[0].URL), resource("edm:object", e.Images[0].URL))
+	}
+
+	return aggregation.
+		Add(literal("edm:provider", e.Provider)).
+		Add(e.said("dc:rights", "rights", "accessRights", "license", "rightsHolder")...).
+		Add(resource("edm:rights", e.rights))
+}
