@@ -1,0 +1,217 @@
+package workflow
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/riverqueue/river"
+
+	"platen/preservation/archive"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+)
+
+const archiveQueue = "archive"
+
+// archiveJob brings one object up to date. The change that puts an object
+// behind queues it, and it does not end while the object is still behind.
+type archiveJob struct {
+	Subject record.Subject `json:"subject"`
+}
+
+func (archiveJob) Kind() string { return "archive" }
+
+func (archiveJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: archiveQueue} }
+
+// archiveIn cuts short the wait of an object that is being held back.
+func (s *session) archiveIn(subject record.Subject, wait time.Duration) error {
+	if err := s.tx.SetObjectDue(subject, s.now.Add(wait)); err != nil {
+		return err
+	}
+
+	return s.queue.Add(s.tx.DB(), archiveJob{Subject: subject})
+}
+
+func (s *Service) workArchive(ctx context.Context, job *river.Job[archiveJob]) error {
+	subject := job.Args.Subject
+
+	object, err := view(ctx, s, system(), func(s *session) (catalog.Object, error) { return s.tx.Object(subject) })
+	if err != nil || !object.Behind() {
+		return err
+	}
+
+	if wait := time.Until(object.Due); wait > 0 {
+		return river.JobSnooze(wait)
+	}
+
+	if id, isItem := subject.Split(); isItem && s.receiving.busy(id) {
+		return river.JobSnooze(s.settle)
+	}
+
+	if object, err = s.archiveNow(ctx, subject); err == nil && object.Behind() {
+		return river.JobSnooze(s.settle)
+	}
+
+	return err
+}
+
+// Backlog returns the items and records with changes that the archive lacks.
+func (s *Service) Backlog(ctx context.Context) ([]record.Subject, error) {
+	return view(ctx, s, system(), func(s *session) ([]record.Subject, error) { return s.tx.ObjectsBehind() })
+}
+
+// drain archives everything that is waiting, whether or not it is due.
+func (s *Service) drain(ctx context.Context) error {
+	waiting, err := s.Backlog(ctx)
+
+	for _, subject := range waiting {
+		if err == nil {
+			_, err = s.archiveNow(ctx, subject)
+		}
+	}
+
+	return err
+}
+
+// pending is an object's next version, as the catalogue stood at one moment.
+type pending struct {
+	object  catalog.Object
+	version archive.Version
+	files   []*record.File // those that are not yet archived
+}
+
+// archiveNow commits a version, and returns the state of the object after it.
+func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catalog.Object, error) {
+	release, err := s.db.Lock(ctx, "archive "+string(subject))
+	if err != nil {
+		return catalog.Object{}, err
+	}
+	defer release()
+
+	next, err := view(ctx, s, system(), func(s *session) (pending, error) { return s.nextVersion(subject) })
+	if err != nil || !next.object.Behind() {
+		return next.object, err
+	}
+
+	committed, err := s.archive.Commit(ctx, next.version)
+	if err != nil {
+		return next.object, err
+	}
+
+	object, err := update(ctx, s, system(), Edit{}, func(s *session) (catalog.Object, error) { return s.enterArchived(next, committed) })
+	if err != nil {
+		return object, err
+	}
+
+	// Only now does nothing refer to the incoming copies.
+	for _, file := range next.files {
+		s.discard(ctx, file)
+	}
+
+	return object, nil
+}
+
+func (s *session) enterArchived(next pending, committed archive.Committed) (catalog.Object, error) {
+	subject := next.version.Subject
+
+	// Every writer locks the item first, so none can deadlock with another.
+	if id, isItem := subject.Split(); isItem {
+		if _, err := s.tx.Item(id); err != nil {
+			return catalog.Object{}, err
+		}
+	}
+
+	for _, file := range next.files {
+		key := committed.Keys[file.SHA256]
+		if key == "" {
+			return catalog.Object{}, fmt.Errorf("version %d of %s does not hold %s", committed.Version, subject, file.Name)
+		}
+
+		if err := s.tx.SetArchived(file.ID, key); err != nil {
+			return catalog.Object{}, err
+		}
+	}
+
+	if err := s.tx.SetObjectArchived(subject, next.object.Events, committed.Version); err != nil {
+		return catalog.Object{}, err
+	}
+
+	return s.tx.Object(subject)
+}
+
+func (s *session) nextVersion(subject record.Subject) (next pending, err error) {
+	if next.object, err = s.tx.Object(subject); err != nil || !next.object.Behind() {
+		return next, err
+	}
+
+	dossier, description, err := s.dossier(subject)
+	if err != nil {
+		return next, err
+	}
+
+	var agents, kinds []string
+
+	for _, event := range dossier.Events[next.object.ArchivedEvents:] {
+		if !slices.Contains(agents, event.Agent) {
+			agents = append(agents, event.Agent)
+		}
+
+		if !slices.Contains(kinds, string(event.Type)) {
+			kinds = append(kinds, string(event.Type))
+		}
+	}
+
+	next.files = slices.DeleteFunc(slices.Clone(dossier.Files), func(f *record.File) bool { return f.Archived })
+	next.version = archive.Version{
+		Subject: subject, After: next.object.Version, At: s.now, Agent: strings.Join(agents, ", "),
+		Message: fmt.Sprintf("Events %d to %d: %s", next.object.ArchivedEvents+1, next.object.Events, strings.Join(kinds, ", ")),
+	}
+	next.version.Contents, err = dossier.Contents(description)
+
+	return next, err
+}
+
+func (s *session) dossier(subject record.Subject) (dossier archive.Dossier, _ *record.Description, err error) {
+	if dossier.Revisions, err = s.tx.Revisions(subject); err != nil {
+		return dossier, nil, err
+	}
+
+	if dossier.Events, err = s.tx.Events(subject); err != nil {
+		return dossier, nil, err
+	}
+
+	id, isItem := subject.Split()
+	if !isItem {
+		err = s.addRecord(&dossier, id)
+
+		return dossier, nil, err
+	}
+
+	if dossier.Item, dossier.Files, err = s.item(id); err != nil {
+		return dossier, nil, err
+	}
+
+	v, err := s.itemView(dossier.Item, dossier.Files)
+	if err != nil {
+		return dossier, nil, err
+	}
+
+	return dossier, v.Description, nil
+}
+
+func (s *session) addRecord(dossier *archive.Dossier, id string) error {
+	links, err := s.tx.Links(id)
+	if err != nil {
+		return err
+	}
+
+	for _, link := range links {
+		dossier.Relations = append(dossier.Relations, link.Relation)
+	}
+	dossier.Record, err = s.tx.Record(id)
+
+	return err
+}

@@ -1,0 +1,237 @@
+package workflow
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"platen/internal/text"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// describer makes the descriptions of the items of one collection.
+type describer struct {
+	urls       URLs
+	collection *record.Record
+	settings   record.Settings
+	profile    *profile.Profile
+
+	sources []*record.Record // its physical collections
+
+	// The providers, each a record or a name from the settings. nil is none.
+	dataProvider, provider *record.Record
+
+	find func(id string) (*record.Record, error)
+}
+
+func (s *session) describer(collectionID string) (*describer, error) {
+	collection, err := s.tx.Record(collectionID)
+	if err != nil {
+		return nil, err
+	}
+
+	links, err := s.tx.Links(collectionID)
+	if err != nil {
+		return nil, err
+	}
+
+	d := &describer{urls: s.URLs, collection: collection, settings: withDefaults(collection.Settings), find: s.tx.Record}
+	d.profile = profile.Named(d.settings.Profile)
+
+	var responsible []*record.Record
+
+	for _, link := range links {
+		switch link.Role {
+		case record.SourceOf:
+			d.sources = append(d.sources, link.Other)
+		case record.ResponsibleFor:
+			responsible = append(responsible, link.Other)
+		}
+	}
+
+	if d.dataProvider, err = s.providerNamed(d.settings.DataProvider); d.dataProvider == nil && len(responsible) == 1 {
+		d.dataProvider = responsible[0]
+	}
+
+	if err == nil {
+		d.provider, err = s.providerNamed(d.settings.Provider)
+	}
+
+	return d, err
+}
+
+// providerNamed reads a setting that is the id of an institution, or else a name.
+func (s *session) providerNamed(setting string) (provider *record.Record, err error) {
+	if setting != "" {
+		provider, err = s.tx.Record(setting)
+		if errors.Is(err, ErrNotFound) || (err == nil && provider.Type != record.Institution) {
+			return &record.Record{Status: record.Published, Fields: record.Fields{"name": {{Value: setting}}}}, nil
+		}
+	}
+
+	return provider, err
+}
+
+// mayName reports whether the output of something with a status may name a
+// record. Public output names only published ones; a draft's is a preview.
+func mayName(status record.Status, r *record.Record) bool {
+	return r != nil && (r.Status == record.Published || (status != record.Published && r.Status == record.Draft))
+}
+
+// described is an item with its description and all that is wrong with it.
+type described struct {
+	record.Description
+
+	physical *record.Record // even if it may not be named
+	problems record.Problems
+}
+
+// describe returns what the exports of an item say. files is every version of its files.
+func (d *describer) describe(item *record.Item, files []*record.File) (*described, error) {
+	result := &described{Description: record.Description{
+		ID: item.ID, URL: d.urls.Item(item.ID), Profile: d.profile.Name, Collection: d.reference(d.collection),
+	}}
+
+	sources := d.sourcesOf(item, files)
+	overruled := profile.Resolve(&result.Description, sources)
+	result.Images = d.images(sources.Pages)
+
+	if mayName(item.Status, d.dataProvider) {
+		result.DataProvider = d.dataProvider.Fields.First("name")
+	}
+
+	if result.Provider = result.DataProvider; mayName(item.Status, d.provider) {
+		result.Provider = d.provider.Fields.First("name")
+	}
+
+	var err error
+	if result.physical, err = d.physicalOf(item); err != nil {
+		return nil, err
+	}
+
+	if mayName(item.Status, result.physical) {
+		result.Physical = new(d.reference(result.physical))
+	}
+
+	result.problems = slices.Concat(d.profile.Check(&result.Description), overruled, checkFiles(item, files), d.checkLinks(item, result))
+
+	return result, nil
+}
+
+func (s *session) describeWithFiles(d *describer, item *record.Item) (*described, error) {
+	files, err := s.tx.Files(item.ID)
+	if err != nil {
+		return nil, err
+	}
+
+	return d.describe(item, files)
+}
+
+func (d *describer) sourcesOf(item *record.Item, files []*record.File) profile.Sources {
+	return profile.Sources{
+		Entered: item.Fields, Defaults: d.settings.Defaults, Language: profile.WritingLanguage(d.settings.Language),
+		Pages: pagesOf(item, files), History: files,
+	}
+}
+
+func (d *describer) reference(r *record.Record) record.Reference {
+	return record.Reference{ID: r.ID, Title: r.Title(), URL: d.urls.Record(r.ID)}
+}
+
+// physicalOf returns the physical collection that the item names, or else its collection's only source.
+func (d *describer) physicalOf(item *record.Item) (physical *record.Record, err error) {
+	if item.PhysicalCollection != "" {
+		return d.find(item.PhysicalCollection)
+	}
+
+	if len(d.sources) == 1 {
+		physical = d.sources[0]
+	}
+
+	return physical, nil
+}
+
+func (d *describer) images(pages []*record.File) []record.Image {
+	var images []record.Image
+
+	for _, file := range pages {
+		for page := 1; page <= file.Technical.Pages && file.Preview.State != record.Failed; page++ {
+			images = append(images, record.Image{
+				File: file.ID, Page: page,
+				URL: d.urls.Image(file.ID, page, PreviewSide), ThumbnailURL: d.urls.Image(file.ID, page, ThumbnailSide),
+			})
+		}
+	}
+
+	return images
+}
+
+// pagesOf returns the files that stand for an item: the current ones, except
+// that in a published item a page stays until its rescan has been drawn.
+func pagesOf(item *record.Item, files []*record.File) []*record.File {
+	var pages []*record.File
+
+	lastDrawn := map[string]*record.File{}
+
+	for _, file := range files {
+		name := text.Key(file.Name)
+
+		switch {
+		case file.Standing == record.Removed:
+			delete(lastDrawn, name)
+		case file.Preview.State == record.Ready:
+			lastDrawn[name] = file
+		}
+
+		if file.Standing == record.Current && item.Status == record.Published {
+			pages = append(pages, cmp.Or(lastDrawn[name], file))
+		} else if file.Standing == record.Current {
+			pages = append(pages, file)
+		}
+	}
+
+	return pages
+}
+
+// checkFiles reports the pages that could not be drawn. One blocks publishing,
+// unless all that it lacks is libvips; it does not make a published item invalid.
+func checkFiles(item *record.Item, files []*record.File) record.Problems {
+	var problems record.Problems
+
+	for _, file := range files {
+		if file.Standing != record.Current || file.Preview.State != record.Failed {
+			continue
+		}
+
+		args := profile.Args{"Name": file.Name, "Reason": file.Preview.Reason}
+		if item.Status == record.Published || file.Preview.NeedsLibvips {
+			problems = append(problems, profile.Doubt("files", "file-not-shown", args))
+		} else {
+			problems = append(problems, profile.Fault("files", "file-failed", args))
+		}
+	}
+
+	return problems
+}
+
+func (d *describer) checkLinks(item *record.Item, result *described) record.Problems {
+	var problems record.Problems
+
+	if c := d.collection; c.Status != record.Published {
+		problem := profile.Doubt("collection", "collection-unpublished", profile.Args{"ID": c.ID, "Status": string(c.Status)})
+		if item.Status == record.Published {
+			problem.Level = record.Error
+		}
+		problems = append(problems, problem)
+	}
+
+	switch physical := result.physical; {
+	case physical == nil && len(d.sources) > 1:
+		problems = append(problems, profile.Doubt("physicalCollection", "physical-ambiguous", nil))
+	case physical != nil && result.Physical == nil:
+		problems = append(problems, profile.Doubt("physicalCollection", "physical-unpublished", profile.Args{"ID": physical.ID}))
+	}
+
+	return problems
+}

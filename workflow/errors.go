@@ -1,0 +1,81 @@
+package workflow
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+)
+
+// The kinds of error that a user can act on. Any other is the server's.
+var (
+	ErrNotFound  = catalog.ErrNotFound
+	ErrStale     = catalog.ErrStale
+	ErrForbidden = errors.New("not allowed")
+	ErrConflict  = errors.New("conflict")
+	ErrTooLarge  = errors.New("too large")
+	ErrGone      = errors.New("withdrawn")
+)
+
+// Refusal is a request that cannot be carried out, with all that stands in its way.
+type Refusal struct {
+	Summary  string
+	Problems record.Problems
+}
+
+func (r *Refusal) Error() string {
+	const shown = 3
+
+	var messages []string
+
+	for _, problem := range r.Problems.Errors() {
+		if problem.Message != r.Summary {
+			messages = append(messages, problem.Message)
+		}
+	}
+
+	if len(messages) > shown {
+		messages = append(messages[:shown], fmt.Sprintf("And %d more.", len(messages)-shown))
+	}
+
+	if len(messages) == 0 {
+		return r.Summary
+	}
+
+	return r.Summary + ": " + strings.Join(messages, " ")
+}
+
+// refuse returns a Refusal if any of the problems is an error.
+func refuse(summary string, problems record.Problems) error {
+	if len(problems.Errors()) == 0 {
+		return nil
+	}
+
+	return &Refusal{Summary: summary, Problems: problems}
+}
+
+// refuseFile refuses a delivered file.
+func refuseFile(code, format string, args ...any) error {
+	message := fmt.Sprintf(format, args...)
+
+	return refuse(message, record.Problems{{Field: "file", Level: record.Error, Code: code, Message: message}})
+}
+
+// kindError is one of the kinds, in words of its own.
+type kindError struct {
+	kind    error
+	message string
+}
+
+func (e kindError) Error() string { return e.message }
+
+func (e kindError) Unwrap() error { return e.kind }
+
+func fail(kind error, format string, args ...any) error {
+	return kindError{kind: kind, message: fmt.Sprintf(format, args...)}
+}
+
+// notFound reads the same for what is not there and what the user may not know of.
+func notFound(kind, id string) error { return fmt.Errorf("%s %s: %w", kind, id, ErrNotFound) }

@@ -1,0 +1,115 @@
+package workflow
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"platen/internal/account"
+	"platen/internal/blob"
+	"platen/preservation/record"
+)
+
+// File returns one file, whatever its standing.
+func (s *Service) File(ctx context.Context, by account.User, id string) (*record.File, error) {
+	return view(ctx, s, by, func(s *session) (*record.File, error) {
+		file, _, err := s.file(id)
+
+		return file, err
+	})
+}
+
+// Files returns every version of an item's files, in page order and then oldest first.
+func (s *Service) Files(ctx context.Context, by account.User, itemID string) ([]*record.File, error) {
+	return view(ctx, s, by, func(s *session) ([]*record.File, error) {
+		_, files, err := s.item(itemID)
+
+		return files, err
+	})
+}
+
+// OpenMaster gives the bytes of a file as they were delivered.
+func (s *Service) OpenMaster(ctx context.Context, by account.User, id string) (file *record.File, object blob.Object, err error) {
+	if file, err = s.File(ctx, by, id); err != nil {
+		return nil, nil, err
+	}
+
+	err = s.atLocation(ctx, file, func(key string) (err error) {
+		object, err = s.store.Open(ctx, key)
+
+		return err
+	})
+
+	return file, object, err
+}
+
+// atLocation calls use with the key of a master, and again if the master has just been archived.
+func (s *Service) atLocation(ctx context.Context, file *record.File, use func(key string) error) error {
+	err := use(file.Location)
+	if !errors.Is(err, fs.ErrNotExist) || file.Archived {
+		return err
+	}
+
+	moved, err := s.File(ctx, system(), file.ID)
+	if err != nil {
+		return err
+	}
+
+	return use(moved.Location)
+}
+
+// RemoveFile takes a page out of its item. The master stays in the archive.
+func (s *Service) RemoveFile(ctx context.Context, by account.User, edit Edit, id string) (*record.File, error) {
+	return update(ctx, s, by, edit, func(s *session) (*record.File, error) {
+		file, item, err := s.fileToEdit(id)
+		if err != nil || file.Standing == record.Removed {
+			return file, err
+		}
+
+		if file.Standing == record.Replaced {
+			return nil, fail(ErrConflict, "%s has been replaced by a later version; remove that one instead", file.Name)
+		}
+
+		file.Standing, file.RetiredAt = record.Removed, s.now
+		if err := s.tx.Retire(file); err != nil {
+			return nil, err
+		}
+
+		if err := s.checkStillValid(item, file.Name+" was not removed"); err != nil {
+			return nil, err
+		}
+
+		event := record.Event{Type: record.EventRemoved, File: id, Detail: fmt.Sprintf("%s, version %d", file.Name, file.Version)}
+
+		return file, s.noteUntil(item.Subject(), event, s.settle)
+	})
+}
+
+// Redraw has a file's derivatives made again, as after a failure that has since been mended.
+func (s *Service) Redraw(ctx context.Context, by account.User, id string) (*record.File, error) {
+	return update(ctx, s, by, Edit{}, func(s *session) (*record.File, error) {
+		file, _, err := s.fileToEdit(id)
+		if err != nil {
+			return nil, err
+		}
+
+		return file, s.redraw(file)
+	})
+}
+
+func (s *session) fileToEdit(id string) (*record.File, *record.Item, error) {
+	_, item, err := s.file(id)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	if err := s.require(account.Describe, item.Collection); err != nil {
+		return nil, nil, err
+	}
+
+	// The item is locked now, so this is the file as it stays.
+	file, err := s.tx.File(id)
+
+	return file, item, err
+}

@@ -1,0 +1,173 @@
+package workflow
+
+import (
+	"context"
+	"image"
+	"maps"
+
+	"platen/internal/account"
+	"platen/internal/xmltree"
+	"platen/preservation/catalog"
+	"platen/preservation/michael"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// Public is what anyone may see without signing in: published things only.
+type Public struct{ s *Service }
+
+// Public returns the public side of the service.
+func (s *Service) Public() Public { return Public{s: s} }
+
+func checkPublic(kind, id string, status record.Status) error {
+	switch status {
+	case record.Published:
+		return nil
+	case record.Withdrawn:
+		return fail(ErrGone, "%s %s has been withdrawn", kind, id)
+	default:
+		return notFound(kind, id)
+	}
+}
+
+// Item returns the description of a published item.
+func (p Public) Item(ctx context.Context, id string) (*record.Description, error) {
+	return view(ctx, p.s, account.User{}, func(s *session) (*record.Description, error) {
+		item, err := s.tx.Item(id)
+		if err != nil {
+			return nil, err
+		}
+
+		if err := checkPublic("item", id, item.Status); err != nil {
+			return nil, err
+		}
+
+		d, err := s.describer(item.Collection)
+		if err != nil {
+			return nil, err
+		}
+
+		result, err := s.describeWithFiles(d, item)
+		if err != nil {
+			return nil, err
+		}
+
+		return &result.Description, nil
+	})
+}
+
+// Items returns one page of the published items of a collection.
+func (p Public) Items(ctx context.Context, collection, after string, limit int) (catalog.Page[*record.Description], error) {
+	q := catalog.ItemQuery{Collection: collection, Status: record.Published, Reach: catalog.Reach{All: true}, After: after, Limit: limit}
+
+	return view(ctx, p.s, account.User{}, func(s *session) (catalog.Page[*record.Description], error) {
+		views, err := s.itemViews(q, func(item *record.Item) ([]*record.File, error) { return s.tx.Files(item.ID) })
+		if err != nil {
+			return catalog.Page[*record.Description]{}, err
+		}
+
+		return mapPage(views, func(v *ItemView) (*record.Description, error) { return v.Description, nil })
+	})
+}
+
+// ExportItem returns a published item in a format.
+func (p Public) ExportItem(ctx context.Context, id string, format Format) (*xmltree.Element, error) {
+	d, err := p.Item(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+
+	return encodeItem(d, format)
+}
+
+// Record returns a published record with its published relations, and without its private fields.
+func (p Public) Record(ctx context.Context, id string) (record.Entry, error) {
+	return view(ctx, p.s, account.User{}, func(s *session) (record.Entry, error) {
+		r, err := s.tx.Record(id)
+		if err != nil {
+			return record.Entry{}, err
+		}
+
+		if err := checkPublic("record", id, r.Status); err != nil {
+			return record.Entry{}, err
+		}
+
+		entry, err := s.entry(publicPart(r), record.Published)
+		for _, link := range entry.Links {
+			publicPart(link.Other)
+		}
+
+		return entry, err
+	})
+}
+
+// Collections returns one page of the published digital collections.
+func (p Public) Collections(ctx context.Context, after string, limit int) (catalog.Page[*record.Record], error) {
+	q := catalog.RecordQuery{Type: record.DigitalCollection, Status: record.Published, All: true, After: after, Limit: limit}
+
+	return view(ctx, p.s, account.User{}, func(s *session) (catalog.Page[*record.Record], error) {
+		page, err := s.tx.Records(q)
+		for _, r := range page.Items {
+			publicPart(r)
+		}
+
+		return page, err
+	})
+}
+
+// publicPart strips r of what is for the institution's own use, and returns it.
+func publicPart(r *record.Record) *record.Record {
+	r.Settings = record.Settings{}
+	maps.DeleteFunc(r.Fields, func(code string, _ []record.Value) bool { return profile.RecordFields().Get(code).Private })
+
+	return r
+}
+
+// ExportRecord returns a published record as MICHAEL XML.
+func (p Public) ExportRecord(ctx context.Context, id string) (*xmltree.Element, error) {
+	entry, err := p.Record(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+
+	return michael.Encode(entry), nil
+}
+
+// Image returns a page of a published item as a JPEG that fits in a box.
+func (p Public) Image(ctx context.Context, fileID string, page int, box image.Point) ([]byte, error) {
+	file, err := view(ctx, p.s, account.User{}, func(s *session) (*record.File, error) { return s.publicSuccessor(fileID) })
+	if err != nil {
+		return nil, err
+	}
+
+	if file.ID != fileID {
+		return nil, notFound("file", fileID)
+	}
+
+	return p.s.pageImage(ctx, file, page, box)
+}
+
+// publicSuccessor returns the version of a file that the public sees in its place.
+func (s *session) publicSuccessor(fileID string) (*record.File, error) {
+	file, err := s.tx.File(fileID)
+	if err != nil {
+		return nil, err
+	}
+
+	item, err := s.tx.Item(file.Item)
+	if err != nil {
+		return nil, err
+	}
+
+	versions, err := s.tx.Versions(item.ID, file.Name)
+	if err != nil {
+		return nil, err
+	}
+
+	shown := pagesOf(item, versions)
+	if item.Status != record.Published || len(shown) == 0 || shown[0].Preview.State == record.Failed {
+		return nil, notFound("file", fileID)
+	}
+
+	return shown[0], nil
+}

@@ -1,0 +1,183 @@
+package workflow
+
+import (
+	"context"
+	"slices"
+
+	"platen/internal/account"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// Outcome is a record or an item after a change of status, with the ids of the
+// other records whose status changed with it.
+type Outcome[T any] struct {
+	View T
+	Also []string
+}
+
+// PublishRecord publishes a record, and with it the complete drafts that it needs.
+func (s *Service) PublishRecord(ctx context.Context, by account.User, edit Edit, id string) (Outcome[*RecordView], error) {
+	return updateAlone(ctx, s, by, edit, func(s *session) (outcome Outcome[*RecordView], _ error) {
+		r, err := s.recordToEdit(id)
+		if err != nil {
+			return outcome, err
+		}
+
+		if r.Status != record.Published {
+			published, problems, err := s.publishWithNeeds(r)
+			if err != nil {
+				return outcome, err
+			}
+
+			if err := refuse(id+" cannot be published yet", problems); err != nil {
+				return outcome, err
+			}
+			outcome.Also = published[1:]
+		}
+		outcome.View, err = s.recordView(r)
+
+		return outcome, err
+	})
+}
+
+// publishWithNeeds publishes r and what it needs, and returns their ids, r's
+// first. If the problems hold an error, nothing was published.
+func (s *session) publishWithNeeds(r *record.Record) (published []string, _ record.Problems, _ error) {
+	p := planner{session: s, hopeless: map[string]bool{}}
+
+	plan, problems, err := p.plan(r, nil)
+	if err != nil || len(problems.Errors()) > 0 {
+		return nil, problems, err
+	}
+
+	for _, next := range plan {
+		detail := "Published"
+		if next != r {
+			detail += " with " + r.ID + ", which needs it"
+		}
+
+		next.Status = record.Published
+		if err := s.saveRecord(next, record.EventPublished, detail); err != nil {
+			return nil, nil, err
+		}
+		published = append(published, next.ID)
+	}
+
+	return published, nil, nil
+}
+
+// planner finds a set of drafts that meet each other's needs.
+type planner struct {
+	*session
+
+	hopeless map[string]bool // drafts that have been tried
+}
+
+// plan returns chosen with r and what r needs added, or the problems in the way.
+func (p *planner) plan(r *record.Record, chosen []*record.Record) ([]*record.Record, record.Problems, error) {
+	links, err := p.tx.Links(r.ID)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	problems := append(profile.CheckRecord(r), profile.CheckNeeds(r, links)...)
+	chosen = append(slices.Clone(chosen), r)
+
+	for _, need := range profile.EntityOf(r.Type).Needs {
+		candidates := profile.Meeting(need, links)
+
+		met := slices.ContainsFunc(candidates, func(c *record.Record) bool {
+			return c.Status == record.Published || slices.ContainsFunc(chosen, func(o *record.Record) bool { return o.ID == c.ID })
+		})
+		if met || len(candidates) == 0 {
+			continue
+		}
+
+		var unmet record.Problems
+		if chosen, unmet, err = p.meet(need, candidates, chosen); err != nil {
+			return nil, nil, err
+		}
+		problems = append(problems, unmet...)
+	}
+
+	return chosen, problems, nil
+}
+
+// meet adds the first candidate that can be published. If none can, it says what each lacks.
+func (p *planner) meet(need []record.Type, candidates, chosen []*record.Record) ([]*record.Record, record.Problems, error) {
+	unmet := record.Problems{profile.Fault("relations", "relation-unpublished", profile.Args{"Choices": profile.Or(need)})}
+
+	for _, candidate := range candidates {
+		// A withdrawn record was taken down on purpose, so only a person brings it back.
+		if p.hopeless[candidate.ID] || candidate.Status != record.Draft || !p.mayKnowOf(candidate) {
+			continue
+		}
+
+		if !p.by.Can(account.Describe, home(candidate)) {
+			unmet = append(unmet, profile.Fault("relations", "publish-forbidden", profile.Args{"ID": candidate.ID}))
+
+			continue
+		}
+
+		extended, problems, err := p.plan(candidate, chosen)
+		if problems = problems.Errors(); err != nil || len(problems) == 0 {
+			return extended, nil, err
+		}
+
+		for i := range problems {
+			if problems[i].Record == "" {
+				problems[i].Record, problems[i].Message = candidate.ID, candidate.ID+": "+problems[i].Message
+			}
+		}
+		p.hopeless[candidate.ID], unmet = true, append(unmet, problems...)
+	}
+
+	return chosen, unmet, nil
+}
+
+// PublishItem publishes an item, and with it its physical collection if that is a complete draft.
+func (s *Service) PublishItem(ctx context.Context, by account.User, edit Edit, id string) (Outcome[*ItemView], error) {
+	return updateAlone(ctx, s, by, edit, func(s *session) (outcome Outcome[*ItemView], _ error) {
+		item, files, err := s.itemToEdit(id)
+		if err != nil {
+			return outcome, err
+		}
+
+		if outcome.Also, err = s.publishPhysical(item); err != nil {
+			return outcome, err
+		}
+
+		// A failed page blocks only the step from draft to published.
+		was, blocking := item.Status, checkFiles(item, files).Errors()
+		item.Status = record.Published
+
+		if outcome.View, err = s.itemView(item, files); err != nil || was == record.Published {
+			return outcome, err
+		}
+
+		if err := refuse("The item cannot be published yet", append(blocking, outcome.View.Problems...)); err != nil {
+			return outcome, err
+		}
+
+		return outcome, s.saveItem(item, record.EventPublished, "Published")
+	})
+}
+
+// publishPhysical publishes an item's physical collection if it can. If it
+// cannot, the item's description warns of that.
+func (s *session) publishPhysical(item *record.Item) ([]string, error) {
+	d, err := s.describer(item.Collection)
+	if err != nil || d.collection.Status != record.Published {
+		return nil, err
+	}
+
+	physical, err := d.physicalOf(item)
+	if err != nil || physical == nil || physical.Status != record.Draft || !s.by.Can(account.Describe, home(physical)) {
+		return nil, err
+	}
+
+	published, _, err := s.publishWithNeeds(physical)
+
+	return published, err
+}

@@ -1,0 +1,201 @@
+// Package workflow holds Platen's use cases: who may do what, and what then
+// happens, at once and in the background. The API and the pages both call it,
+// so each rule and each permission is written here, once. It knows nothing of HTTP.
+package workflow
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"runtime"
+	"time"
+
+	"github.com/riverqueue/river"
+	"golang.org/x/sync/semaphore"
+
+	"platen/imaging/render"
+	"platen/internal/account"
+	"platen/internal/blob"
+	"platen/internal/config"
+	"platen/internal/database"
+	"platen/internal/ident"
+	"platen/internal/jobs"
+	"platen/preservation/archive"
+	"platen/preservation/catalog"
+)
+
+const (
+	// DefaultSettle is how long an object must go unchanged before it is
+	// archived, so that a burst of edits makes one version.
+	DefaultSettle = 2 * time.Second
+
+	// deliveryHold is the same for an item whose delivery is still open.
+	deliveryHold = 15 * time.Minute
+
+	// drainTime bounds the archiving that a clean stop waits for.
+	drainTime = 20 * time.Second
+
+	archiveWorkers = 4
+
+	// scalingAtOnce bounds the memory of serving images: each takes up to 60 MB.
+	scalingAtOnce = 2
+
+	installationFact = "id"
+)
+
+// Options are the parts of a Service that tests change. The zero value is production's.
+type Options struct {
+	Log      *slog.Logger
+	Renderer *render.Renderer
+	Settle   time.Duration
+}
+
+// Service is a running Platen.
+type Service struct {
+	Accounts *account.Store
+	URLs     URLs
+
+	config   config.Config
+	db       *database.DB
+	store    blob.Store
+	catalog  *catalog.Catalog
+	archive  *archive.Archive
+	queue    *jobs.Queue
+	renderer render.Renderer
+	settle   time.Duration
+	log      *slog.Logger
+
+	scaling   *semaphore.Weighted
+	drawing   *semaphore.Weighted
+	receiving receiving
+}
+
+// Open connects to the database and the store, and checks that they belong together.
+func Open(ctx context.Context, c config.Config, options Options) (*Service, error) {
+	base, err := c.PublicURL()
+	if err != nil {
+		return nil, err
+	}
+
+	store, err := blob.Open(ctx, c.StorageLocation(), c.S3)
+	if err != nil {
+		return nil, err
+	}
+
+	db, err := database.Open(ctx, c.DatabaseLocation())
+	if err != nil {
+		return nil, err
+	}
+
+	// Each drawing holds a lock, and on PostgreSQL a lock holds a connection.
+	drawers := min(runtime.GOMAXPROCS(0), 8)
+
+	s := &Service{
+		Accounts: account.NewStore(db), URLs: URLs(base),
+		config: c, db: db, store: store, catalog: catalog.New(db), archive: archive.New(store),
+		renderer: *cmp.Or(options.Renderer, new(render.Find())),
+		settle:   cmp.Or(options.Settle, DefaultSettle),
+		log:      cmp.Or(options.Log, slog.Default()),
+		scaling:  semaphore.NewWeighted(scalingAtOnce),
+		drawing:  semaphore.NewWeighted(int64(drawers)),
+	}
+
+	workers := river.NewWorkers()
+	river.AddWorker(workers, river.WorkFunc(s.workDraw))
+	river.AddWorker(workers, river.WorkFunc(s.workArchive))
+
+	s.queue, err = jobs.New(db, workers, map[string]int{drawQueue: drawers, archiveQueue: archiveWorkers}, s.log)
+	if err == nil {
+		err = s.pair(ctx)
+	}
+
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+
+	return s, nil
+}
+
+// Close releases the database.
+func (s *Service) Close() error { return s.db.Close() }
+
+// pair gives a new database and a new store one identity, and refuses any
+// other match: an unmounted disk or a mistyped bucket must not pass for an
+// empty archive.
+func (s *Service) pair(ctx context.Context) error {
+	release, err := s.db.Lock(ctx, "installation")
+	if err != nil {
+		return err
+	}
+	defer release()
+
+	stored, err := s.archive.Identity(ctx)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+
+	var (
+		id   string
+		used bool
+	)
+
+	err = s.catalog.Update(ctx, func(tx *catalog.Tx) (err error) {
+		if used, err = tx.HasObjects(); err != nil {
+			return err
+		}
+
+		if id, err = tx.Fact(installationFact); err != nil || id != "" || stored.ID != "" {
+			return err
+		}
+		id = ident.New()
+
+		return tx.SetFact(installationFact, id)
+	})
+
+	switch {
+	case err != nil || id == stored.ID:
+		return err
+	case stored.ID == "" && !used:
+		return s.archive.Create(ctx, id)
+	case stored.ID == "":
+		return fmt.Errorf("the database %s is in use but there is no archive in %s; check --storage, and that its disk is mounted", s.db, s.store)
+	default:
+		return fmt.Errorf("the archive in %s belongs to another database than %s; check --database and --storage", s.store, s.db)
+	}
+}
+
+// Work runs the background jobs until ctx ends, and then archives what is still waiting.
+func (s *Service) Work(ctx context.Context) error {
+	if err := s.resumeDrawing(ctx); err != nil && ctx.Err() == nil {
+		return err
+	}
+
+	if err := s.queue.Run(ctx); err != nil && ctx.Err() == nil {
+		return err
+	}
+
+	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
+	defer cancel()
+
+	if err := s.drain(draining); err != nil {
+		s.log.Warn("some changes will be archived after the next start", "error", err)
+	}
+
+	return nil
+}
+
+// Ready returns an error unless the database and the store both answer.
+func (s *Service) Ready(ctx context.Context) error {
+	if _, err := s.archive.Identity(ctx); err != nil {
+		return fmt.Errorf("the store does not answer: %w", err)
+	}
+
+	if _, err := s.Backlog(ctx); err != nil {
+		return fmt.Errorf("the database does not answer: %w", err)
+	}
+
+	return nil
+}
