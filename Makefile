@@ -1,0 +1,57 @@
+# Development tools are built once and kept outside the checkout.
+TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/platen
+VERSITYGW := $(TOOLS)/versitygw-v1.8.0/versitygw
+LINTER    := $(TOOLS)/golangci-lint-v2.15.0/golangci-lint
+TEMPL     := $(TOOLS)/templ-v0.3.1118/templ
+
+# Real scans and the official schemas, which are not part of this repository.
+REFERENCE ?= ../shared
+
+LISTEN   ?= $(or $(PLATEN_LISTEN),127.0.0.1:8080)
+FUZZTIME ?= 60s
+
+export CGO_ENABLED := 0
+
+.PHONY: build run test test-all lint generate fuzz bench
+
+build:
+	go build -trimpath -o bin/platen ./cmd/platen
+
+run:
+	@scripts/packages run
+	@$(MAKE) --no-print-directory build
+	bin/platen serve --demo --data "$(or $(PLATEN_DATA),demo-data)" --listen $(LISTEN)
+
+test:
+	@scripts/packages test
+	go test ./...
+
+test-all: $(VERSITYGW)
+	@scripts/packages test-all
+	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))" \
+		go test -count=1 -timeout 40m ./...
+
+lint: $(LINTER) $(TEMPL)
+	$(TEMPL) generate -check -path web
+	go vet ./...
+	GOOS=windows go build ./...
+	$(LINTER) run ./...
+
+generate: $(TEMPL)
+	$(TEMPL) generate -path web
+	go test ./cmd/platen -run TestTheFieldReferenceIsCurrent -update
+
+fuzz:
+	go test ./imaging -run '^$$' -fuzz FuzzInspect -fuzztime $(FUZZTIME)
+
+bench:
+	go test ./cmd/platen -run '^$$' -bench . -benchtime 1x
+
+$(VERSITYGW):
+	GOBIN=$(@D) go install github.com/versity/versitygw/cmd/versitygw@v1.8.0
+
+$(LINTER):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+$(TEMPL):
+	GOBIN=$(@D) go install github.com/a-h/templ/cmd/templ@v0.3.1118

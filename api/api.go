@@ -1,0 +1,190 @@
+// Package api serves Platen to programs: REST v1 with its OpenAPI description,
+// and the public images and exports. A handler decodes, calls one use case and
+// responds; the rules and permissions are the workflow's.
+package api
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"log/slog"
+	"net/http"
+	"reflect"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humagin"
+	"github.com/gin-gonic/gin"
+
+	"platen/internal/account"
+	"platen/workflow"
+)
+
+// Prefix is the path of REST v1.
+const Prefix = "/api/v1"
+
+// MaxJSONBody is the largest JSON request, in bytes.
+const MaxJSONBody = 4 << 20
+
+const (
+	openAPIPath = "/openapi.json"
+
+	// idleLimit ends a request whose sender has gone quiet. An upload may take
+	// any time as long as it moves.
+	idleLimit = 2 * time.Minute
+)
+
+type server struct {
+	service *workflow.Service
+	api     huma.API
+	log     *slog.Logger
+}
+
+// New returns a router with all of this package's routes, to which pages can be added.
+func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engine {
+	router := gin.New()
+	router.HandleMethodNotAllowed, router.RedirectTrailingSlash = true, false
+
+	s := &server{service: service, log: log}
+	router.Use(s.recoverPanic, refuseUnreadableAddress)
+	router.NoRoute(func(c *gin.Context) { writeProblem(c, newProblem(http.StatusNotFound, "Nothing is at this address.")) })
+	router.NoMethod(func(c *gin.Context) {
+		writeProblem(c, newProblem(http.StatusMethodNotAllowed, "This address does not take "+c.Request.Method+"."))
+	})
+
+	// Every route of the group needs a token, so a new one is closed until it is opened.
+	s.api = humagin.NewWithGroup(router, router.Group(Prefix, s.authenticate, assumeJSON), openAPIConfig(service.URLs, version))
+
+	s.addRecords()
+	s.addItems()
+	s.addFiles()
+	s.addBatches()
+	s.addHistory()
+	s.addExports()
+	s.addDefinitions()
+	s.addPublic(router)
+
+	return router
+}
+
+func openAPIConfig(base workflow.URLs, version string) huma.Config {
+	config := huma.DefaultConfig("Platen", version)
+	config.Info.Description = "Scans in; MICHAEL, qualified Dublin Core and EDM out."
+	config.Servers = []*huma.Server{{URL: string(base) + Prefix}}
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
+	config.Security = []map[string][]string{{"token": {}}}
+
+	// The stock documentation page loads outside assets, and the hooks add a key to every body.
+	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
+
+	format := huma.Format{Marshal: marshalJSON, Unmarshal: unmarshalJSON}
+	config.Formats = map[string]huma.Format{"application/json": format, "json": format}
+
+	return config
+}
+
+// schemaName keeps the stored types apart from the bodies of the same name.
+func schemaName(t reflect.Type, hint string) string {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+
+	name := huma.DefaultSchemaNamer(t, hint)
+	if strings.HasSuffix(t.PkgPath(), "/record") && (name == "Record" || name == "Item" || name == "File" || name == "Batch") {
+		return "Stored" + name
+	}
+
+	return name
+}
+
+func marshalJSON(w io.Writer, v any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+
+	return encoder.Encode(v)
+}
+
+// unmarshalJSON takes the byte-order mark that Windows writes, and refuses
+// other encodings, whose letters would silently be lost.
+func unmarshalJSON(data []byte, v any) error {
+	if !utf8.Valid(data) {
+		return errors.New("the body is not UTF-8; save it in that encoding")
+	}
+
+	return json.Unmarshal(bytes.TrimPrefix(data, []byte("\xef\xbb\xbf")), v)
+}
+
+// assumeJSON spares people the header that `curl -d` gets wrong.
+func assumeJSON(c *gin.Context) {
+	if c.ContentType() == "application/x-www-form-urlencoded" {
+		c.Request.Header.Set("Content-Type", "application/json")
+	}
+}
+
+type userKey struct{}
+
+func (s *server) authenticate(c *gin.Context) {
+	scheme, token, _ := strings.Cut(c.GetHeader("Authorization"), " ")
+
+	user, err := account.User{}, account.ErrBadToken
+	if strings.EqualFold(scheme, "Bearer") {
+		user, err = s.service.Authenticate(c.Request.Context(), strings.TrimSpace(token))
+	}
+
+	switch {
+	case errors.Is(err, account.ErrBadToken):
+		c.Header("WWW-Authenticate", "Bearer")
+		writeProblem(c, newProblem(http.StatusUnauthorized, "Send a valid token as “Authorization: Bearer TOKEN”; `platen token create` makes one."))
+	case err != nil:
+		writeProblem(c, s.explain(c.Request.Context(), err))
+	default:
+		c.Header("Cache-Control", "private, no-cache")
+		c.Request = c.Request.WithContext(context.WithValue(c.Request.Context(), userKey{}, user))
+	}
+}
+
+// route is the little that differs between operations.
+type route struct {
+	method, path, id, summary string
+
+	status   int    // of success, when not 200
+	produces string // the media type of a response that is not JSON
+	raw      bool   // the request's body is a file
+}
+
+// handle registers an operation that is carried out as the signed-in user.
+func handle[In, Out any](s *server, r route, handler func(context.Context, account.User, *In) (*Out, error)) {
+	tag, _, _ := strings.Cut(strings.TrimPrefix(r.path, "/"), "/")
+	binary := func(mediaType string) map[string]*huma.MediaType {
+		return map[string]*huma.MediaType{mediaType: {Schema: &huma.Schema{Type: "string", Format: "binary"}}}
+	}
+
+	operation := huma.Operation{
+		Method: r.method, Path: r.path, OperationID: r.id, Summary: r.summary, Tags: []string{tag},
+		DefaultStatus: r.status, MaxBodyBytes: MaxJSONBody, BodyReadTimeout: idleLimit,
+	}
+	if r.produces != "" {
+		operation.Responses = map[string]*huma.Response{"200": {Description: "OK", Content: binary(r.produces)}}
+	}
+
+	huma.Register(s.api, operation, func(ctx context.Context, in *In) (*Out, error) {
+		user, _ := ctx.Value(userKey{}).(account.User)
+
+		out, err := handler(ctx, user, in)
+		if err != nil {
+			return nil, s.explain(ctx, err)
+		}
+
+		return out, nil
+	})
+
+	// Declared after the fact, or huma would read the whole file in order to check it.
+	if r.raw {
+		s.api.OpenAPI().Paths[r.path].Put.RequestBody = &huma.RequestBody{Required: true, Content: binary("application/octet-stream")}
+	}
+}

@@ -1,0 +1,138 @@
+package api
+
+import (
+	"context"
+	"encoding/base64"
+	"encoding/hex"
+	"image"
+	"mime"
+	"net/http"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humagin"
+
+	"platen/imaging"
+	"platen/internal/account"
+	"platen/preservation/record"
+	"platen/workflow"
+)
+
+// File is a master and the state of the work on it.
+type File struct {
+	record.File
+
+	State    record.State `json:"state" enum:"received,ready,failed" doc:"ready or failed once it is archived and its drawing has ended"`
+	Archived bool         `json:"archived"`
+	Reason   string       `json:"reason,omitempty" doc:"Why it has no preview"`
+}
+
+func fileBody(f *record.File) File {
+	return File{File: *f, State: f.State(), Archived: f.Archived, Reason: f.Preview.Reason}
+}
+
+func fileReply(f *record.File, err error) (*reply[File], error) {
+	if err != nil {
+		return nil, err
+	}
+
+	return &reply[File]{Body: fileBody(f)}, nil
+}
+
+func (s *server) addFiles() {
+	handle(s, route{
+		method: http.MethodPut, path: "/items/{id}/files/{name}", id: "add-file", raw: true, status: http.StatusCreated,
+		summary: "Deliver a master; the same name again is a new version",
+	}, s.addFile)
+	handle(s, route{method: http.MethodGet, path: "/items/{id}/files", id: "list-files", summary: "List every version of an item's files"}, s.listFiles)
+	handle(s, route{method: http.MethodGet, path: "/files/{id}", id: "get-file", summary: "Read a file's metadata"}, s.getFile)
+	handle(s, route{
+		method: http.MethodDelete, path: "/files/{id}", id: "remove-file", summary: "Take a page out of its item; the master stays in the archive",
+	}, s.removeFile)
+	handle(s, route{method: http.MethodPost, path: "/files/{id}/redraw", id: "redraw-file", summary: "Make a file's derivatives again"}, s.redrawFile)
+	handle(s, route{
+		method: http.MethodGet, path: "/files/{id}/preview", id: "get-preview", summary: "Get a page as a JPEG", produces: imaging.JPEG,
+	}, s.getPreview)
+
+	for method, id := range map[string]string{http.MethodGet: "get-content", http.MethodHead: "head-content"} {
+		handle(s, route{
+			method: method, path: "/files/{id}/content", id: id, summary: "Download a master, with ranges", produces: "application/octet-stream",
+		}, s.getContent)
+	}
+}
+
+func (s *server) addFile(ctx context.Context, by account.User, in *struct {
+	ChangeParams
+	UploadParams
+	Name          string `path:"name"`
+	Producer      string `query:"producer" doc:"Who made the file; a rescan keeps the earlier one's"`
+	CaptureDevice string `query:"captureDevice" doc:"For a file that does not name its device"`
+},
+) (*saved[File], error) {
+	declared := record.Declared{Producer: in.Producer, CaptureDevice: in.CaptureDevice}
+
+	receipt, err := s.service.AddFile(ctx, by, in.edit(), in.ID, in.Name, declared, in.upload)
+	if err != nil {
+		return nil, err
+	}
+
+	return &saved[File]{Status: statusOf(!receipt.Repeat), Body: fileBody(receipt.File)}, nil
+}
+
+func (s *server) listFiles(ctx context.Context, by account.User, in *IDParam) (*reply[List[File]], error) {
+	files, err := s.service.Files(ctx, by, in.ID)
+
+	return listOf(files, fileBody), err
+}
+
+func (s *server) getFile(ctx context.Context, by account.User, in *IDParam) (*reply[File], error) {
+	return fileReply(s.service.File(ctx, by, in.ID))
+}
+
+func (s *server) removeFile(ctx context.Context, by account.User, in *struct {
+	IDParam
+	Reason string `query:"reason" doc:"Why, for the history"`
+},
+) (*reply[File], error) {
+	return fileReply(s.service.RemoveFile(ctx, by, workflow.Edit{Reason: in.Reason}, in.ID))
+}
+
+func (s *server) redrawFile(ctx context.Context, by account.User, in *IDParam) (*reply[File], error) {
+	return fileReply(s.service.Redraw(ctx, by, in.ID))
+}
+
+func (s *server) getPreview(ctx context.Context, by account.User, in *struct {
+	IDParam
+	Page int `query:"page" minimum:"1" default:"1" doc:"Of a multi-page TIFF or PDF"`
+	Size int `query:"size" minimum:"1" maximum:"2000" default:"2000" doc:"The longest side, in pixels"`
+},
+) (*huma.StreamResponse, error) {
+	encoded, err := s.service.Preview(ctx, by, in.ID, in.Page, image.Pt(in.Size, in.Size))
+
+	return &huma.StreamResponse{Body: func(ctx huma.Context) { serveBytes(humagin.Unwrap(ctx), imaging.JPEG, encoded) }}, err
+}
+
+func (s *server) getContent(ctx context.Context, by account.User, in *IDParam) (*huma.StreamResponse, error) {
+	file, master, err := s.service.OpenMaster(ctx, by, in.ID)
+	if err != nil {
+		return nil, err
+	}
+
+	return &huma.StreamResponse{Body: func(ctx huma.Context) {
+		defer func() { _ = master.Close() }()
+
+		digest, _ := hex.DecodeString(file.SHA256)
+
+		c := humagin.Unwrap(ctx)
+		c.Header("Content-Type", file.Technical.MIME)
+		c.Header("Content-Disposition", attachment(file.Name))
+		c.Header("ETag", `"`+file.SHA256+`"`)
+		c.Header("Repr-Digest", "sha-256=:"+base64.StdEncoding.EncodeToString(digest)+":")
+
+		http.ServeContent(c.Writer, c.Request, "", time.Time{}, master)
+	}}, nil
+}
+
+func attachment(name string) string {
+	return mime.FormatMediaType("attachment", map[string]string{"filename": name})
+}

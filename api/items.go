@@ -1,0 +1,132 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"platen/internal/account"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/workflow"
+)
+
+// Item is an item with all that it inherits and all that is measured.
+type Item struct {
+	ID                 string        `json:"id"`
+	URL                string        `json:"url"`
+	Collection         string        `json:"collection"`
+	LocalID            string        `json:"localId"`
+	PhysicalCollection string        `json:"physicalCollection" doc:"The one that it names, or else its collection's only source"`
+	Status             record.Status `json:"status" enum:"draft,published,withdrawn"`
+	Revision           int           `json:"revision"`
+	CreatedAt          time.Time     `json:"createdAt"`
+	UpdatedAt          time.Time     `json:"updatedAt"`
+
+	Fields  record.Fields            `json:"fields"`
+	Entered record.Fields            `json:"entered" doc:"Only the values that were typed for this item"`
+	Origins map[string]record.Origin `json:"origins" doc:"For each field: entered, inherited, delivered, measured or mixed"`
+
+	Files    []File          `json:"files" nullable:"false" doc:"In page order"`
+	Problems record.Problems `json:"problems" nullable:"false"`
+
+	AlsoPublished []string `json:"alsoPublished,omitempty" doc:"After publishing: the records that were published with it"`
+}
+
+// ItemInput creates an item.
+type ItemInput struct {
+	Collection         string      `json:"collection"`
+	LocalID            string      `json:"localId,omitempty" doc:"Unique in the collection; deliveries and sheets find the item by it"`
+	PhysicalCollection string      `json:"physicalCollection,omitempty"`
+	Fields             FieldsInput `json:"fields,omitempty"`
+}
+
+// ItemPatch changes what it names.
+type ItemPatch struct {
+	Fields             FieldsInput `json:"fields,omitempty" doc:"Replaces the fields named; an empty list clears one"`
+	LocalID            *string     `json:"localId,omitempty"`
+	PhysicalCollection *string     `json:"physicalCollection,omitempty" doc:"Empty to take the collection's source again"`
+}
+
+func (s *server) addItems() {
+	handle(s, route{method: http.MethodGet, path: "/items", id: "list-items", summary: "Search items"}, s.listItems)
+	handle(s, route{method: http.MethodPost, path: "/items", id: "create-item", summary: "Create an item", status: http.StatusCreated}, s.createItem)
+	handle(s, route{method: http.MethodGet, path: "/items/{id}", id: "get-item", summary: "Read an item"}, s.getItem)
+	handle(s, route{method: http.MethodPatch, path: "/items/{id}", id: "edit-item", summary: "Change an item"}, s.editItem)
+	handle(s, route{method: http.MethodPost, path: "/items/{id}/publish", id: "publish-item", summary: "Publish an item"}, s.publishItem)
+	handle(s, route{method: http.MethodPost, path: "/items/{id}/withdraw", id: "withdraw-item", summary: "Withdraw an item"}, s.withdrawItem)
+}
+
+func itemBody(v *workflow.ItemView) Item {
+	item := v.Item
+
+	return Item{
+		ID: item.ID, URL: v.Description.URL, Collection: item.Collection, LocalID: item.LocalID, PhysicalCollection: v.Physical,
+		Status: item.Status, Revision: item.Revision, CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt,
+		Fields: v.Description.Fields, Entered: item.Fields, Origins: v.Description.Origins,
+		Files: listOf(v.Files, fileBody).Body.Items, Problems: orEmpty(v.Problems),
+	}
+}
+
+func itemReply(v *workflow.ItemView, err error) (*versioned[Item], error) {
+	if err != nil {
+		return nil, err
+	}
+
+	return &versioned[Item]{ETag: etag(v.Item.Revision), Body: itemBody(v)}, nil
+}
+
+func (s *server) listItems(ctx context.Context, by account.User, in *struct {
+	PageParams
+	Collection string        `query:"collection"`
+	Words      string        `query:"q" maxLength:"1000" doc:"Words that must all occur, whatever their case and accents"`
+	Status     record.Status `query:"status" enum:"draft,published,withdrawn"`
+},
+) (*reply[List[Item]], error) {
+	query := catalog.ItemQuery{Collection: in.Collection, Words: in.Words, Status: in.Status, After: in.After, Limit: in.Limit}
+	page, err := s.service.Items(ctx, by, query)
+
+	return pageOf(page, in.PageParams, itemBody), err
+}
+
+func (s *server) createItem(ctx context.Context, by account.User, in *struct {
+	Reason string `query:"reason" doc:"Why, for the history"`
+	Body   ItemInput
+},
+) (*versioned[Item], error) {
+	return itemReply(s.service.CreateItem(ctx, by, workflow.Edit{Reason: in.Reason}, record.Item{
+		Collection: in.Body.Collection, LocalID: in.Body.LocalID,
+		PhysicalCollection: in.Body.PhysicalCollection, Fields: record.Fields(in.Body.Fields),
+	}))
+}
+
+func (s *server) getItem(ctx context.Context, by account.User, in *IDParam) (*versioned[Item], error) {
+	return itemReply(s.service.Item(ctx, by, in.ID))
+}
+
+func (s *server) editItem(ctx context.Context, by account.User, in *struct {
+	ChangeParams
+	Body ItemPatch
+},
+) (*versioned[Item], error) {
+	patch := workflow.ItemPatch{Fields: record.Fields(in.Body.Fields), LocalID: in.Body.LocalID, PhysicalCollection: in.Body.PhysicalCollection}
+
+	return itemReply(s.service.EditItem(ctx, by, in.edit(), in.ID, patch))
+}
+
+func (s *server) publishItem(ctx context.Context, by account.User, in *ChangeParams) (*versioned[Item], error) {
+	outcome, err := s.service.PublishItem(ctx, by, in.edit(), in.ID)
+
+	response, err := itemReply(outcome.View, err)
+	if err == nil {
+		response.Body.AlsoPublished = outcome.Also
+	}
+
+	return response, err
+}
+
+func (s *server) withdrawItem(ctx context.Context, by account.User, in *ChangeParams) (*versioned[Item], error) {
+	outcome, err := s.service.WithdrawItem(ctx, by, in.edit(), in.ID)
+
+	return itemReply(outcome.View, err)
+}

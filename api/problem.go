@@ -1,0 +1,126 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"runtime/debug"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/gin-gonic/gin"
+
+	"platen/preservation/record"
+	"platen/workflow"
+)
+
+const problemType = "application/problem+json"
+
+// Error is the body of every response that is not a success (RFC 9457).
+type Error struct {
+	Title    string          `json:"title"`
+	Status   int             `json:"status"`
+	Detail   string          `json:"detail"`
+	Problems record.Problems `json:"problems,omitempty" doc:"With status 422, all that stands in the way"`
+}
+
+func (e *Error) Error() string { return e.Detail }
+
+// GetStatus tells huma the response's status.
+func (e *Error) GetStatus() int { return e.Status }
+
+// ContentType tells huma the response's media type.
+func (e *Error) ContentType(string) string { return problemType }
+
+// Both libraries take these settings only through package variables.
+func init() {
+	gin.SetMode(gin.ReleaseMode)
+
+	huma.NewError = func(status int, message string, causes ...error) huma.StatusError {
+		problem := newProblem(status, message)
+
+		for _, cause := range causes {
+			if detail, ok := errors.AsType[*huma.ErrorDetail](cause); ok {
+				field := strings.TrimPrefix(detail.Location, "body.")
+				problem.Detail += "; " + field + ": " + detail.Message
+				problem.Problems = append(problem.Problems, record.Problem{Field: field, Level: record.Error, Code: "bad-request", Message: detail.Message})
+			}
+		}
+
+		return problem
+	}
+}
+
+func newProblem(status int, detail string) *Error {
+	return &Error{Title: http.StatusText(status), Status: status, Detail: detail}
+}
+
+var statuses = map[error]int{
+	workflow.ErrNotFound:  http.StatusNotFound,
+	workflow.ErrForbidden: http.StatusForbidden,
+	workflow.ErrConflict:  http.StatusConflict,
+	workflow.ErrGone:      http.StatusGone,
+	workflow.ErrStale:     http.StatusPreconditionFailed,
+	workflow.ErrTooLarge:  http.StatusRequestEntityTooLarge,
+}
+
+// explain turns an error into a response. What is the server's fault is logged and not shown.
+func (s *server) explain(ctx context.Context, err error) *Error {
+	if problem, ok := errors.AsType[*Error](err); ok {
+		return problem
+	}
+
+	if refusal, ok := errors.AsType[*workflow.Refusal](err); ok {
+		problem := newProblem(http.StatusUnprocessableEntity, refusal.Error())
+		problem.Problems = refusal.Problems
+
+		return problem
+	}
+
+	for kind, status := range statuses {
+		if errors.Is(err, kind) {
+			return newProblem(status, err.Error())
+		}
+	}
+
+	if ctx.Err() == nil {
+		s.log.ErrorContext(ctx, "a request failed", "error", err)
+	}
+
+	return newProblem(http.StatusInternalServerError, "The server could not do this; its log has the cause. Try again later.")
+}
+
+func writeProblem(c *gin.Context, problem *Error) {
+	c.Header("Content-Type", problemType)
+	c.AbortWithStatusJSON(problem.Status, problem)
+}
+
+func (s *server) recoverPanic(c *gin.Context) {
+	c.Header("X-Content-Type-Options", "nosniff")
+
+	defer func() {
+		switch cause := recover(); {
+		case cause == nil:
+		case cause == http.ErrAbortHandler: //nolint:errorlint // net/http compares it the same way
+			panic(cause)
+		default:
+			s.log.Error("a request panicked", "path", c.FullPath(), "cause", cause, "stack", string(debug.Stack()))
+			writeProblem(c, newProblem(http.StatusInternalServerError, "The server could not do this; its log has the cause."))
+		}
+	}()
+
+	c.Next()
+}
+
+// refuseUnreadableAddress stops bytes that name nothing, and that PostgreSQL would not take.
+func refuseUnreadableAddress(c *gin.Context) {
+	parts := []string{c.Request.URL.Path}
+	for _, values := range c.Request.URL.Query() {
+		parts = append(parts, values...)
+	}
+
+	if text := strings.Join(parts, " "); !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
+		writeProblem(c, newProblem(http.StatusBadRequest, "The address holds bytes that are not UTF-8 text."))
+	}
+}

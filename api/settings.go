@@ -1,0 +1,61 @@
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"platen/internal/account"
+	"platen/preservation/record"
+	"platen/workflow"
+)
+
+// CollectionSettings is the settings of a digital collection, and what is wrong with its defaults.
+type CollectionSettings struct {
+	record.Settings
+
+	Problems record.Problems `json:"problems" nullable:"false"`
+}
+
+// SettingsInput replaces the settings of a digital collection. One that is left out gets its default.
+type SettingsInput struct {
+	Profile        string      `json:"profile,omitempty" doc:"mdc, europeana or dc; mdc by default"`
+	Language       string      `json:"language,omitempty" doc:"Of derived text; en by default"`
+	Defaults       FieldsInput `json:"defaults,omitempty" doc:"Values for the items that have none of their own"`
+	CaptureProfile string      `json:"captureProfile,omitempty"`
+	Workflow       string      `json:"workflow,omitempty" doc:"simple by default"`
+	DataProvider   string      `json:"dataProvider,omitempty" doc:"A name or an institution's id; by default the one responsible institution"`
+	Provider       string      `json:"provider,omitempty" doc:"The aggregator; by default the data provider"`
+
+	Problems any `json:"problems,omitempty" readOnly:"true"`
+}
+
+func (s *server) addSettings() {
+	const path = "/records/{id}/settings"
+
+	handle(s, route{method: http.MethodGet, path: path, id: "get-settings", summary: "Read a collection's settings"}, s.getSettings)
+	handle(s, route{method: http.MethodPut, path: path, id: "save-settings", summary: "Replace a collection's settings"}, s.saveSettings)
+}
+
+func settingsReply(v *workflow.SettingsView, err error) (*versioned[CollectionSettings], error) {
+	if err != nil {
+		return nil, err
+	}
+
+	return &versioned[CollectionSettings]{ETag: etag(v.Revision), Body: CollectionSettings{v.Settings, orEmpty(v.Problems)}}, nil
+}
+
+func (s *server) getSettings(ctx context.Context, by account.User, in *IDParam) (*versioned[CollectionSettings], error) {
+	return settingsReply(s.service.Settings(ctx, by, in.ID))
+}
+
+func (s *server) saveSettings(ctx context.Context, by account.User, in *struct {
+	ChangeParams
+	Body SettingsInput
+},
+) (*versioned[CollectionSettings], error) {
+	return settingsReply(s.service.SaveSettings(ctx, by, in.edit(), in.ID, record.Settings{
+		Profile: in.Body.Profile, Language: in.Body.Language, Defaults: record.Fields(in.Body.Defaults),
+		CaptureProfile: in.Body.CaptureProfile, Workflow: in.Body.Workflow,
+		DataProvider: in.Body.DataProvider, Provider: in.Body.Provider,
+	}))
+}

@@ -1,0 +1,76 @@
+package api
+
+import (
+	"encoding/base64"
+	"io"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humagin"
+
+	"platen/workflow"
+)
+
+// UploadParams give a handler the request's body as a stream.
+type UploadParams struct {
+	ContentDigest string `header:"Content-Digest" doc:"As in RFC 9530, with sha-256 or sha-512; checked if sent"`
+
+	upload workflow.Upload
+}
+
+// Resolve takes hold of the body, which nothing has read yet.
+func (p *UploadParams) Resolve(ctx huma.Context) []error {
+	c := humagin.Unwrap(ctx)
+
+	digests, ok := parseDigests(strings.Join(c.Request.Header.Values("Content-Digest"), ","))
+	if !ok {
+		return []error{&huma.ErrorDetail{Location: "Content-Digest", Message: "write it as sha-256=:BASE64: or sha-512=:BASE64:"}}
+	}
+
+	body := patientReader{body: c.Request.Body, connection: http.NewResponseController(c.Writer)}
+	p.upload = workflow.Upload{Body: body, Size: c.Request.ContentLength, Digests: digests}
+
+	return nil
+}
+
+// parseDigests reads a Content-Digest header. One that names no algorithm that
+// can be checked is an error, because its sender counts on a check.
+func parseDigests(header string) (digests map[string][]byte, ok bool) {
+	digests = map[string][]byte{}
+
+	for member := range strings.SplitSeq(header, ",") {
+		algorithm, value, _ := strings.Cut(strings.TrimSpace(member), "=")
+		if algorithm = strings.ToLower(algorithm); algorithm != "sha-256" && algorithm != "sha-512" {
+			continue
+		}
+
+		value, _, _ = strings.Cut(value, ";")
+
+		digest, err := base64.RawStdEncoding.DecodeString(strings.Trim(value, ":="))
+		if err != nil || len(digest) == 0 {
+			return nil, false
+		}
+		digests[algorithm] = digest
+	}
+
+	return digests, header == "" || len(digests) > 0
+}
+
+// patientReader waits for each part of a body, however long the whole takes.
+type patientReader struct {
+	body       io.Reader
+	connection *http.ResponseController
+}
+
+func (r patientReader) Read(p []byte) (int, error) {
+	_ = r.connection.SetReadDeadline(time.Now().Add(idleLimit))
+
+	n, err := r.body.Read(p)
+	if err == io.EOF { //nolint:errorlint // a reader returns it bare
+		_ = r.connection.SetReadDeadline(time.Time{})
+	}
+
+	return n, err
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"platen/internal/account"
+	"platen/internal/config"
+	"platen/internal/database"
+)
+
+// accountWork is what an account command has to work with.
+type accountWork struct {
+	db       *database.DB
+	accounts *account.Store
+	config   *config.Config
+	args     []string
+	out      io.Writer
+}
+
+// accountCommand returns a command that works on the database itself, so that
+// the first administrator can be made without a token. Only `user add` creates
+// a database: for the others, a missing one means a wrong --data.
+func accountCommand(use, summary string, args int, c *config.Config, do func(context.Context, accountWork) error) *cobra.Command {
+	cmd := &cobra.Command{Use: use, Short: summary, Args: cobra.ExactArgs(args), RunE: func(cmd *cobra.Command, args []string) error {
+		if _, err := os.Stat(c.DatabaseLocation()); c.Database == "" && err != nil && cmd.Name() != "add" {
+			return fmt.Errorf("there is no database at %s; give the server's --data or --database", c.DatabaseLocation())
+		}
+
+		db, err := database.Open(cmd.Context(), c.DatabaseLocation())
+		if err != nil {
+			return err
+		}
+
+		work := accountWork{db: db, accounts: account.NewStore(db), config: c, args: args, out: cmd.OutOrStdout()}
+
+		return errors.Join(do(cmd.Context(), work), db.Close())
+	}}
+	addDatabaseFlags(cmd.Flags(), c)
+
+	return cmd
+}

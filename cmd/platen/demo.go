@@ -1,0 +1,57 @@
+package main
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"platen/api"
+	"platen/internal/account"
+	"platen/workflow"
+	"platen/workflow/demo"
+)
+
+const demoLifetime = 24 * time.Hour
+
+// startDemo installs the samples and says where to see them.
+func startDemo(ctx context.Context, service *workflow.Service, stdout io.Writer) error {
+	if err := demo.Install(ctx, service); err != nil {
+		return err
+	}
+
+	link, err := service.Accounts.Issue(ctx, demo.User, account.Link, "demo", demoLifetime)
+	if err != nil {
+		return err
+	}
+
+	token, err := service.Accounts.Issue(ctx, demo.User, account.API, "demo", demoLifetime)
+	if err != nil {
+		return err
+	}
+
+	items, err := service.Public().Items(ctx, demo.Collection, "", 1)
+	if err != nil {
+		return err
+	}
+
+	urls := service.URLs
+	rows := [][]string{
+		{"  Public site", string(urls) + "/"},
+		{"  Sign in (once)", urls.SignIn(link)},
+		{"  MICHAEL", urls.Record(demo.Collection) + "/export/michael"},
+	}
+
+	for _, item := range items.Items {
+		rows = append(rows, []string{"  Qualified DC", item.URL + "/export/qdc"}, []string{"  EDM", item.URL + "/export/edm"})
+	}
+
+	printf(stdout, "\nPlaten is running with a sample collection.\n\n")
+
+	err = printTable(stdout, append(rows, []string{"  REST API", string(urls) + api.Prefix + "/openapi.json"}))
+
+	printf(stdout, "\nTo deliver scans of your own (the token lasts a day):\n\n")
+	printf(stdout, "  export PLATEN_URL=%s PLATEN_TOKEN=%s\n", urls, token)
+	printf(stdout, "  bin/platen upload FOLDER --collection %s --producer NAME --wait\n\n", demo.Collection)
+
+	return err
+}

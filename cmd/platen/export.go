@@ -1,0 +1,108 @@
+package main
+
+import (
+	"archive/zip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"platen/internal/ident"
+	"platen/preservation/profile"
+	"platen/workflow"
+)
+
+type export struct {
+	remote
+
+	collection, format, out string
+}
+
+func exportFormats() []workflow.Format {
+	return append([]workflow.Format{workflow.MICHAEL}, workflow.ItemFormats()...)
+}
+
+func exportCommand() *cobra.Command {
+	var e export
+
+	cmd := &cobra.Command{
+		Use:   "export",
+		Short: "Save a collection as MICHAEL XML, or its published items as a ZIP",
+		Example: "  platen export --collection ES-DC-maps --format michael --out maps.xml\n" +
+			"  platen export --collection ES-DC-maps --format edm --out maps-edm.zip",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return e.run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+		},
+	}
+
+	e.addFlags(cmd)
+	cmd.Flags().StringVar(&e.collection, "collection", "", "`id` of the digital collection")
+	cmd.Flags().StringVar(&e.format, "format", "", "`format`: "+profile.Or(exportFormats()))
+	cmd.Flags().StringVar(&e.out, "out", "", "`file` to write, or - for standard output")
+	require(cmd, "collection", "format", "out")
+
+	return cmd
+}
+
+func (e *export) run(ctx context.Context, stdout, stderr io.Writer) error {
+	if !slices.Contains(exportFormats(), workflow.Format(e.format)) {
+		return misuse("--format %q is not a format; choose %s", e.format, profile.Or(exportFormats()))
+	}
+
+	server, err := e.client()
+	if err != nil {
+		return err
+	}
+
+	fetch := func(w io.Writer) error { return server.Export(ctx, e.collection, e.format, w) }
+	if e.out == "-" {
+		return fetch(stdout)
+	}
+
+	if err := writeWhole(e.out, fetch); err != nil {
+		return err
+	}
+
+	if workflow.Format(e.format) == workflow.MICHAEL {
+		printf(stdout, "Wrote %s.\n", e.out)
+
+		return nil
+	}
+
+	items, err := zip.OpenReader(e.out)
+	if err != nil {
+		return err
+	}
+
+	printf(stderr, "%s", printable(items.Comment))
+	printf(stdout, "Wrote %s to %s.\n", count(len(items.File), "published item"), e.out)
+
+	return items.Close()
+}
+
+// writeWhole replaces a file only once all of the new one has come.
+func writeWhole(path string, fill func(io.Writer) error) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("--out %s is not an ordinary file; name one, or - for standard output", path)
+	}
+
+	partial := filepath.Join(filepath.Dir(path), ".platen-"+ident.New())
+
+	file, err := os.Create(partial)
+	if err != nil {
+		return fmt.Errorf("%s cannot be written: %w", path, errors.Unwrap(err))
+	}
+	defer func() { _ = os.Remove(partial) }()
+
+	if err := errors.Join(fill(file), file.Close()); err != nil {
+		return err
+	}
+
+	return os.Rename(partial, path)
+}

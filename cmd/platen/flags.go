@@ -1,0 +1,76 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"platen/api/client"
+	"platen/internal/config"
+)
+
+// readEnvironment gives each flag that was not set the value of its variable.
+func readEnvironment(flags *pflag.FlagSet) error {
+	var errs []error
+
+	flags.VisitAll(func(flag *pflag.Flag) {
+		name := "PLATEN_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
+
+		if value := os.Getenv(name); value != "" && !flag.Changed && flag.Name != "help" {
+			if err := flags.Set(flag.Name, value); err != nil {
+				errs = append(errs, fmt.Errorf("%s: %w", name, err))
+			}
+		}
+	})
+
+	return errors.Join(errs...)
+}
+
+func addDatabaseFlags(flags *pflag.FlagSet, c *config.Config) {
+	flags.StringVar(&c.Data, "data", config.DefaultData, "`folder` of the default database and archive, and of working files")
+	flags.StringVar(&c.Database, "database", "", "a postgres:// `URL` (default DATA/platen.db)")
+}
+
+func addAddressFlags(flags *pflag.FlagSet, c *config.Config) {
+	flags.StringVar(&c.Listen, "listen", config.DefaultListen, "`address` to listen on")
+	flags.StringVar(&c.BaseURL, "base-url", "", "public `URL` that links and exports are built from (default http://LISTEN)")
+}
+
+func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
+	addDatabaseFlags(flags, c)
+	addAddressFlags(flags, c)
+
+	flags.StringVar(&c.AdminEmail, "admin-email", "", "`address` of whoever runs this installation")
+	flags.StringVar(&c.Storage, "storage", "", "`location` of the archive: a folder or s3://BUCKET/PREFIX (default DATA/archive)")
+	flags.StringVar(&c.S3.Endpoint, "s3-endpoint", "", "`URL` of the S3 server (default Amazon S3)")
+	flags.StringVar(&c.S3.AccessKey, "s3-access-key", "", "S3 access `key`")
+	flags.StringVar(&c.S3.SecretKey, "s3-secret-key", "", "S3 secret `key`; safer as PLATEN_S3_SECRET_KEY")
+	flags.StringVar(&c.S3.Region, "s3-region", "", "S3 `region`")
+}
+
+// remote holds the flags of a command that is a client of a server.
+type remote struct{ url, token string }
+
+func (r *remote) addFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&r.url, "url", "http://"+config.DefaultListen, "`URL` of the server")
+	cmd.Flags().StringVar(&r.token, "token", "", "API `token`; safer as PLATEN_TOKEN")
+}
+
+func (r *remote) client() (*client.Client, error) {
+	c, err := client.New(r.url, r.token)
+	if err != nil {
+		return nil, misuse("--url: %v", err)
+	}
+
+	return c, nil
+}
+
+func require(cmd *cobra.Command, flags ...string) {
+	for _, name := range flags {
+		cobra.CheckErr(cmd.MarkFlagRequired(name))
+	}
+}

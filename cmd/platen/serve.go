@@ -1,0 +1,187 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/mail"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"platen/api"
+	"platen/internal/config"
+	"platen/web"
+	"platen/workflow"
+)
+
+const (
+	adminTokenVariable = "PLATEN_ADMIN_TOKEN"
+
+	// shutdownTime is how long requests may go on after a signal.
+	shutdownTime = 15 * time.Second
+)
+
+func serveCommand() *cobra.Command {
+	var (
+		c        config.Config
+		withDemo bool
+	)
+
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the server and its background jobs",
+		Long: "Run the server and its background jobs.\n\n" +
+			"When " + adminTokenVariable + " is set, it is accepted as an administrator's token.",
+		Example: "  platen serve --demo\n  platen serve --data /var/lib/platen --base-url https://digital.example.org",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			c.AdminToken = os.Getenv(adminTokenVariable)
+
+			return serve(cmd.Context(), c, withDemo, cmd.OutOrStdout(), logTo(cmd))
+		},
+	}
+
+	addServerFlags(cmd.Flags(), &c)
+	cmd.Flags().BoolVar(&withDemo, "demo", false, "add a sample collection to a new catalogue, and print where to see it")
+
+	return cmd
+}
+
+func workerCommand() *cobra.Command {
+	var c config.Config
+
+	cmd := &cobra.Command{
+		Use: "worker", Short: "Run only the background jobs", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := checkServerFlags(c); err != nil {
+				return err
+			}
+
+			log := logTo(cmd)
+
+			service, err := workflow.Open(cmd.Context(), c, workflow.Options{Log: log})
+			if err != nil {
+				return err
+			}
+			log.Info("working")
+
+			return errors.Join(service.Work(cmd.Context()), service.Close())
+		},
+	}
+	addServerFlags(cmd.Flags(), &c)
+
+	return cmd
+}
+
+func logTo(cmd *cobra.Command) *slog.Logger {
+	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+}
+
+func checkServerFlags(c config.Config) error {
+	if _, _, err := net.SplitHostPort(c.Listen); err != nil {
+		return misuse("--listen %q is not an address such as %s", c.Listen, config.DefaultListen)
+	}
+
+	if _, err := c.PublicURL(); err != nil {
+		return usageError{err}
+	}
+
+	if _, err := mail.ParseAddress(c.AdminEmail); c.AdminEmail != "" && err != nil {
+		return misuse("--admin-email %q is not an email address", c.AdminEmail)
+	}
+
+	return nil
+}
+
+func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer, log *slog.Logger) error {
+	if err := checkServerFlags(c); err != nil {
+		return err
+	}
+
+	listener, err := listen(ctx, &c)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = listener.Close() }()
+
+	service, err := workflow.Open(ctx, c, workflow.Options{Log: log})
+	if err != nil {
+		return err
+	}
+	defer func() { _ = service.Close() }()
+
+	// Jobs outlast the server, so that they can archive what its last requests brought.
+	jobs, stopJobs := context.WithCancel(context.WithoutCancel(ctx))
+	running, ctx := errgroup.WithContext(ctx)
+
+	running.Go(func() error { return service.Work(jobs) })
+	running.Go(func() error {
+		defer stopJobs()
+
+		if withDemo {
+			if err := startDemo(ctx, service, stdout); err != nil {
+				return err
+			}
+		}
+		log.Info("listening", "address", listener.Addr().String(), "url", string(service.URLs))
+
+		return serveHTTP(ctx, listener, service, log)
+	})
+
+	return running.Wait()
+}
+
+// listen opens the address, and notes in c which port was given for port 0.
+func listen(ctx context.Context, c *config.Config) (net.Listener, error) {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Listen)
+	if err != nil {
+		return nil, fmt.Errorf("%w; choose another address with --listen", err)
+	}
+
+	if address, ok := listener.Addr().(*net.TCPAddr); ok {
+		host, _, _ := net.SplitHostPort(c.Listen)
+		c.Listen = net.JoinHostPort(host, strconv.Itoa(address.Port))
+	}
+
+	return listener, nil
+}
+
+func serveHTTP(ctx context.Context, listener net.Listener, service *workflow.Service, log *slog.Logger) error {
+	router := api.New(service, release(), log)
+	web.Add(router, service, log)
+
+	// There is no limit on a whole request, because an upload may take hours.
+	server := &http.Server{
+		Handler: router, ReadHeaderTimeout: 30 * time.Second, IdleTimeout: 2 * time.Minute,
+		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
+	}
+
+	failed := make(chan error, 1)
+
+	go func() { failed <- server.Serve(listener) }()
+
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+
+	log.Info("stopping")
+
+	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTime)
+	defer cancel()
+
+	if server.Shutdown(stopping) != nil {
+		return server.Close()
+	}
+
+	return nil
+}
