@@ -44,8 +44,9 @@ generate: $(TEMPL)
 fuzz:
 	go test ./imaging -run '^$$' -fuzz FuzzInspect -fuzztime $(FUZZTIME)
 
-bench:
-	go test ./cmd/platen -run '^$$' -bench . -benchtime 1x
+bench: $(VERSITYGW)
+	@scripts/packages test-all
+	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 go test ./cmd/platen -run '^$$' -bench . -benchtime 1x
 
 $(VERSITYGW):
 	GOBIN=$(@D) go install github.com/versity/versitygw/cmd/versitygw@v1.8.0

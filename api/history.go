@@ -9,7 +9,7 @@ import (
 )
 
 func (s *server) addHistory() {
-	for kind, subject := range map[string]func(string) record.Subject{"item": record.ItemSubject, "record": record.RecordSubject} {
+	for kind, subject := range map[string]func(string) record.Subject{"item": record.SubjectOfItem, "record": record.SubjectOfRecord} {
 		path := "/" + kind + "s/{id}"
 
 		handle(s, route{method: http.MethodGet, path: path + "/history", id: kind + "-history", summary: "List the events, oldest first"},

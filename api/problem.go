@@ -100,9 +100,9 @@ func (s *server) recoverPanic(c *gin.Context) {
 	c.Header("X-Content-Type-Options", "nosniff")
 
 	defer func() {
-		switch cause := recover(); {
-		case cause == nil:
-		case cause == http.ErrAbortHandler: //nolint:errorlint // net/http compares it the same way
+		switch cause := recover(); cause {
+		case nil:
+		case http.ErrAbortHandler:
 			panic(cause)
 		default:
 			s.log.Error("a request panicked", "path", c.FullPath(), "cause", cause, "stack", string(debug.Stack()))

@@ -55,7 +55,8 @@ func allowAnyOrigin(c *gin.Context) {
 func (s *server) getImage(c *gin.Context) {
 	size := confinedSize.FindStringSubmatch(c.Param("size"))
 	if size == nil {
-		writeProblem(c, newProblem(http.StatusBadRequest, fmt.Sprintf("Write the size as !WIDTH,HEIGHT; images have at most %d pixels a side.", workflow.PreviewSide)))
+		detail := fmt.Sprintf("Write the size as !WIDTH,HEIGHT; images have at most %d pixels a side.", workflow.PreviewSide)
+		writeProblem(c, newProblem(http.StatusBadRequest, detail))
 
 		return
 	}

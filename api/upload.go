@@ -68,7 +68,7 @@ func (r patientReader) Read(p []byte) (int, error) {
 	_ = r.connection.SetReadDeadline(time.Now().Add(idleLimit))
 
 	n, err := r.body.Read(p)
-	if err == io.EOF { //nolint:errorlint // a reader returns it bare
+	if err == io.EOF {
 		_ = r.connection.SetReadDeadline(time.Time{})
 	}
 

@@ -79,7 +79,7 @@ func (s *Service) CloseBatch(ctx context.Context, by account.User, id string) (*
 		}
 
 		for _, item := range waiting {
-			if err := s.archiveIn(record.ItemSubject(item), 0); err != nil {
+			if err := s.archiveIn(record.SubjectOfItem(item), 0); err != nil {
 				return nil, err
 			}
 		}

@@ -35,7 +35,9 @@ type placement struct {
 }
 
 // AddFile delivers one master to an item. The same name again is a new version.
-func (s *Service) AddFile(ctx context.Context, by account.User, edit Edit, itemID, name string, declared record.Declared, upload Upload) (Receipt, error) {
+func (s *Service) AddFile(
+	ctx context.Context, by account.User, edit Edit, itemID, name string, declared record.Declared, upload Upload,
+) (Receipt, error) {
 	target := func(s *session) (*record.Item, error) {
 		item, err := s.tx.Item(itemID)
 		if err != nil {

@@ -44,7 +44,7 @@ func (s *Service) PublishRecord(ctx context.Context, by account.User, edit Edit,
 // publishWithNeeds publishes r and what it needs, and returns their ids, r's
 // first. If the problems hold an error, nothing was published.
 func (s *session) publishWithNeeds(r *record.Record) (published []string, _ record.Problems, _ error) {
-	p := planner{session: s, hopeless: map[string]bool{}}
+	p := planner{session: s, hopeless: map[string]bool{}, restoring: r.Status == record.Withdrawn}
 
 	plan, problems, err := p.plan(r, nil)
 	if err != nil || len(problems.Errors()) > 0 {
@@ -72,6 +72,10 @@ type planner struct {
 	*session
 
 	hopeless map[string]bool // drafts that have been tried
+
+	// A withdrawn record was taken down on purpose, so a draft does not bring
+	// it back. Another withdrawn one may, or two that need each other never could.
+	restoring bool
 }
 
 // plan returns chosen with r and what r needs added, or the problems in the way.
@@ -109,8 +113,7 @@ func (p *planner) meet(need []record.Type, candidates, chosen []*record.Record) 
 	unmet := record.Problems{profile.Fault("relations", "relation-unpublished", profile.Args{"Choices": profile.Or(need)})}
 
 	for _, candidate := range candidates {
-		// A withdrawn record was taken down on purpose, so only a person brings it back.
-		if p.hopeless[candidate.ID] || candidate.Status != record.Draft || !p.mayKnowOf(candidate) {
+		if p.hopeless[candidate.ID] || (candidate.Status == record.Withdrawn && !p.restoring) || !p.mayKnowOf(candidate) {
 			continue
 		}
 

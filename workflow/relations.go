@@ -143,7 +143,7 @@ func (s *session) changeRelation(relation record.Relation, kind record.EventType
 		}
 
 		for _, id := range []string{relation.From, relation.To} {
-			if err := errors.Join(s.tx.TouchRecord(id, s.now), s.note(record.RecordSubject(id), kind, detail)); err != nil {
+			if err := errors.Join(s.tx.TouchRecord(id, s.now), s.note(record.SubjectOfRecord(id), kind, detail)); err != nil {
 				return err
 			}
 		}

@@ -34,17 +34,17 @@ func postgresURL(address, name string) string {
 	return fmt.Sprintf("postgres://platen@%s/%s?sslmode=disable", address, name)
 }
 
-func newPostgresDatabase(t *testing.T) string {
-	t.Helper()
+func newPostgresDatabase(tb testing.TB) string {
+	tb.Helper()
 
 	address, err := postgresAddress()
 	if err != nil {
-		t.Fatalf("starting PostgreSQL: %v", err)
+		tb.Fatalf("starting PostgreSQL: %v", err)
 	}
 
 	name := "test_" + ident.New()
 	if err := postgresExec(address, "CREATE DATABASE "+name); err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 
 	return postgresURL(address, name)
@@ -101,12 +101,12 @@ func s3OptionsAt(address string) blob.S3Options {
 	return blob.S3Options{Endpoint: "http://" + address, AccessKey: "test-key", SecretKey: "test-secret", Region: "us-east-1"}
 }
 
-func s3Options(t *testing.T) blob.S3Options {
-	t.Helper()
+func s3Options(tb testing.TB) blob.S3Options {
+	tb.Helper()
 
 	address, err := s3Address()
 	if err != nil {
-		t.Fatalf("starting versitygw: %v", err)
+		tb.Fatalf("starting versitygw: %v", err)
 	}
 
 	return s3OptionsAt(address)

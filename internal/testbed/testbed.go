@@ -15,7 +15,7 @@ import (
 	"platen/internal/ident"
 )
 
-// ServersVariable, when set, adds PostgreSQL and S3 to every test. A server
+// ServersVariable adds PostgreSQL and S3 to every test when it is set. A server
 // that cannot be started then fails the test. `make test-all` sets it.
 const ServersVariable = "PLATEN_TEST_SERVERS"
 
@@ -50,18 +50,22 @@ func Each(t *testing.T, test func(t *testing.T, c config.Config)) {
 	t.Parallel()
 
 	t.Run("sqlite+folder", func(t *testing.T) { test(t, Local(t)) })
+	t.Run("postgres+s3", func(t *testing.T) { test(t, Servers(t)) })
+}
 
-	t.Run("postgres+s3", func(t *testing.T) {
-		if os.Getenv(ServersVariable) == "" {
-			t.Skip("needs PostgreSQL and versitygw: run make test-all")
-		}
+// Servers returns a configuration with a new PostgreSQL database and a new prefix on the S3 server.
+func Servers(tb testing.TB) config.Config {
+	tb.Helper()
 
-		c := Local(t)
-		c.Database = newPostgresDatabase(t)
-		c.Storage, c.S3 = "s3://"+bucketName+"/"+ident.New(), s3Options(t)
+	if os.Getenv(ServersVariable) == "" {
+		tb.Skip("needs PostgreSQL and versitygw: run make test-all")
+	}
 
-		test(t, c)
-	})
+	c := Local(tb)
+	c.Database = newPostgresDatabase(tb)
+	c.Storage, c.S3 = "s3://"+bucketName+"/"+ident.New(), s3Options(tb)
+
+	return c
 }
 
 // Local returns the default configuration, in a new folder whose name needs escaping.

@@ -28,6 +28,15 @@ var onOriginal = map[string]string{
 // literalOnly lists the properties that cannot point at a resource.
 var literalOnly = []string{"dc:identifier", "dc:language", "dc:title", "dcterms:alternative", "dcterms:tableOfContents"}
 
+// PropertyOf returns the property of the ProvidedCHO that holds a field, or "" if none does.
+func PropertyOf(field *profile.Field) string {
+	if name, special := onOriginal[field.Code]; special {
+		return name
+	}
+
+	return field.Term
+}
+
 // Encode returns the item as an EDM record, or the problems that keep Europeana from taking it.
 func Encode(d *record.Description) (*xmltree.Element, record.Problems) {
 	if problems := profile.CheckEDM(d).Errors(); len(problems) > 0 {
@@ -71,11 +80,7 @@ func (e *encoder) providedCHO() *xmltree.Element {
 	titled := map[string]bool{}
 
 	for _, s := range e.statements {
-		name, special := onOriginal[s.Field.Code]
-		if !special {
-			name = s.Field.Term
-		}
-
+		name := PropertyOf(s.Field)
 		if name == "" || s.Scheme == dublincore.SchemeIMT || slices.Contains(e.digitalEdition, s.Field.Code) {
 			continue
 		}

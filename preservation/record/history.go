@@ -9,11 +9,11 @@ import (
 // Subject names an item or a record: "item:ID" or "record:ID".
 type Subject string
 
-// ItemSubject names an item.
-func ItemSubject(id string) Subject { return Subject("item:" + id) }
+// SubjectOfItem names an item.
+func SubjectOfItem(id string) Subject { return Subject("item:" + id) }
 
-// RecordSubject names a record.
-func RecordSubject(id string) Subject { return Subject("record:" + id) }
+// SubjectOfRecord names a record.
+func SubjectOfRecord(id string) Subject { return Subject("record:" + id) }
 
 // Split returns the subject's id, and whether it is an item's.
 func (s Subject) Split() (id string, isItem bool) {

@@ -22,7 +22,7 @@ type Item struct {
 }
 
 // Subject names the item in histories and in the archive.
-func (i *Item) Subject() Subject { return ItemSubject(i.ID) }
+func (i *Item) Subject() Subject { return SubjectOfItem(i.ID) }
 
 // Standing says whether a file is one of its item's pages today.
 type Standing string

@@ -56,7 +56,7 @@ func (r *Record) Title() Value {
 }
 
 // Subject names the record in histories and in the archive.
-func (r *Record) Subject() Subject { return RecordSubject(r.ID) }
+func (r *Record) Subject() Subject { return SubjectOfRecord(r.ID) }
 
 // Settings says how the items of a digital collection are made and described.
 // An empty setting has its default.

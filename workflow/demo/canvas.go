@@ -23,6 +23,7 @@ var (
 	sepia  = color.RGBA{R: 58, G: 42, B: 30, A: 255}
 	madder = color.RGBA{R: 150, G: 48, B: 36, A: 255}
 	indigo = color.RGBA{R: 38, G: 68, B: 112, A: 255}
+	sea    = color.RGBA{R: 40, G: 140, B: 180, A: 255}
 	green  = color.RGBA{R: 44, G: 92, B: 52, A: 255}
 	ochre  = color.RGBA{R: 196, G: 142, B: 48, A: 255}
 )

@@ -114,7 +114,7 @@ func (c canvas) shade(x, y, level int, onContour bool) {
 	case onContour:
 		c.dot(float64(x), float64(y), 0.5, indigo, 0.3)
 	case level < 0:
-		c.tint(x, y, indigo, 0.06-0.05*float64(level))
+		c.tint(x, y, sea, 0.08-0.08*float64(level))
 	case level < 4:
 		c.tint(x, y, green, 0.34-0.07*float64(level))
 	default:

@@ -1,0 +1,214 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync"
+	"testing"
+
+	"platen/api/client"
+	"platen/internal/config"
+	"platen/internal/testbed"
+)
+
+const (
+	// asPlaten makes the test binary be the program, so that a server is a process of its own.
+	asPlaten = "RUN_AS_PLATEN"
+
+	adminToken = "operator-secret"
+)
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asPlaten) != "" {
+		main()
+	}
+
+	testbed.Main(m)
+}
+
+type result struct {
+	tb             testing.TB
+	status         int
+	stdout, stderr string
+}
+
+// platen runs a command to its end.
+func platen(tb testing.TB, args ...string) result {
+	tb.Helper()
+
+	var stdout, stderr bytes.Buffer
+
+	status := run(tb.Context(), args, &stdout, &stderr)
+
+	return result{tb: tb, status: status, stdout: stdout.String(), stderr: stderr.String()}
+}
+
+func (r result) want(status int, texts ...string) result {
+	r.tb.Helper()
+
+	if r.status != status {
+		r.tb.Fatalf("exit status %d, want %d\n%s%s", r.status, status, r.stdout, r.stderr)
+	}
+
+	for _, text := range texts {
+		if !strings.Contains(r.stdout+r.stderr, text) {
+			r.tb.Errorf("want %q in:\n%s%s", text, r.stdout, r.stderr)
+		}
+	}
+
+	return r
+}
+
+func (r result) report() (report client.Report) {
+	r.tb.Helper()
+	testbed.OK(r.tb, json.Unmarshal([]byte(r.stdout), &report))
+
+	return report
+}
+
+// transcript collects a running process's output.
+type transcript struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (t *transcript) Write(p []byte) (int, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+
+	return t.text.Write(p)
+}
+
+func (t *transcript) String() string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+
+	return t.text.String()
+}
+
+// server is a running `platen serve`.
+type server struct {
+	*client.Client
+
+	tb      testing.TB
+	url     string
+	process *exec.Cmd
+	output  *transcript
+	ended   chan struct{}
+}
+
+func startServer(tb testing.TB, c config.Config, flags ...string) *server {
+	tb.Helper()
+
+	self, err := os.Executable()
+	testbed.OK(tb, err)
+
+	s := &server{tb: tb, output: &transcript{}, ended: make(chan struct{})}
+	s.process = exec.CommandContext(tb.Context(), self, append([]string{"serve", "--data", c.Data, "--listen", c.Listen}, flags...)...)
+	s.process.Stdout, s.process.Stderr = s.output, s.output
+	s.process.Env = append(os.Environ(), asPlaten+"=1", "PLATEN_ADMIN_TOKEN="+adminToken,
+		"PLATEN_DATABASE="+c.Database, "PLATEN_STORAGE="+c.Storage, "PLATEN_S3_ENDPOINT="+c.S3.Endpoint,
+		"PLATEN_S3_ACCESS_KEY="+c.S3.AccessKey, "PLATEN_S3_SECRET_KEY="+c.S3.SecretKey)
+	testbed.OK(tb, s.process.Start())
+
+	go func() {
+		_ = s.process.Wait()
+
+		close(s.ended)
+	}()
+	tb.Cleanup(func() { <-s.ended })
+
+	testbed.Eventually(tb, "the server listens", func() bool {
+		select {
+		case <-s.ended:
+			tb.Fatalf("the server ended:\n%s", s.output)
+		default:
+		}
+
+		return strings.Contains(s.output.String(), "msg=listening")
+	})
+
+	s.url = "http://" + s.printed(`address=(\S+)`)
+	s.Client, err = client.New(s.url, adminToken)
+	testbed.OK(tb, err)
+
+	return s
+}
+
+// printed returns the first group of a pattern in the server's output.
+func (s *server) printed(pattern string) string {
+	s.tb.Helper()
+
+	found := regexp.MustCompile(pattern).FindStringSubmatch(s.output.String())
+	if found == nil {
+		s.tb.Fatalf("no %s in:\n%s", pattern, s.output)
+	}
+
+	return found[1]
+}
+
+// stop signals the server and returns its exit status.
+func (s *server) stop(signal os.Signal) int {
+	s.tb.Helper()
+
+	testbed.OK(s.tb, s.process.Process.Signal(signal))
+	<-s.ended
+
+	return s.process.ProcessState.ExitCode()
+}
+
+// call sends a request such as "PUT /records/maps", with a JSON body if there is one.
+func (s *server) call(request, body string, out any) {
+	s.tb.Helper()
+
+	var in any
+	if body != "" {
+		in = json.RawMessage(body)
+	}
+
+	method, path, _ := strings.Cut(request, " ")
+	testbed.OK(s.tb, s.Call(s.tb.Context(), method, path, in, out))
+}
+
+// platen runs a client command against the server.
+func (s *server) platen(args ...string) result {
+	s.tb.Helper()
+
+	return platen(s.tb, append(args, "--url", s.url, "--token", adminToken)...)
+}
+
+// addCollection publishes "maps", whose defaults give an item all that mdc requires but a title.
+func (s *server) addCollection() {
+	s.tb.Helper()
+
+	s.call("PUT /records/maps", `{"type": "digital-collection", "fields": {"title": "Mapes", "description": "Maps",
+		"legal-status": "Public domain", "subject": "Geography", "period": "19th century"}}`, nil)
+	s.call("PUT /records/library", `{"type": "institution", "fields": {"name": "Library"}, "groups": {"address": [{"country": "ES"}]}}`, nil)
+	s.call("PUT /records/cabinet", `{"type": "physical-collection", "fields": {"title": "Cartoteca"}}`, nil)
+	s.call("POST /relations", `{"from": "library", "role": "responsible-for", "to": "maps"}`, nil)
+	s.call("POST /relations", `{"from": "library", "role": "location-of", "to": "cabinet"}`, nil)
+	s.call("POST /relations", `{"from": "cabinet", "role": "source-of", "to": "maps"}`, nil)
+	s.call("PUT /records/maps/settings", `{"language": "ca", "defaults": {"publisher": "Library", "issued": "2012", "created": "[18--?]",
+		"type": "Imatge", "source": "Document original", "language": "zxx", "relation": "http://example.org/1", "rights": "Lliure",
+		"europeanaRights": "PDM", "captureDevice": "Desconegut"}}`, nil)
+	s.call("POST /records/maps/publish", "", nil)
+}
+
+func writeFolder(tb testing.TB, files map[string][]byte) string {
+	tb.Helper()
+
+	root := tb.TempDir()
+
+	for name, content := range files {
+		path := filepath.Join(root, name)
+		testbed.OK(tb, os.MkdirAll(filepath.Dir(path), 0o700))
+		testbed.OK(tb, os.WriteFile(path, content, 0o600))
+	}
+
+	return root
+}
