@@ -135,6 +135,7 @@ var headerCases = []struct {
 		sp.TIFF(sp.Page{Image: sp.Card(900, 600, 0)}, sp.Page{Image: sp.Card(450, 300, 0)}),
 		map[string]any{"pages": 2.0},
 	},
+	{"a last link that points at the end of the file is no page", danglingTIFF(), map[string]any{"pages": 1.0}},
 	{"a JPEG with a trailer is whole", append(sp.JPEG(card, 80), bytes.Repeat([]byte("trailer"), 2000)...), map[string]any{"width": 30.0}},
 	{
 		"a PDF is described by the scans on its pages",
@@ -181,6 +182,13 @@ func TestAMisleadingExtensionGivesAWarning(t *testing.T) {
 	if got.MIME != imaging.JPEG || len(got.Warnings) != 1 || got.Warnings[0].Code != "extension-mismatch" {
 		t.Errorf("got %s with warnings %v", got.MIME, got.Warnings)
 	}
+}
+
+func danglingTIFF() []byte {
+	file := tiffWith(nil)
+	binary.LittleEndian.PutUint32(file[len(file)-4:], uint32(len(file)))
+
+	return file
 }
 
 func loopedTIFF() []byte {

@@ -54,7 +54,13 @@ func (w *tiffWalk) pages(t *Technical) error {
 			return err
 		}
 		start := offset
-		offset = dir.Next
+
+		// A writer that expects another page points at where it would start.
+		if offset = dir.Next; offset == w.src.size {
+			t.warn("dangling-link", "The last directory points at the end of the file; check that no page is missing.")
+
+			offset = 0
+		}
 
 		if index > 0 && !dir.Has(tiffdir.ImageWidth) {
 			continue // metadata in the chain, with no image
