@@ -42,7 +42,7 @@ generate: $(TEMPL)
 	go test ./cmd/platen -run TestTheFieldReferenceIsCurrent -update
 
 fuzz:
-	go test ./imaging -run '^$$' -fuzz FuzzInspect -fuzztime $(FUZZTIME)
+	go test ./imaging -run '^$$' -fuzz FuzzInspect -fuzztime $(FUZZTIME) -fuzzminimizetime 20x
 
 bench: $(VERSITYGW)
 	@scripts/packages test-all

@@ -2,7 +2,9 @@ package api_test
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"net/url"
 	"os"
 	"path"
@@ -12,6 +14,7 @@ import (
 	"testing"
 
 	"platen/api"
+	"platen/internal/account"
 	"platen/internal/blob"
 	"platen/internal/config"
 	"platen/internal/specimen"
@@ -171,5 +174,24 @@ func TestADatabaseOpensOnlyWithItsOwnArchive(t *testing.T) {
 		if _, err := os.Stat(filepath.Join(unmounted.Storage, archive.Root)); err == nil {
 			t.Error("an archive was started in the wrong place")
 		}
+	})
+}
+
+func TestAMasterCanBeReadWhileItIsArchived(t *testing.T) {
+	each(t, func(p *platen) {
+		p.inventory(`{}`)
+
+		batch := p.batch(``)
+		receipt := decode[api.Receipt](p.deliver(batch, "a.tif", specimen.Scan(1)).want(201))
+
+		_, master, err := p.service.OpenMaster(p.t.Context(), account.Operator(), receipt.File.ID)
+		testbed.OK(p.t, err)
+
+		p.call("POST "+batch+"/close", nil).want(200)
+		p.wantNothingIncoming()
+
+		content, err := io.ReadAll(master)
+		testbed.OK(p.t, errors.Join(err, master.Close()))
+		testbed.Equal(p.t, "the master", content, specimen.Scan(1))
 	})
 }

@@ -220,7 +220,10 @@ func TestEveryMICHAELFieldIsExportedAndPassesTheSchema(t *testing.T) {
 			"institution": "responsible-for", "service": "gives-access-to", "project": "creates", "physical-collection": "source-of",
 		} {
 			p.relate(from, role, "digital-collection").want(201)
-			p.call("POST /records/"+from+"/publish", nil).want(200)
+		}
+
+		for _, entity := range profile.Entities() {
+			p.call(fmt.Sprint("POST /records/", entity.Type, "/publish"), nil).want(200)
 		}
 
 		schema := p.withToken("").call("GET /"+api.SchemaPath, nil).saved()

@@ -148,6 +148,12 @@ var headerCases = []struct {
 		map[string]any{"pages": 1.0, "width": nil, "ppiX": nil, "pageWidth": 595.0},
 	},
 	{
+		"a PDF stream that claims vast rows costs only itself",
+		sp.PDFOf("<</Type/Catalog/Pages 2 0 R/Metadata 4 0 R>>", "<</Type/Pages/Kids[3 0 R]/Count 1>>", "<</Type/Page/Parent 2 0 R>>",
+			"<</Filter/FlateDecode/DecodeParms<</Predictor 12/Columns 99999999999>>/Length 8>>\nstream\nx\x9c\x03\x00\x00\x00\x00\x01\nendstream"),
+		map[string]any{"pages": 1.0},
+	},
+	{
 		"a PDF with wrong offsets is still read",
 		bytes.Replace(sp.PDF(150, card, card), []byte("1 0 obj"), []byte("%shifted\n1 0 obj"), 1),
 		map[string]any{"pages": 2.0},

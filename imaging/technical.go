@@ -83,6 +83,9 @@ type Layout struct {
 	ProfileLength   int64
 	Tiled           bool
 	Planar          bool // each sample has a plane of its own
+	YCbCr           bool // stored as luma and chroma
+	OldJPEG         bool // compressed as in TIFF 6.0 section 22
+	Colours         int  // samples that make the colour; any others follow them
 	NonInteger      bool // samples are signed or floating-point
 }
 

@@ -117,9 +117,15 @@ func (r *Raster) readTIFFSamples(dir tiffdir.Dir) error {
 	}
 	r.setSamples(bits...)
 
-	colours := 0
-	r.ColorSpace, colours = tiffColorSpace(dir.Int(tiffdir.Photometric, photometricNone), bits)
-	r.Alpha = colours > 0 && len(bits) > colours
+	photometric := dir.Int(tiffdir.Photometric, photometricNone)
+	r.ColorSpace, r.Layout.Colours = tiffColorSpace(photometric, bits)
+	r.Layout.YCbCr = photometric == photometricYCC
+
+	// An extra sample of unspecified meaning, such as a film scanner's infrared, is not alpha.
+	const unspecified, unassociatedAlpha = 0, 2
+
+	hasExtra := r.Layout.Colours > 0 && len(bits) > r.Layout.Colours
+	r.Alpha = hasExtra && dir.Int(tiffdir.ExtraSamples, unassociatedAlpha) != unspecified
 
 	return nil
 }
@@ -162,7 +168,7 @@ func (r *Raster) readTIFFCompression(src *source, dir tiffdir.Dir) error {
 		scheme.name = Text(fmt.Sprintf("tiff-%d", code))
 	}
 
-	r.Compression = scheme.name
+	r.Compression, r.Layout.OldJPEG = scheme.name, code == 6
 	if scheme.lossless != nil {
 		r.Lossless = new(*scheme.lossless)
 	}

@@ -2,12 +2,9 @@ package workflow
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 
 	"platen/internal/account"
-	"platen/internal/blob"
 	"platen/preservation/record"
 )
 
@@ -27,36 +24,6 @@ func (s *Service) Files(ctx context.Context, by account.User, itemID string) ([]
 
 		return files, err
 	})
-}
-
-// OpenMaster gives the bytes of a file as they were delivered.
-func (s *Service) OpenMaster(ctx context.Context, by account.User, id string) (file *record.File, object blob.Object, err error) {
-	if file, err = s.File(ctx, by, id); err != nil {
-		return nil, nil, err
-	}
-
-	err = s.atLocation(ctx, file, func(key string) (err error) {
-		object, err = s.store.Open(ctx, key)
-
-		return err
-	})
-
-	return file, object, err
-}
-
-// atLocation calls use with the key of a master, and again if the master has just been archived.
-func (s *Service) atLocation(ctx context.Context, file *record.File, use func(key string) error) error {
-	err := use(file.Location)
-	if !errors.Is(err, fs.ErrNotExist) || file.Archived {
-		return err
-	}
-
-	moved, err := s.File(ctx, system(), file.ID)
-	if err != nil {
-		return err
-	}
-
-	return use(moved.Location)
 }
 
 // RemoveFile takes a page out of its item. The master stays in the archive.
@@ -88,14 +55,21 @@ func (s *Service) RemoveFile(ctx context.Context, by account.User, edit Edit, id
 
 // Redraw has a file's derivatives made again, as after a failure that has since been mended.
 func (s *Service) Redraw(ctx context.Context, by account.User, id string) (*record.File, error) {
-	return update(ctx, s, by, Edit{}, func(s *session) (*record.File, error) {
+	file, err := update(ctx, s, by, Edit{}, func(s *session) (*record.File, error) {
 		file, _, err := s.fileToEdit(id)
-		if err != nil {
-			return nil, err
+		if err != nil || file.Preview.State == record.Ready {
+			return file, err
 		}
 
 		return file, s.redraw(file)
 	})
+
+	// A drawn file stays ready, or an older version would take its place in public meanwhile.
+	if err == nil && file.Preview.State == record.Ready {
+		return s.draw(ctx, id, func(*record.File) bool { return true })
+	}
+
+	return file, err
 }
 
 func (s *session) fileToEdit(id string) (*record.File, *record.Item, error) {

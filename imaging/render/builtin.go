@@ -80,7 +80,7 @@ func builtinIsTrusted(t *imaging.Technical, r *imaging.Raster) bool {
 	case imaging.JPEG:
 		return plain
 	case imaging.TIFF:
-		simple := t.Format == "TIFF" && !r.Alpha && !r.Layout.Planar && !r.Layout.NonInteger &&
+		simple := t.Format == "TIFF" && len(r.BitsPerSample) == r.Layout.Colours && !r.Layout.YCbCr && !r.Layout.Planar && !r.Layout.NonInteger &&
 			slices.Contains([]imaging.Text{imaging.Uncompressed, "lzw", "deflate", "packbits"}, r.Compression)
 
 		return simple && plain && (r.BitsPerSample[0] == 8 || r.BitsPerSample[0] == 16)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -192,17 +193,33 @@ func TestTransparencyShowsAsWhite(t *testing.T) {
 	}
 }
 
-func TestLabWithAlphaIsNotBlack(t *testing.T) {
-	// A CMYK-sized pixel: lightness 50%, no colour, opaque. Three of them fill four RGB pixels.
-	grey := image.NewNRGBA(image.Rect(0, 0, 16, 12))
-	for i, samples := 0, []byte{128, 0, 0, 255}; i < 16*12*3; i++ {
-		grey.Pix[i/3*4+i%3], grey.Pix[i/3*4+3] = samples[i%4], 255
+// flat returns a TIFF of 48 x 48 pixels that all have the same 8-bit samples.
+func flat(tags sp.Tags, samples ...byte) []byte {
+	// The builder writes three bytes for each pixel, so a wider image carries the samples.
+	carrier := image.NewNRGBA(image.Rect(0, 0, 16*len(samples), 48))
+	for i := range 48 * 48 * len(samples) {
+		carrier.Pix[i/3*4+i%3], carrier.Pix[i/3*4+3] = samples[i%len(samples)], 255
 	}
 
-	lab := sp.Tags{256: sp.Long(12), 258: sp.Short(8, 8, 8, 8), 262: sp.Short(8), 277: sp.Short(4), 338: sp.Short(2)}
+	all := sp.Tags{256: sp.Long(48), 258: sp.Short(8), 277: sp.Short(uint16(len(samples)))}
+	maps.Copy(all, tags)
 
-	if got := mustDraw(t, withVips(t), sp.TIFF(sp.Page{Image: grey, Tags: lab}))[0].At(6, 6); !alike(got, color.Gray{Y: 119}) {
-		t.Errorf("got %v", got)
+	return sp.TIFF(sp.Page{Image: carrier, Tags: all})
+}
+
+func TestKindsThatLibvipsAloneMisdrawsKeepTheirColour(t *testing.T) {
+	for name, c := range map[string]struct {
+		master []byte
+		want   color.Color
+	}{
+		"Lab with alpha":             {flat(sp.Tags{262: sp.Short(8), 338: sp.Short(2)}, 128, 0, 0, 255), color.Gray{Y: 119}},
+		"RGB with infrared":          {flat(sp.Tags{338: sp.Short(0)}, 200, 30, 30, 0), sp.Red},
+		"RGB with alpha and another": {flat(sp.Tags{338: sp.Short(2, 0)}, 200, 30, 30, 255, 0), sp.Red},
+		"uncompressed YCbCr":         {flat(sp.Tags{262: sp.Short(6), 530: sp.Short(1, 1)}, 81, 99, 213), sp.Red},
+	} {
+		if got := mustDraw(t, withVips(t), c.master)[0].At(20, 20); !alike(got, c.want) {
+			t.Errorf("%s: got %v", name, got)
+		}
 	}
 }
 

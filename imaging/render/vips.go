@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"platen/imaging"
@@ -129,6 +130,10 @@ func (j *job) vips(ctx context.Context, operation []string, in, out string) erro
 }
 
 func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, error) {
+	if kind := misdrawnByVips(j.technical.MIME, r); kind != "" {
+		return input{}, errors.New("vips: no support for " + kind)
+	}
+
 	in := input{space: r.ColorSpace, embedded: needsConversion(r), orientation: r.Orientation}
 	options := "fail_on=truncated"
 
@@ -136,23 +141,16 @@ func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, err
 
 	switch j.technical.MIME {
 	case imaging.TIFF:
-		if r.Layout.Tiled && r.Layout.Planar {
-			return in, errors.New("vips: no support for tiles in separate planes")
-		}
 		options += fmt.Sprintf(",page=%d", r.Directory)
 
-		// It reads the alpha of Lab as a signed number, which hides the page.
-		if r.ColorSpace == imaging.Lab && r.Alpha {
-			in.prepare = [][]string{{"extract_band", "0", "--n", "3"}}
+		if bands := bandsToKeep(r); bands < len(r.BitsPerSample) && r.ColorSpace != imaging.Palette {
+			in.prepare = [][]string{{"extract_band", "0", "--n", strconv.Itoa(bands)}}
 		}
 	case imaging.PDF:
 		in = input{}
 		options += fmt.Sprintf(",page=%d,dpi=%.2f", page-1, pdfResolution(r))
 	case imaging.JP2:
-		// libvips neither applies a JP2's palette nor reads its profile.
-		if r.ColorSpace == imaging.Palette {
-			return in, errors.New("vips: no support for JPEG 2000 with a palette")
-		}
+		// libvips does not read a JP2's profile.
 		in.embedded = false
 		in.profile, err = j.extractProfile(r)
 	}
@@ -160,6 +158,39 @@ func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, err
 	in.name = fmt.Sprintf("%s[%s]", filepath.Base(j.master), options)
 
 	return in, err
+}
+
+// misdrawnByVips names the kind of a page that libvips can draw wrongly and
+// still report success, or returns "".
+func misdrawnByVips(mime string, r *imaging.Raster) string {
+	isTIFF, isJP2 := mime == imaging.TIFF, mime == imaging.JP2
+
+	switch {
+	case isTIFF && r.Layout.Tiled && r.Layout.Planar:
+		return "tiles in separate planes"
+	case isTIFF && r.Layout.YCbCr && (r.Layout.Planar || r.Compression != imaging.CompressedJPEG || r.Layout.OldJPEG):
+		return "YCbCr outside plain JPEG"
+	case isTIFF && (r.Layout.NonInteger || r.BitsPerSample[0] > 16):
+		return "samples that are signed, floating-point or wider than 16 bits"
+	case isTIFF && r.ColorSpace == "":
+		return "this colour space"
+	case isJP2 && r.ColorSpace == imaging.Palette:
+		return "a palette"
+	case isJP2 && r.BitsPerSample[0] != 8 && r.BitsPerSample[0] != 16:
+		return "samples of other than 8 or 16 bits"
+	default:
+		return ""
+	}
+}
+
+// bandsToKeep returns how many of a TIFF's samples libvips is to see. It takes
+// any last one for alpha, and reads the alpha of Lab as negative.
+func bandsToKeep(r *imaging.Raster) int {
+	if r.Alpha && r.ColorSpace != imaging.Lab {
+		return r.Layout.Colours + 1
+	}
+
+	return r.Layout.Colours
 }
 
 // throughTIFF2RGBA has libtiff rewrite the whole file, once, as plain RGBA.

@@ -22,7 +22,7 @@ func TestARoleHoldsOnlyWhereItIsGranted(t *testing.T) {
 	testbed.Equal(t, "permissions", []bool{
 		user.Can(account.Describe, "maps"), user.Can(account.Read, "books"),
 		user.Can(account.Describe, "books"), user.Can(account.Describe, account.Everywhere),
-		user.Can(account.Administer, "maps"), account.User{}.Can(account.Read, account.Everywhere),
+		user.Can(account.Deliver, "books"), account.User{}.Can(account.Read, account.Everywhere),
 	}, []bool{true, true, false, false, false, false})
 }
 

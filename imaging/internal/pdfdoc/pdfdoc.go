@@ -24,10 +24,10 @@ import (
 )
 
 const (
-	maxObject  = 2 << 20  // bytes in one object, less its stream
-	maxStream  = 16 << 20 // bytes in one decoded stream
-	maxDecoded = 1 << 30  // bytes decoded from one file
-	maxDepth   = 64       // objects inside objects, and references to references
+	maxObject  = 2 << 20   // bytes in one object, less its stream
+	maxStream  = 16 << 20  // bytes in one decoded stream
+	maxDecoded = 256 << 20 // bytes decoded from one file
+	maxDepth   = 64        // objects inside objects, and references to references
 
 	// MaxRepair is the largest file that is read whole to repair or decrypt it.
 	MaxRepair  = 48 << 20
@@ -231,13 +231,24 @@ func (d *Document) Stream(o types.Object, limit int64) []byte {
 
 			return nil
 		}
-		d.decoded += len(data)
 	}
+	d.decoded += len(data)
 
 	return data
 }
 
 func decode(name string, parameters map[string]int, data []byte) []byte {
+	// A predictor allocates its rows before it reads them.
+	for _, value := range parameters {
+		if value < 0 || value > 1<<16 {
+			return nil
+		}
+	}
+
+	if parameters["Columns"]*max(1, parameters["Colors"])*max(8, parameters["BitsPerComponent"]) > maxStream {
+		return nil
+	}
+
 	switch name {
 	case filter.Flate, filter.LZW, filter.ASCII85, filter.ASCIIHex, filter.RunLength:
 	default:
