@@ -47,7 +47,7 @@ func unmarshalValue(data json.RawMessage, v *record.Value) error {
 	case '"':
 		return json.Unmarshal(data, &v.Value)
 	default:
-		return json.Unmarshal(data, (*json.Number)(&v.Value))
+		return json.Unmarshal(bytes.TrimSuffix(data, []byte(".0")), (*json.Number)(&v.Value))
 	}
 }
 

@@ -104,7 +104,8 @@ func (t *Technical) addDoubts(name string) {
 		t.warn("implausible-resolution", "The file states %g ppi, which is unlikely for a scan.", float64(t.PPIX))
 	}
 
-	if t.PPIX != t.PPIY {
+	// A PDF's rounded page size makes the two differ a little.
+	if max(t.PPIX, t.PPIY) > 1.01*min(t.PPIX, t.PPIY) {
 		t.warn("unequal-resolution", "The pixels are not square: %g x %g ppi.", float64(t.PPIX), float64(t.PPIY))
 	}
 }

@@ -10,6 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	pdfapi "github.com/pdfcpu/pdfcpu/pkg/api"
+	"github.com/pdfcpu/pdfcpu/pkg/pdfcpu/model"
+
 	"platen/imaging"
 	sp "platen/internal/specimen"
 )
@@ -298,6 +301,36 @@ func TestALargePNGCostsKilobytes(t *testing.T) {
 	got, err := imaging.Inspect(file, int64(len(whole)), "big.png")
 	if err != nil || got.PPIX != 300 || file.read > 256<<10 {
 		t.Errorf("read %d bytes: %+v, %v", file.read, got, err)
+	}
+}
+
+func TestALargePDFCostsKilobytes(t *testing.T) {
+	plain := sp.PDFOf(
+		"<</Type/Catalog/Pages 2 0 R>>",
+		"<</Type/Pages/Kids[3 0 R]/Count 1>>",
+		"<</Type/Page/Parent 2 0 R/MediaBox[0 0 720 720]/Contents 4 0 R/Resources<</XObject<</Im 5 0 R>>>>>>",
+		"<</Length 26>>\nstream\n720 0 0 720 0 0 cm /Im Do \nendstream",
+		"<</Subtype/Image/Width 3000/Height 3000/ColorSpace/DeviceGray/BitsPerComponent 8/Length 9000000>>\nstream\n"+
+			strings.Repeat("x", 9_000_000)+"\nendstream")
+
+	// The same document, with object streams and a compressed cross-reference stream.
+	conf := model.NewStatelessConfiguration()
+	conf.WriteObjectStream, conf.WriteXRefStream = true, true
+
+	var packed bytes.Buffer
+
+	err := pdfapi.Optimize(t.Context(), bytes.NewReader(plain), &packed, conf, nil)
+	if err != nil || !bytes.Contains(packed.Bytes(), []byte("/ObjStm")) {
+		t.Fatalf("no object streams were written: %v", err)
+	}
+
+	for _, whole := range [][]byte{plain, packed.Bytes()} {
+		file := &sparse{parts: map[int64][]byte{0: whole}}
+
+		got, err := imaging.Inspect(file, int64(len(whole)), "big.pdf")
+		if err != nil || got.PPIX != 300 || len(got.Warnings) > 0 || file.read > 256<<10 {
+			t.Errorf("read %d bytes: %+v, %v", file.read, got, err)
+		}
 	}
 }
 

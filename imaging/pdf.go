@@ -3,6 +3,7 @@ package imaging
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"strings"
@@ -40,6 +41,11 @@ func parsePDF(src *source) (*Technical, error) {
 	}
 
 	switch {
+	case err != nil && !errors.Is(err, ErrTooLarge) && size > pdfdoc.MaxRepair:
+		reason := fmt.Sprintf("cannot be read in parts, because %v, and the limit for reading a PDF whole is %d MiB; save it again",
+			err, pdfdoc.MaxRepair>>20)
+
+		return nil, &FileError{Kind: ErrTooLarge, Reason: reason}
 	case err == nil, errors.Is(err, ErrTooLarge):
 		return t, err
 	case errors.Is(err, pdfdoc.ErrPassword):

@@ -102,7 +102,9 @@ func (d *Document) readTable(offset int64) types.Dict {
 	next() // "xref"
 
 	for len(d.places) <= maxObjects {
-		before, word := offset, next()
+		before := offset
+
+		word := next()
 		if strings.HasPrefix(word, "trailer") {
 			_, rest, _ := strings.Cut(string(d.read(before, 16<<10)), "trailer")
 			trailer, _ := parse(&rest).(types.Dict)
