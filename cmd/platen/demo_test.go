@@ -67,7 +67,7 @@ func browser(t *testing.T) context.Context {
 
 // sees waits for a page with the text and all its pictures, and saves a
 // screenshot in the folder that PLATEN_TEST_SCREENSHOTS names, if it names one.
-func sees(t *testing.T, tab context.Context, name, text string) {
+func sees(tab context.Context, t *testing.T, name, text string) {
 	t.Helper()
 
 	const loaded = `[...document.images].every(i => i.complete && i.naturalWidth > 0) ? document.body.innerText : ""`
@@ -102,24 +102,24 @@ func TestAVisitorAndALibrarianLookAtTheDemo(t *testing.T) {
 	s.call("PATCH /items/"+items[0].ID, `{"fields": {"alternative": "`+markup+`"}}`, nil)
 
 	do(chromedp.Navigate(s.url))
-	sees(t, tab, "home", "Fern of four rules")
+	sees(tab, t, "home", "Fern of four rules")
 	do(press(".cards a"))
-	sees(t, tab, "item", markup)
+	sees(tab, t, "item", markup)
 	do(chromedp.Navigate(s.url + "/records/" + items[0].Collection))
-	sees(t, tab, "collection", "Is the responsibility of")
+	sees(tab, t, "collection", "Is the responsibility of")
 
 	do(chromedp.Navigate(s.url + "/items/" + draft))
-	sees(t, tab, "not-found", "Not found")
+	sees(tab, t, "not-found", "Not found")
 	do(chromedp.Navigate(s.url + "/staff/items/" + draft))
-	sees(t, tab, "signed-out", "platen user link")
+	sees(tab, t, "signed-out", "platen user link")
 
 	do(chromedp.Navigate(link), press(".notice button"))
-	sees(t, tab, "staff", "1 to complete")
+	sees(tab, t, "staff", "1 to complete")
 	do(press(".cards li:last-child a"))
-	sees(t, tab, "draft", "Title is required.")
+	sees(tab, t, "draft", "Title is required.")
 
 	do(press(".masthead button"))
-	sees(t, tab, "home", "Collections")
+	sees(tab, t, "home", "Collections")
 	do(chromedp.Navigate(link), press(".notice button"))
-	sees(t, tab, "used-link", "has been used")
+	sees(tab, t, "used-link", "has been used")
 }
