@@ -10,6 +10,7 @@ import (
 	"platen/internal/account"
 	"platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/preservation/record"
 )
 
 // operations returns a request for every operation in the OpenAPI description,
@@ -22,7 +23,10 @@ func (p *platen) operations(item, file, batch string) map[string]string {
 	}](p.withToken("").call("GET /openapi.json", nil).want(200))
 
 	relation := decode[api.Record](p.call("GET /records/maps", nil)).Relations[0].ID
+	edit := decode[api.List[record.BulkEdit]](p.call("GET /collections/maps/edits", nil)).Items[0].ID
 	fill := strings.NewReplacer(
+		"/edits/{id}", "/edits/"+edit, "/imports", "/imports?collection=maps", "/suggestions", "/suggestions?field=title",
+		"/vocabularies/{id}", "/vocabularies/v?fields=subject", "{number}", "1",
 		"/items/{id}", item, "/files/{id}", "/files/"+file, "/batches/{id}/files", batch+"/files?path=new.tif", "/batches/{id}", batch,
 		"/relations/{id}", "/relations/"+relation, "{id}", "maps", "{name}", "new.tif", "{format}", "dc")
 
@@ -41,17 +45,23 @@ var bodies = map[string]any{
 	"save-record": completeCollection, "save-settings": `{}`, "relate": `{"from": "library", "role": "see-also", "to": "maps"}`,
 	"create-item": `{"collection": "maps"}`, "edit-item": `{"fields": {"alternative": "x"}}`, "open-batch": `{"collection": "maps"}`,
 	"add-file": specimen.Scan(7), "add-to-batch": specimen.Scan(8),
+	"import": []byte("title\nx"), "fetch": `{"catalogue": "maps", "number": "1"}`, "save-columns": `{"x": "title"}`,
+	"edit-in-bulk": `{"collection": "maps", "search": {}, "operations": [{"op": "fix"}]}`, "save-installation": `{}`,
+	"save-profile": []byte("name: p\nfields: [title]"), "load-vocabulary": []byte("label\nx"), "save-catalogue": `{"url": "http://127.0.0.1"}`,
 }
 
 func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 	const (
-		harmless = `list-records|list-items|get-definitions|get-me`
-		reading  = harmless + `|get-.*|head-.*|list-.*|export-.*|.*-history|.*-revisions`
+		anyone   = `list-records|list-items|list-profiles|get-facets|get-definitions|get-me`
+		harmless = anyone + `|get-installation|list-vocabularies|list-catalogues|suggest`
+		reading  = harmless + `|get-.*|head-.*|list-.*|export-.*|.*-history|.*-revisions|.*-diff`
 	)
 
 	each(t, func(p *platen) {
 		p.inventory(`{}`)
 		p.call("PUT /records/other", completeCollection).want(201)
+
+		p.importing("title\nImported").want(200)
 
 		item := p.publishedItem()
 		requests := p.operations(item, p.item(item).Files[0].ID, p.batch(``))
@@ -70,7 +80,7 @@ func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 			"another's librarian":   {p.as("librarian", account.Librarian, "other"), harmless},
 			"read-only":             {p.as("reader", account.ReadOnly, "maps"), reading},
 			"read-only everywhere":  {p.as("auditor", account.ReadOnly, account.Everywhere), reading},
-			"a studio of that name": {p.as("studio", account.Studio, "other"), harmless},
+			"a studio of that name": {p.as("studio", account.Studio, "other"), anyone},
 		} {
 			allowed := regexp.MustCompile(`^(?:` + c.allowed + `)$`)
 
@@ -82,7 +92,7 @@ func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 					testbed.Equal(p.t, name+": "+id, got.status, http.StatusUnauthorized)
 				case allowed.MatchString(id) != (got.status < 300) || got.status >= 500:
 					p.t.Errorf("%s: %s gives %d: %s", name, request, got.status, got.body)
-				case c.allowed == harmless && got.status < 300:
+				case c.allowed != reading && got.status < 300:
 					got.says("not Barcelona", "not Biblioteca de Prova", `not "maps"`)
 				}
 			}

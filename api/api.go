@@ -5,6 +5,7 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -65,6 +66,8 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	s.addBatches()
 	s.addHistory()
 	s.addExports()
+	s.addImports()
+	s.addSetup()
 	s.addDefinitions()
 	s.addPublic(router)
 
@@ -185,6 +188,7 @@ func handle[In, Out any](s *server, r route, handler func(context.Context, accou
 
 	// Declared after the fact, or huma would read the whole file in order to check it.
 	if r.raw {
-		s.api.OpenAPI().Paths[r.path].Put.RequestBody = &huma.RequestBody{Required: true, Content: binary("application/octet-stream")}
+		path := s.api.OpenAPI().Paths[r.path]
+		cmp.Or(path.Put, path.Post).RequestBody = &huma.RequestBody{Required: true, Content: binary("application/octet-stream")}
 	}
 }

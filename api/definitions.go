@@ -19,11 +19,13 @@ type Definitions struct {
 
 func (s *server) addDefinitions() {
 	handle(s, route{method: http.MethodGet, path: "/definitions", id: "get-definitions", summary: "Read the fields, profiles, entities and roles"},
-		func(context.Context, account.User, *struct{}) (*reply[Definitions], error) {
+		func(ctx context.Context, by account.User, _ *struct{}) (*reply[Definitions], error) {
+			profiles, err := s.service.Profiles(ctx, by)
+
 			return &reply[Definitions]{Body: Definitions{
-				ItemFields: profile.ItemFields().All(), Profiles: profile.All(),
+				ItemFields: profile.ItemFields().All(), Profiles: profiles,
 				RecordFields: profile.RecordFields().All(), Entities: profile.Entities(), Roles: profile.Roles(),
-			}}, nil
+			}}, err
 		})
 
 	handle(s, route{method: http.MethodGet, path: "/me", id: "get-me", summary: "Read whose token this is, and its roles"},

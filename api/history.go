@@ -8,6 +8,12 @@ import (
 	"platen/preservation/record"
 )
 
+type diffParams struct {
+	IDParam
+	From int `query:"from" minimum:"1" doc:"By default the revision before “to”"`
+	To   int `query:"to" minimum:"1" doc:"By default the present revision"`
+}
+
 func (s *server) addHistory() {
 	for kind, subject := range map[string]func(string) record.Subject{"item": record.SubjectOfItem, "record": record.SubjectOfRecord} {
 		path := "/" + kind + "s/{id}"
@@ -24,6 +30,13 @@ func (s *server) addHistory() {
 				revisions, err := s.service.Revisions(ctx, by, subject(in.ID))
 
 				return listOf(revisions, same), err
+			})
+
+		handle(s, route{method: http.MethodGet, path: path + "/diff", id: kind + "-diff", summary: "List what differs between two revisions"},
+			func(ctx context.Context, by account.User, in *diffParams) (*reply[List[record.Difference]], error) {
+				differences, err := s.service.Diff(ctx, by, subject(in.ID), in.From, in.To)
+
+				return listOf(differences, same), err
 			})
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"platen/internal/account"
 	"platen/preservation/catalog"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow"
 )
@@ -26,6 +27,10 @@ type Item struct {
 	Fields  record.Fields            `json:"fields"`
 	Entered record.Fields            `json:"entered" doc:"Only the values that were typed for this item"`
 	Origins map[string]record.Origin `json:"origins" doc:"For each field: entered, inherited, delivered, measured or mixed"`
+
+	Dates       map[string][]*profile.Years `json:"dates,omitempty" doc:"The years that each value of a date field stands for, or null"`
+	Terms       []record.Term               `json:"terms,omitempty" doc:"The vocabulary terms of its values; given when one item is read"`
+	Suggestions record.Fields               `json:"suggestions,omitempty" doc:"Values to offer for fields that are empty"`
 
 	Files    []File          `json:"files" nullable:"false" doc:"In page order"`
 	Problems record.Problems `json:"problems" nullable:"false"`
@@ -50,6 +55,10 @@ type ItemPatch struct {
 
 func (s *server) addItems() {
 	handle(s, route{method: http.MethodGet, path: "/items", id: "list-items", summary: "Search items"}, s.listItems)
+	handle(s, route{method: http.MethodGet, path: "/facets", id: "get-facets", summary: "Count the items that a search finds"}, s.getFacets)
+	handle(s, route{
+		method: http.MethodPost, path: "/items/{id}/revisions/{number}/restore", id: "restore-item", summary: "Save an earlier revision again",
+	}, s.restoreItem)
 	handle(s, route{method: http.MethodPost, path: "/items", id: "create-item", summary: "Create an item", status: http.StatusCreated}, s.createItem)
 	handle(s, route{method: http.MethodGet, path: "/items/{id}", id: "get-item", summary: "Read an item"}, s.getItem)
 	handle(s, route{method: http.MethodPatch, path: "/items/{id}", id: "edit-item", summary: "Change an item"}, s.editItem)
@@ -64,8 +73,28 @@ func itemBody(v *workflow.ItemView) Item {
 		ID: item.ID, URL: v.Description.URL, Collection: item.Collection, LocalID: item.LocalID, PhysicalCollection: v.Physical,
 		Status: item.Status, Revision: item.Revision, CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt,
 		Fields: v.Description.Fields, Entered: item.Fields, Origins: v.Description.Origins,
+		Dates: datesOf(v.Description.Fields), Terms: v.Terms, Suggestions: v.Suggestions,
 		Files: listOf(v.Files, fileBody).Body.Items, Problems: orEmpty(v.Problems),
 	}
+}
+
+func datesOf(fields record.Fields) map[string][]*profile.Years {
+	dates := map[string][]*profile.Years{}
+
+	for code, values := range fields {
+		if profile.ItemFields().Get(code).Kind != profile.KindDate {
+			continue
+		}
+
+		dates[code] = make([]*profile.Years, len(values))
+		for i, v := range values {
+			if years, _ := profile.DateRange(v); years.Known() {
+				dates[code][i] = &years
+			}
+		}
+	}
+
+	return dates
 }
 
 func itemReply(v *workflow.ItemView, err error) (*versioned[Item], error) {
@@ -78,15 +107,20 @@ func itemReply(v *workflow.ItemView, err error) (*versioned[Item], error) {
 
 func (s *server) listItems(ctx context.Context, by account.User, in *struct {
 	PageParams
-	Collection string        `query:"collection"`
-	Words      string        `query:"q" maxLength:"1000" doc:"Words that must all occur, whatever their case and accents"`
-	Status     record.Status `query:"status" enum:"draft,published,withdrawn"`
+	catalog.Filter
 },
 ) (*reply[List[Item]], error) {
-	query := catalog.ItemQuery{Collection: in.Collection, Words: in.Words, Status: in.Status, After: in.After, Limit: in.Limit}
-	page, err := s.service.Items(ctx, by, query)
+	page, err := s.service.Items(ctx, by, catalog.ItemQuery{Filter: in.Filter, After: in.After, Limit: in.Limit})
 
 	return pageOf(page, in.PageParams, itemBody), err
+}
+
+func (s *server) getFacets(ctx context.Context, by account.User, in *catalog.Filter) (*reply[map[string][]catalog.FacetCount], error) {
+	return replying(s.service.Facets(ctx, by, *in))
+}
+
+func (s *server) restoreItem(ctx context.Context, by account.User, in *RestoreParams) (*versioned[Item], error) {
+	return itemReply(s.service.RestoreItem(ctx, by, in.edit(), in.ID, in.Number))
 }
 
 func (s *server) createItem(ctx context.Context, by account.User, in *struct {

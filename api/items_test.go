@@ -156,7 +156,7 @@ func TestSearchAndPaging(t *testing.T) {
 		}
 
 		for query, want := range map[string]int64{
-			"q=COLLECCIO+mapes": 1, "q=map": 2, "q=%25": 1, "q=_": 0, "q=%27+OR+1%3D1--": 0, "q=inside": 1,
+			"q=COLLECCIO+mapes": 1, "q=map": 2, "q=100%25": 1, "q=_": 0, "q=%27+OR+1%3D1--": 0, "q=inside": 1,
 			"status=published": 0, "collection=maps&status=draft": 5, "collection=other": 0,
 		} {
 			testbed.Equal(p.t, query, decode[api.List[api.Item]](p.call("GET /items?"+query, nil).want(200)).Total, want)

@@ -46,6 +46,12 @@ type ChangeParams struct {
 	EditParams
 }
 
+// RestoreParams address one revision to save again.
+type RestoreParams struct {
+	ChangeParams
+	Number int `path:"number" minimum:"1"`
+}
+
 // PageParams choose one page of a list.
 type PageParams struct {
 	Limit int    `query:"limit" minimum:"1" default:"50" doc:"At most 1000 are given"`

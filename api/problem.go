@@ -60,6 +60,7 @@ var statuses = map[error]int{
 	workflow.ErrNotFound:  http.StatusNotFound,
 	workflow.ErrForbidden: http.StatusForbidden,
 	workflow.ErrConflict:  http.StatusConflict,
+	workflow.ErrCatalogue: http.StatusBadGateway,
 	workflow.ErrGone:      http.StatusGone,
 	workflow.ErrStale:     http.StatusPreconditionFailed,
 	workflow.ErrTooLarge:  http.StatusRequestEntityTooLarge,

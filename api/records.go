@@ -76,7 +76,12 @@ func (s *server) addRecords() {
 	handle(s, route{method: http.MethodPost, path: "/relations", id: "relate", summary: "Relate two records", status: http.StatusCreated}, s.relate)
 	handle(s, route{method: http.MethodDelete, path: "/relations/{id}", id: "unrelate", summary: "Remove a relation"}, s.unrelate)
 
+	handle(s, route{
+		method: http.MethodPost, path: "/records/{id}/revisions/{number}/restore", id: "restore-record", summary: "Save an earlier revision again",
+	}, s.restoreRecord)
+
 	s.addSettings()
+	s.addProposals()
 }
 
 func (s *server) recordBody(v *workflow.RecordView) Record {
@@ -173,4 +178,8 @@ func (s *server) unrelate(ctx context.Context, by account.User, in *struct {
 },
 ) (*struct{}, error) {
 	return &struct{}{}, s.service.Unrelate(ctx, by, workflow.Edit{Reason: in.Reason}, in.ID)
+}
+
+func (s *server) restoreRecord(ctx context.Context, by account.User, in *RestoreParams) (*versioned[Record], error) {
+	return s.recordReply(s.service.RestoreRecord(ctx, by, in.edit(), in.ID, in.Number))
 }

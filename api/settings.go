@@ -18,7 +18,7 @@ type CollectionSettings struct {
 
 // SettingsInput replaces the settings of a digital collection. One that is left out gets its default.
 type SettingsInput struct {
-	Profile        string      `json:"profile,omitempty" doc:"mdc, europeana or dc; mdc by default"`
+	Profile        string      `json:"profile,omitempty" doc:"mdc, europeana, dc or one of the institution's own; mdc by default"`
 	Language       string      `json:"language,omitempty" doc:"Of derived text; en by default"`
 	Defaults       FieldsInput `json:"defaults,omitempty" doc:"Values for the items that have none of their own"`
 	CaptureProfile string      `json:"captureProfile,omitempty"`
@@ -26,6 +26,7 @@ type SettingsInput struct {
 	DataProvider   string      `json:"dataProvider,omitempty" doc:"A name or an institution's id; by default the one responsible institution"`
 	Provider       string      `json:"provider,omitempty" doc:"The aggregator; by default the data provider"`
 
+	Columns  any `json:"columns,omitempty" readOnly:"true"`
 	Problems any `json:"problems,omitempty" readOnly:"true"`
 }
 
@@ -34,6 +35,7 @@ func (s *server) addSettings() {
 
 	handle(s, route{method: http.MethodGet, path: path, id: "get-settings", summary: "Read a collection's settings"}, s.getSettings)
 	handle(s, route{method: http.MethodPut, path: path, id: "save-settings", summary: "Replace a collection's settings"}, s.saveSettings)
+	handle(s, route{method: http.MethodPut, path: path + "/columns", id: "save-columns", summary: "Replace the mapping of its sheets"}, s.saveColumns)
 }
 
 func settingsReply(v *workflow.SettingsView, err error) (*versioned[CollectionSettings], error) {
@@ -58,4 +60,12 @@ func (s *server) saveSettings(ctx context.Context, by account.User, in *struct {
 		CaptureProfile: in.Body.CaptureProfile, Workflow: in.Body.Workflow,
 		DataProvider: in.Body.DataProvider, Provider: in.Body.Provider,
 	}))
+}
+
+func (s *server) saveColumns(ctx context.Context, by account.User, in *struct {
+	ChangeParams
+	Body map[string]string `doc:"Maps a heading to a field's code, perhaps with [language]; to id, localId or file; or to nothing"`
+},
+) (*versioned[CollectionSettings], error) {
+	return settingsReply(s.service.SaveMapping(ctx, by, in.edit(), in.ID, in.Body))
 }

@@ -13,28 +13,35 @@ import (
 // string or number, and a list of one can be that one.
 type FieldsInput record.Fields
 
+// ValuesInput is the values of one field, in the same forms.
+type ValuesInput []record.Value
+
 // UnmarshalJSON reads any of the forms.
 func (f *FieldsInput) UnmarshalJSON(data []byte) error {
-	var raw map[string]json.RawMessage
-	if err := json.Unmarshal(data, &raw); err != nil {
-		return err
+	var read map[string]ValuesInput
+
+	err := json.Unmarshal(data, &read)
+
+	*f = make(FieldsInput, len(read))
+	for code, values := range read {
+		(*f)[code] = values
 	}
 
-	*f = make(FieldsInput, len(raw))
+	return err
+}
 
-	for code, text := range raw {
-		var list []json.RawMessage
-		if json.Unmarshal(text, &list) != nil {
-			list = []json.RawMessage{text}
-		}
+// UnmarshalJSON reads any of the forms.
+func (v *ValuesInput) UnmarshalJSON(data []byte) error {
+	var list []json.RawMessage
+	if json.Unmarshal(data, &list) != nil {
+		list = []json.RawMessage{data}
+	}
 
-		values := make([]record.Value, len(list))
-		for i := range list {
-			if err := unmarshalValue(list[i], &values[i]); err != nil {
-				return err
-			}
+	*v = make(ValuesInput, len(list))
+	for i := range list {
+		if err := unmarshalValue(list[i], &(*v)[i]); err != nil {
+			return err
 		}
-		(*f)[code] = values
 	}
 
 	return nil
@@ -52,19 +59,21 @@ func unmarshalValue(data json.RawMessage, v *record.Value) error {
 }
 
 // Schema describes the forms to OpenAPI, and to the check of each request.
-func (FieldsInput) Schema(huma.Registry) *huma.Schema {
+func (ValuesInput) Schema(huma.Registry) *huma.Schema {
 	text := &huma.Schema{Type: huma.TypeString, Nullable: true}
 	value := []*huma.Schema{text, {Type: huma.TypeNumber}, {
 		Type: huma.TypeObject, AdditionalProperties: false,
-		Properties: map[string]*huma.Schema{"value": text, "lang": text, "uri": text},
+		Properties: map[string]*huma.Schema{"value": text, "lang": text, "uri": text, "date": text},
 	}}
 
+	return &huma.Schema{AnyOf: append([]*huma.Schema{{Type: huma.TypeArray, Items: &huma.Schema{AnyOf: value}}}, value...)}
+}
+
+// Schema describes the forms to OpenAPI, and to the check of each request.
+func (FieldsInput) Schema(registry huma.Registry) *huma.Schema {
 	return &huma.Schema{
-		Type:        huma.TypeObject,
+		Type: huma.TypeObject, AdditionalProperties: ValuesInput{}.Schema(registry),
 		Description: "Maps a field's code to its values. A value is {value, lang, uri} or a bare string.",
-		AdditionalProperties: &huma.Schema{
-			AnyOf: append([]*huma.Schema{{Type: huma.TypeArray, Items: &huma.Schema{AnyOf: value}}}, value...),
-		},
 	}
 }
 

@@ -72,7 +72,7 @@ func itemCard(d *record.Description, fallback string) card {
 
 // itemRows lists an item's values in its profile's order, and then any others.
 func itemRows(d *record.Description) []row {
-	codes := slices.Clone(profile.Named(d.Profile).Fields)
+	codes := slices.Clone(d.Order)
 
 	for _, field := range profile.ItemFields().All() {
 		if !slices.Contains(codes, field.Code) {

@@ -99,7 +99,7 @@ func (s *session) recordToEdit(id string) (*record.Record, error) {
 // item returns an item with those of its files that the user may see. A studio
 // sees only the items that it has created or delivered to, and only its own files.
 func (s *session) item(id string) (*record.Item, []*record.File, error) {
-	item, err := s.tx.Item(id)
+	item, err := s.liveItem(id)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -114,6 +114,25 @@ func (s *session) item(id string) (*record.Item, []*record.File, error) {
 	}
 
 	return item, files, nil
+}
+
+// liveItem returns an item, unless its creation has been undone.
+func (s *session) liveItem(id string) (*record.Item, error) {
+	item, err := s.tx.Item(id)
+	if err == nil && item.Status == record.Discarded {
+		return nil, notFound("item", id)
+	}
+
+	return item, err
+}
+
+// requireSomewhere refuses a user who holds a permission in no collection.
+func (s *session) requireSomewhere(permission account.Permission) error {
+	if everywhere, collections := s.by.Scope(permission); !everywhere && len(collections) == 0 {
+		return fail(ErrForbidden, "%s may not %s in any collection; ask an administrator for a role", s.by.Name, permission)
+	}
+
+	return nil
 }
 
 func (s *session) visibleFiles(item *record.Item) ([]*record.File, error) {

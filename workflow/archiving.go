@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,17 +15,23 @@ import (
 	"platen/preservation/record"
 )
 
-const archiveQueue = "archive"
+const (
+	archiveQueue  = "archive"
+	objectsPerJob = 50
+)
 
-// archiveJob brings one object up to date. The change that puts an object
-// behind queues it, and it does not end while the object is still behind.
+// archiveJob brings objects up to date. The change that puts an object behind
+// queues it, and it does not end while the object is still behind.
 type archiveJob struct {
-	Subject record.Subject `json:"subject"`
+	Subjects []record.Subject `json:"subjects"`
 }
 
 func (archiveJob) Kind() string { return "archive" }
 
-func (archiveJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: archiveQueue} }
+// InsertOpts lets a delivery or a single edit pass a large import.
+func (j archiveJob) InsertOpts() river.InsertOpts {
+	return river.InsertOpts{Queue: archiveQueue, Priority: min(len(j.Subjects), 2)}
+}
 
 // archiveIn cuts short the wait of an object that is being held back.
 func (s *session) archiveIn(subject record.Subject, wait time.Duration) error {
@@ -32,30 +39,50 @@ func (s *session) archiveIn(subject record.Subject, wait time.Duration) error {
 		return err
 	}
 
-	return s.queue.Add(s.tx.DB(), archiveJob{Subject: subject})
+	return s.queue.Add(s.tx.DB(), archiveJob{Subjects: []record.Subject{subject}})
 }
 
 func (s *Service) workArchive(ctx context.Context, job *river.Job[archiveJob]) error {
-	subject := job.Args.Subject
+	var (
+		waits []time.Duration
+		errs  []error
+	)
 
-	object, err := view(ctx, s, system(), func(s *session) (catalog.Object, error) { return s.tx.Object(subject) })
-	if err != nil || !object.Behind() {
+	// One object that cannot be written does not hold up the others.
+	for _, subject := range job.Args.Subjects {
+		wait, err := s.archiveIfDue(ctx, subject)
+		if errs = append(errs, err); wait > 0 {
+			waits = append(waits, wait)
+		}
+	}
+
+	if err := errors.Join(errs...); err != nil || len(waits) == 0 {
 		return err
 	}
 
+	return river.JobSnooze(slices.Min(waits))
+}
+
+// archiveIfDue returns how long to wait before looking again, or 0 if the object is up to date.
+func (s *Service) archiveIfDue(ctx context.Context, subject record.Subject) (time.Duration, error) {
+	object, err := view(ctx, s, system(), func(s *session) (catalog.Object, error) { return s.tx.Object(subject) })
+	if err != nil || !object.Behind() {
+		return 0, err
+	}
+
 	if wait := time.Until(object.Due); wait > 0 {
-		return river.JobSnooze(wait)
+		return wait, nil
 	}
 
 	if id, isItem := subject.Split(); isItem && s.receiving.busy(id) {
-		return river.JobSnooze(s.settle)
+		return s.settle, nil
 	}
 
-	if object, err = s.archiveNow(ctx, subject); err == nil && object.Behind() {
-		return river.JobSnooze(s.settle)
+	if object, err = s.archiveNow(ctx, subject); err != nil || !object.Behind() {
+		return 0, err
 	}
 
-	return err
+	return s.settle, nil
 }
 
 // Backlog returns the items and records with changes that the archive lacks.
@@ -190,7 +217,11 @@ func (s *session) dossier(subject record.Subject) (dossier archive.Dossier, _ *r
 		return dossier, nil, err
 	}
 
-	if dossier.Item, dossier.Files, err = s.item(id); err != nil {
+	if dossier.Item, err = s.tx.Item(id); err != nil {
+		return dossier, nil, err
+	}
+
+	if dossier.Files, err = s.tx.Files(id); err != nil {
 		return dossier, nil, err
 	}
 

@@ -90,7 +90,7 @@ func (s *session) saveRecord(r *record.Record, kind record.EventType, detail str
 
 // saveItem stores a new revision with its event.
 func (s *session) saveItem(item *record.Item, kind record.EventType, detail string) error {
-	if err := s.tx.SaveItem(item, s.save(detail)); err != nil {
+	if err := s.tx.SaveItems([]catalog.ItemSave{{Item: item, Reason: s.save(detail).Reason}}, s.now, s.by.Name); err != nil {
 		return err
 	}
 
@@ -112,16 +112,26 @@ func (s *session) note(subject record.Subject, kind record.EventType, detail str
 
 // noteUntil adds an event, and sees to it that the archive gets it after a wait.
 func (s *session) noteUntil(subject record.Subject, event record.Event, wait time.Duration) error {
-	if event.At, event.Agent = s.now, s.by.Name; s.edit.Reason != "" {
-		event.Detail += " (" + s.edit.Reason + ")"
+	return s.noteAll(map[record.Subject]record.Event{subject: event}, wait)
+}
+
+func (s *session) noteAll(events map[record.Subject]record.Event, wait time.Duration) error {
+	for subject, event := range events {
+		if event.At, event.Agent = s.now, s.by.Name; s.edit.Reason != "" {
+			event.Detail += " (" + s.edit.Reason + ")"
+		}
+		events[subject] = event
 	}
 
-	wasCurrent, err := s.tx.AddEvent(subject, event, s.now.Add(wait))
-	if err != nil || !wasCurrent {
-		return err
+	wereCurrent, err := s.tx.AddEvents(events, s.now.Add(wait))
+
+	for some := range slices.Chunk(wereCurrent, objectsPerJob) {
+		if err == nil {
+			err = s.queue.Add(s.tx.DB(), archiveJob{Subjects: some})
+		}
 	}
 
-	return s.queue.Add(s.tx.DB(), archiveJob{Subject: subject})
+	return err
 }
 
 func changedDetail(names []string) string { return "Changed " + strings.Join(names, ", ") }

@@ -39,7 +39,7 @@ func (s *Service) AddFile(
 	ctx context.Context, by account.User, edit Edit, itemID, name string, declared record.Declared, upload Upload,
 ) (Receipt, error) {
 	target := func(s *session) (*record.Item, error) {
-		item, err := s.tx.Item(itemID)
+		item, err := s.liveItem(itemID)
 		if err != nil {
 			return nil, err
 		}
@@ -172,6 +172,10 @@ func (s *session) enter(item *record.Item, file *record.File, p placement) (Rece
 	}
 
 	if err := s.tx.AddFile(file); err != nil {
+		return Receipt{}, err
+	}
+
+	if err := s.indexFiles(item, file); err != nil {
 		return Receipt{}, err
 	}
 

@@ -37,7 +37,9 @@ func (s *session) describer(collectionID string) (*describer, error) {
 	}
 
 	d := &describer{urls: s.URLs, collection: collection, settings: withDefaults(collection.Settings), find: s.tx.Record}
-	d.profile = profile.Named(d.settings.Profile)
+	if d.profile, err = s.profileNamed(d.settings.Profile); err != nil {
+		return nil, err
+	}
 
 	var responsible []*record.Record
 
@@ -90,7 +92,8 @@ type described struct {
 // describe returns what the exports of an item say. files is every version of its files.
 func (d *describer) describe(item *record.Item, files []*record.File) (*described, error) {
 	result := &described{Description: record.Description{
-		ID: item.ID, URL: d.urls.Item(item.ID), Profile: d.profile.Name, Collection: d.reference(d.collection),
+		ID: item.ID, URL: d.urls.Item(item.ID), Collection: d.reference(d.collection),
+		Order: d.profile.Fields, DigitalEdition: d.profile.DigitalEdition,
 	}}
 
 	sources := d.sourcesOf(item, files)

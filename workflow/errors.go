@@ -16,6 +16,7 @@ var (
 	ErrForbidden = errors.New("not allowed")
 	ErrConflict  = errors.New("conflict")
 	ErrTooLarge  = errors.New("too large")
+	ErrCatalogue = errors.New("the catalogue failed")
 	ErrGone      = errors.New("withdrawn")
 )
 

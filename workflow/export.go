@@ -28,6 +28,8 @@ const (
 	QDC     Format = "qdc"
 	EDM     Format = "edm"
 	MICHAEL Format = "michael"
+	CSV     Format = "csv"
+	XLSX    Format = "xlsx"
 )
 
 // ItemFormats returns the formats that an item is exported in.
@@ -124,12 +126,16 @@ type Export struct {
 }
 
 // ExportCollection returns a collection with its related records as one
-// MICHAEL document, or its published items as a ZIP with a file for each.
+// MICHAEL document, all its items as a sheet, or its published items as a ZIP with a file for each.
 func (s *Service) ExportCollection(ctx context.Context, by account.User, id string, format Format) (Export, error) {
 	return view(ctx, s, by, func(s *session) (Export, error) {
 		collection, err := s.collection(account.Read, id)
 		if err != nil {
 			return Export{}, err
+		}
+
+		if format == CSV || format == XLSX {
+			return s.exportSheet(collection, format)
 		}
 
 		if format == MICHAEL {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"platen/internal/account"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 )
 
@@ -40,6 +41,10 @@ func (s *Service) RemoveFile(ctx context.Context, by account.User, edit Edit, id
 
 		file.Standing, file.RetiredAt = record.Removed, s.now
 		if err := s.tx.Retire(file); err != nil {
+			return nil, err
+		}
+
+		if err := s.indexFiles(item, file); err != nil {
 			return nil, err
 		}
 
@@ -86,4 +91,19 @@ func (s *session) fileToEdit(id string) (*record.File, *record.Item, error) {
 	file, err := s.tx.File(id)
 
 	return file, item, err
+}
+
+// indexFiles tells the search which fields an item's files give it, after a change to one of them.
+func (s *session) indexFiles(item *record.Item, changed *record.File) error {
+	// A new page only adds, which spares reading a long item for each of its pages.
+	if changed.Version == 1 && changed.Standing == record.Current {
+		return s.tx.SetMeasured(item.ID, profile.GivenBy([]*record.File{changed}), true)
+	}
+
+	files, err := s.tx.Files(item.ID)
+	if err != nil {
+		return err
+	}
+
+	return s.tx.SetMeasured(item.ID, profile.GivenBy(pagesOf(&record.Item{}, files)), false)
 }

@@ -142,8 +142,21 @@ func (s *session) publishedRecordErrors(id string) (record.Problems, error) {
 	}
 
 	links, err := s.tx.Links(id)
+	if err != nil {
+		return nil, err
+	}
 
-	return append(profile.CheckRecord(r), profile.CheckNeeds(r, links)...).Errors(), err
+	problems, err := s.checkRecord(r, links)
+
+	return problems.Errors(), err
+}
+
+// checkRecord applies the installation's edition of MICHAEL.
+func (s *session) checkRecord(r *record.Record, links []record.Link) (record.Problems, error) {
+	name, err := s.tx.Fact(nationalProfileFact)
+	edition, _ := profile.EditionNamed(name)
+
+	return append(edition.CheckRecord(r), profile.CheckNeeds(r, links)...), err
 }
 
 func (s *session) itemErrors(d *describer, item *record.Item) (record.Problems, error) {
@@ -163,7 +176,7 @@ func (s *session) itemErrors(d *describer, item *record.Item) (record.Problems, 
 // judgesAs reports whether the two would find the same errors in any published
 // item, which spares reading a whole collection for a change of its title.
 func (d *describer) judgesAs(other *describer) bool {
-	return d.profile == other.profile &&
+	return d.profile.Europeana == other.profile.Europeana && slices.Equal(d.profile.Required, other.profile.Required) &&
 		d.collection.Status == other.collection.Status &&
 		mayName(record.Published, d.dataProvider) == mayName(record.Published, other.dataProvider) &&
 		len(d.settings.Defaults.Changed(other.settings.Defaults)) == 0

@@ -43,15 +43,7 @@ func (s *Service) History(ctx context.Context, by account.User, subject record.S
 // Revisions returns every saved state of an item or a record, oldest first.
 func (s *Service) Revisions(ctx context.Context, by account.User, subject record.Subject) ([]record.Revision, error) {
 	return view(ctx, s, by, func(s *session) ([]record.Revision, error) {
-		var err error
-
-		if id, isItem := subject.Split(); isItem {
-			_, _, err = s.itemToRead(id)
-		} else {
-			_, err = s.record(id)
-		}
-
-		if err != nil {
+		if _, err := s.readableRevision(subject); err != nil {
 			return nil, err
 		}
 

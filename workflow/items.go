@@ -23,6 +23,8 @@ type ItemView struct {
 	Physical    string         // the id of its physical collection, named or inherited
 	Files       []*record.File // the current ones, in page order
 	Problems    record.Problems
+	Suggestions record.Fields // for fields that are empty
+	Terms       []record.Term // that its values were chosen from; not in lists
 }
 
 // Item returns an item with its description, files and problems.
@@ -33,7 +35,31 @@ func (s *Service) Item(ctx context.Context, by account.User, id string) (*ItemVi
 			return nil, err
 		}
 
-		return s.itemView(item, files)
+		v, err := s.itemView(item, files)
+		if err == nil {
+			v.Terms, err = s.termsOf(v.Description.Fields)
+		}
+
+		return v, err
+	})
+}
+
+// Facets counts the items that the user may see and that a search finds.
+func (s *Service) Facets(ctx context.Context, by account.User, filter catalog.Filter) (map[string][]catalog.FacetCount, error) {
+	return view(ctx, s, by, func(s *session) (map[string][]catalog.FacetCount, error) {
+		expected := map[string][]string{}
+
+		return s.tx.Facets(catalog.ItemQuery{Filter: filter, Reach: s.reach()}, func(collection string) ([]string, error) {
+			if expected[collection] == nil {
+				d, err := s.describer(collection)
+				if err != nil {
+					return nil, err
+				}
+				expected[collection] = d.profile.Fields
+			}
+
+			return expected[collection], nil
+		})
 	})
 }
 
@@ -149,27 +175,31 @@ func (s *Service) EditItem(ctx context.Context, by account.User, edit Edit, id s
 			return nil, err
 		}
 
-		d, err := s.describer(before.Collection)
-		if err != nil {
-			return nil, err
-		}
-
-		item, changed := patch.apply(before, d.sourcesOf(before, files))
-		if len(changed) == 0 {
-			return d.view(before, files)
-		}
-
-		if err := s.checkItemInput(item, before); err != nil {
-			return nil, err
-		}
-
-		result, err := d.validView(item, files)
-		if err != nil {
-			return nil, err
-		}
-
-		return result, s.saveItem(item, record.EventEdited, changedDetail(changed))
+		return s.patchItem(before, files, patch)
 	})
+}
+
+func (s *session) patchItem(before *record.Item, files []*record.File, patch ItemPatch) (*ItemView, error) {
+	d, err := s.describer(before.Collection)
+	if err != nil {
+		return nil, err
+	}
+
+	item, changed := patch.apply(before, d.sourcesOf(before, files))
+	if len(changed) == 0 {
+		return d.view(before, files)
+	}
+
+	if err := s.checkItemInput(item, before); err != nil {
+		return nil, err
+	}
+
+	result, err := d.validView(item, files)
+	if err != nil {
+		return nil, err
+	}
+
+	return result, s.saveItem(item, record.EventEdited, changedDetail(changed))
 }
 
 // apply returns the patched item and the names of what differs in it.
@@ -240,7 +270,8 @@ func (d *describer) view(item *record.Item, files []*record.File) (*ItemView, er
 		Item: item, Description: &result.Description, Problems: result.problems,
 		Files: slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Standing != record.Current }),
 	}
-	if result.physical != nil {
+
+	if v.Suggestions = d.profile.Suggest(v.Description, v.Files); result.physical != nil {
 		v.Physical = result.physical.ID
 	}
 

@@ -58,7 +58,8 @@ func (p Public) Item(ctx context.Context, id string) (*record.Description, error
 
 // Items returns one page of the published items of a collection.
 func (p Public) Items(ctx context.Context, collection, after string, limit int) (catalog.Page[*record.Description], error) {
-	q := catalog.ItemQuery{Collection: collection, Status: record.Published, Reach: catalog.Reach{All: true}, After: after, Limit: limit}
+	q := catalog.ItemQuery{Reach: catalog.Reach{All: true}, After: after, Limit: limit}
+	q.Collection, q.Status = collection, record.Published
 
 	return view(ctx, p.s, account.User{}, func(s *session) (catalog.Page[*record.Description], error) {
 		views, err := s.itemViews(q, func(item *record.Item) ([]*record.File, error) { return s.tx.Files(item.ID) })

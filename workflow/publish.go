@@ -85,7 +85,11 @@ func (p *planner) plan(r *record.Record, chosen []*record.Record) ([]*record.Rec
 		return nil, nil, err
 	}
 
-	problems := append(profile.CheckRecord(r), profile.CheckNeeds(r, links)...)
+	problems, err := p.checkRecord(r, links)
+	if err != nil {
+		return nil, nil, err
+	}
+
 	chosen = append(slices.Clone(chosen), r)
 
 	for _, need := range profile.EntityOf(r.Type).Needs {

@@ -63,29 +63,35 @@ func mapPage[A, B any](page catalog.Page[A], convert func(A) (B, error)) (catalo
 // SaveRecord creates a record, or replaces the fields and groups of the one
 // with that id. It reports whether the record is new.
 func (s *Service) SaveRecord(ctx context.Context, by account.User, edit Edit, input record.Record) (_ *RecordView, created bool, _ error) {
-	input.Fields, input.Groups = input.Fields.Tidy(), input.Groups.Tidy()
+	saved, err := updateAlone(ctx, s, by, edit, func(s *session) (v *RecordView, err error) {
+		v, created, err = s.putRecord(input)
 
-	saved, err := updateAlone(ctx, s, by, edit, func(s *session) (*RecordView, error) {
-		if err := s.require(account.Describe, home(&input)); err != nil {
-			return nil, err
-		}
-
-		if err := s.checkRecordInput(&input); err != nil {
-			return nil, err
-		}
-		delete(input.Fields, "identifier")
-
-		r, err := s.tx.Record(input.ID)
-		if created = errors.Is(err, ErrNotFound); created {
-			return s.createRecord(input)
-		} else if err != nil {
-			return nil, err
-		}
-
-		return s.editRecord(r, input)
+		return v, err
 	})
 
 	return saved, created, err
+}
+
+func (s *session) putRecord(input record.Record) (v *RecordView, created bool, err error) {
+	input.Fields, input.Groups = input.Fields.Tidy(), input.Groups.Tidy()
+
+	if err := s.require(account.Describe, home(&input)); err != nil {
+		return nil, false, err
+	}
+
+	if err := s.checkRecordInput(&input); err != nil {
+		return nil, false, err
+	}
+	delete(input.Fields, "identifier")
+
+	r, err := s.tx.Record(input.ID)
+	if created = errors.Is(err, ErrNotFound); created {
+		v, err = s.createRecord(input)
+	} else if err == nil {
+		v, err = s.editRecord(r, input)
+	}
+
+	return v, created, err
 }
 
 func (s *session) checkRecordInput(input *record.Record) error {
@@ -155,12 +161,15 @@ func (s *session) recordView(r *record.Record) (*RecordView, error) {
 		return nil, err
 	}
 
-	problems := slices.Concat(profile.CheckRecord(r), profile.CheckNeeds(r, links), namesakes)
+	problems, err := s.checkRecord(r, links)
+	if err != nil {
+		return nil, err
+	}
 
 	// A shared record's other collections are not this user's to know of until they are published.
 	links = slices.DeleteFunc(links, func(l record.Link) bool { return !s.mayKnowOf(l.Other) })
 
-	return &RecordView{Record: r, Links: links, Problems: problems}, nil
+	return &RecordView{Record: r, Links: links, Problems: append(problems, namesakes...)}, nil
 }
 
 func (s *session) mayKnowOf(r *record.Record) bool {

@@ -16,29 +16,35 @@ import (
 // Relate joins two records. Asking again for the same relation changes at most
 // its description. It reports whether the relation is new.
 func (s *Service) Relate(ctx context.Context, by account.User, edit Edit, input record.Relation) (_ record.Relation, created bool, _ error) {
-	input.Role, input.Description = profile.RoleName(input.Role), strings.TrimSpace(input.Description)
+	relation, err := updateAlone(ctx, s, by, edit, func(s *session) (relation record.Relation, err error) {
+		relation, created, err = s.relate(input)
 
-	relation, err := updateAlone(ctx, s, by, edit, func(s *session) (record.Relation, error) {
-		if err := s.checkRelation(input); err != nil {
-			return input, err
-		}
-
-		links, err := s.tx.Links(input.From)
-		if err != nil {
-			return input, err
-		}
-
-		at := slices.IndexFunc(links, func(l record.Link) bool { return l.To == input.To && l.Role == input.Role })
-		if created = at < 0; created {
-			input.ID = ident.New()
-		} else if input.ID = links[at].ID; input == links[at].Relation {
-			return input, nil
-		}
-
-		return input, s.changeRelation(input, record.EventRelated, func() error { return s.tx.SaveRelation(input) })
+		return relation, err
 	})
 
 	return relation, created, err
+}
+
+func (s *session) relate(input record.Relation) (_ record.Relation, created bool, _ error) {
+	input.Role, input.Description = profile.RoleName(input.Role), strings.TrimSpace(input.Description)
+
+	if err := s.checkRelation(input); err != nil {
+		return input, false, err
+	}
+
+	links, err := s.tx.Links(input.From)
+	if err != nil {
+		return input, false, err
+	}
+
+	at := slices.IndexFunc(links, func(l record.Link) bool { return l.To == input.To && l.Role == input.Role })
+	if created = at < 0; created {
+		input.ID = ident.New()
+	} else if input.ID = links[at].ID; input == links[at].Relation {
+		return input, false, nil
+	}
+
+	return input, created, s.changeRelation(input, record.EventRelated, func() error { return s.tx.SaveRelation(input) })
 }
 
 // Unrelate removes a relation.
@@ -95,8 +101,8 @@ func (s *session) checkRelation(relation record.Relation) error {
 // librarian of one collection may relate it to the shared records that are
 // published or already in sight; any other relation needs both its ends.
 func (s *session) ends(relation record.Relation) (from, to *record.Record, err error) {
-	if everywhere, collections := s.by.Scope(account.Describe); !everywhere && len(collections) == 0 {
-		return nil, nil, s.require(account.Describe, account.Everywhere)
+	if err := s.requireSomewhere(account.Describe); err != nil {
+		return nil, nil, err
 	}
 
 	from, errFrom := s.referenced("from", relation.From)

@@ -3,9 +3,12 @@ package workflow
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
+	"platen/ingest/sheet"
 	"platen/internal/account"
 	"platen/preservation/profile"
 	"platen/preservation/record"
@@ -46,23 +49,71 @@ func (s *Service) SaveSettings(ctx context.Context, by account.User, edit Edit, 
 			return nil, err
 		}
 
-		if err := cmp.Or(s.checkFresh(id, r.Revision), refuse("The settings cannot be saved", checkSettings(settings))); err != nil {
+		if err := s.checkFresh(id, r.Revision); err != nil {
 			return nil, err
 		}
 
-		changed := changedSettings(withDefaults(r.Settings), withDefaults(settings))
-		if len(changed) == 0 {
-			return settingsView(r), nil
-		}
-
-		err = s.keepingPublishedValid(id, func() error {
-			r.Settings = settings
-
-			return s.saveRecord(r, record.EventConfigured, changedDetail(changed))
-		})
+		// The mapping of columns has a route of its own.
+		settings.Columns = r.Settings.Columns
+		err = s.configure(r, settings)
 
 		return settingsView(r), err
 	})
+}
+
+// configure gives a collection new settings, if they differ.
+func (s *session) configure(r *record.Record, settings record.Settings) error {
+	profiles, err := s.profiles()
+	if err != nil {
+		return err
+	}
+
+	if err := refuse("The settings cannot be saved", checkSettings(settings, profiles)); err != nil {
+		return err
+	}
+
+	changed := changedSettings(withDefaults(r.Settings), withDefaults(settings))
+	if len(changed) == 0 {
+		return nil
+	}
+
+	return s.keepingPublishedValid(r.ID, func() error {
+		r.Settings = settings
+
+		return s.saveRecord(r, record.EventConfigured, changedDetail(changed))
+	})
+}
+
+// SaveMapping replaces the corrections to how a collection's sheets are read.
+func (s *Service) SaveMapping(ctx context.Context, by account.User, edit Edit, id string, mapping sheet.Mapping) (*SettingsView, error) {
+	return updateAlone(ctx, s, by, edit, func(s *session) (*SettingsView, error) {
+		r, err := s.collection(account.Describe, id)
+		if err != nil {
+			return nil, err
+		}
+
+		if err := s.checkFresh(id, r.Revision); err != nil {
+			return nil, err
+		}
+
+		settings := r.Settings
+		settings.Columns = mapping
+		err = s.configure(r, settings)
+
+		return settingsView(r), err
+	})
+}
+
+func checkMapping(mapping sheet.Mapping) (problems record.Problems) {
+	if len(mapping) > sheet.MaxColumns {
+		return record.Problems{profile.Fault("columns", "too-many", profile.Args{"Label": "The mapping", "Limit": strconv.Itoa(sheet.MaxColumns)})}
+	}
+
+	for _, target := range mapping.Unknown() {
+		problems = append(problems, profile.Fault("columns", "unknown-field", profile.Args{"Value": target}))
+	}
+
+	return problems
 }
 
 func settingsView(r *record.Record) *SettingsView {
@@ -77,11 +128,11 @@ func withDefaults(s record.Settings) record.Settings {
 	return s
 }
 
-func checkSettings(s record.Settings) record.Problems {
+func checkSettings(s record.Settings, known []*profile.Profile) record.Problems {
 	s = withDefaults(s)
 
 	problems := slices.Concat(
-		profile.CheckItemInput(s.Defaults),
+		profile.CheckItemInput(s.Defaults), checkMapping(s.Columns),
 		profile.CheckLine("dataProvider", s.DataProvider),
 		profile.CheckLine("provider", s.Provider))
 
@@ -92,7 +143,7 @@ func checkSettings(s record.Settings) record.Problems {
 	}
 
 	var profiles []string
-	for _, p := range profile.All() {
+	for _, p := range known {
 		profiles = append(profiles, p.Name)
 	}
 
@@ -108,24 +159,23 @@ func checkSettings(s record.Settings) record.Problems {
 }
 
 func changedSettings(before, after record.Settings) []string {
-	var changed []string
+	return settingsAsFields(before).Changed(settingsAsFields(after))
+}
 
-	for _, setting := range []struct{ name, before, after string }{
-		{"profile", before.Profile, after.Profile},
-		{"language", before.Language, after.Language},
-		{"captureProfile", before.CaptureProfile, after.CaptureProfile},
-		{"workflow", before.Workflow, after.Workflow},
-		{"dataProvider", before.DataProvider, after.DataProvider},
-		{"provider", before.Provider, after.Provider},
-	} {
-		if setting.before != setting.after {
-			changed = append(changed, setting.name)
-		}
+// settingsAsFields lets settings be compared as fields are.
+func settingsAsFields(s record.Settings) record.Fields {
+	fields := record.Fields{
+		"profile": {{Value: s.Profile}}, "language": {{Value: s.Language}}, "captureProfile": {{Value: s.CaptureProfile}},
+		"workflow": {{Value: s.Workflow}}, "dataProvider": {{Value: s.DataProvider}}, "provider": {{Value: s.Provider}},
 	}
 
-	for _, code := range before.Defaults.Changed(after.Defaults) {
-		changed = append(changed, "the default "+code)
+	for code, values := range s.Defaults {
+		fields["defaults."+code] = values
 	}
 
-	return changed
+	for _, heading := range slices.Sorted(maps.Keys(s.Columns)) {
+		fields["columns"] = append(fields["columns"], record.Value{Value: heading + "=" + s.Columns[heading]})
+	}
+
+	return fields.Tidy()
 }

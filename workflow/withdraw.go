@@ -23,7 +23,7 @@ func (s *Service) WithdrawItem(ctx context.Context, by account.User, edit Edit, 
 		case record.Published:
 			item.Status = record.Withdrawn
 			err = s.saveItem(item, record.EventWithdrawn, "Withdrawn")
-		case record.Withdrawn:
+		default:
 		}
 
 		if err == nil {

@@ -10,6 +10,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"os"
 	"strings"
 
 	"platen/api"
@@ -54,6 +55,34 @@ func (c *Client) Call(ctx context.Context, method, path string, in, out any) err
 		return err
 	}
 	request.Header.Set("Content-Type", "application/json")
+
+	return c.do(request, decodeInto(out))
+}
+
+// Send sends a file as the body of a request, and decodes the answer into out.
+func (c *Client) Send(ctx context.Context, method, path, file string, out any) error {
+	body, err := os.Open(file)
+	if err != nil {
+		return fmt.Errorf("%s cannot be read: %w", file, errors.Unwrap(err))
+	}
+	defer func() { _ = body.Close() }()
+
+	info, err := body.Stat()
+	if err != nil || info.IsDir() {
+		return fmt.Errorf("%s is not a file", file)
+	}
+
+	request, err := c.request(ctx, method, path, body)
+	if err != nil {
+		return err
+	}
+
+	request.ContentLength = info.Size()
+	request.Header.Set("Content-Type", "application/octet-stream")
+
+	if info.Size() >= askFirstFrom {
+		request.Header.Set("Expect", "100-continue")
+	}
 
 	return c.do(request, decodeInto(out))
 }
@@ -103,7 +132,7 @@ func (c *Client) do(request *http.Request, read func(io.Reader) error) error {
 	}
 
 	problem := &api.Error{}
-	if json.NewDecoder(io.LimitReader(response.Body, api.MaxJSONBody)).Decode(problem) != nil || problem.Detail == "" {
+	if json.NewDecoder(response.Body).Decode(problem) != nil || problem.Detail == "" {
 		problem.Detail = fmt.Sprintf("%s answered “%s”, and not as Platen does; check --url and any proxy", c.base, response.Status)
 	}
 	problem.Status = response.StatusCode

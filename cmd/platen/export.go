@@ -24,7 +24,7 @@ type export struct {
 }
 
 func exportFormats() []workflow.Format {
-	return append([]workflow.Format{workflow.MICHAEL}, workflow.ItemFormats()...)
+	return append([]workflow.Format{workflow.MICHAEL, workflow.CSV, workflow.XLSX}, workflow.ItemFormats()...)
 }
 
 func exportCommand() *cobra.Command {
@@ -32,7 +32,7 @@ func exportCommand() *cobra.Command {
 
 	cmd := &cobra.Command{
 		Use:   "export",
-		Short: "Save a collection as MICHAEL XML, or its published items as a ZIP",
+		Short: "Save a collection as MICHAEL XML, its items as a sheet, or its published items as a ZIP",
 		Example: "  platen export --collection ES-DC-maps --format michael --out maps.xml\n" +
 			"  platen export --collection ES-DC-maps --format edm --out maps-edm.zip",
 		Args: cobra.NoArgs,
@@ -69,7 +69,7 @@ func (e *export) run(ctx context.Context, stdout, stderr io.Writer) error {
 		return err
 	}
 
-	if workflow.Format(e.format) == workflow.MICHAEL {
+	if !slices.Contains(workflow.ItemFormats(), workflow.Format(e.format)) {
 		printf(stdout, "Wrote %s.\n", e.out)
 
 		return nil

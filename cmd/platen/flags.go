@@ -69,6 +69,18 @@ func (r *remote) client() (*client.Client, error) {
 	return c, nil
 }
 
+// withServer makes a command's work from a function that needs a client.
+func (r *remote) withServer(do func(cmd *cobra.Command, server *client.Client, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		server, err := r.client()
+		if err != nil {
+			return err
+		}
+
+		return do(cmd, server, args)
+	}
+}
+
 func require(cmd *cobra.Command, flags ...string) {
 	for _, name := range flags {
 		cobra.CheckErr(cmd.MarkFlagRequired(name))

@@ -23,16 +23,17 @@ type Permission string
 
 // The permissions.
 const (
-	Read     Permission = "read"     // see everything, drafts and masters included
-	Deliver  Permission = "deliver"  // send scans, and see one's own
-	Describe Permission = "describe" // edit, publish and withdraw
+	Read       Permission = "read"       // see everything, drafts and masters included
+	Deliver    Permission = "deliver"    // send scans, and see one's own
+	Describe   Permission = "describe"   // edit, publish and withdraw
+	Administer Permission = "administer" // set up profiles, vocabularies and catalogues
 )
 
 // Everywhere stands for all collections, and for the records that belong to none.
 const Everywhere = ""
 
 var permissions = map[Role][]Permission{
-	Admin:     {Read, Deliver, Describe},
+	Admin:     {Read, Deliver, Describe, Administer},
 	Librarian: {Read, Deliver, Describe},
 	Studio:    {Deliver},
 	ReadOnly:  {Read},

@@ -15,8 +15,8 @@ import (
 	"github.com/riverqueue/river/rivermigrate"
 )
 
-// Each migration is one text for both databases. Only the name of the
-// bytewise collation differs.
+// A migration is one text for both databases, in which only the name of the
+// bytewise collation differs, or else a pair: N.sqlite.sql and N.postgres.sql.
 //
 //go:embed migrations/*.sql
 var migrationFiles embed.FS
@@ -71,14 +71,18 @@ func (db *DB) migrations() (*goose.Provider, error) {
 		return nil, err
 	}
 
-	dialect, bytewise := goose.DialectSQLite3, "COLLATE BINARY"
+	dialect, bytewise, other := goose.DialectSQLite3, "COLLATE BINARY", "postgres"
 	if db.IsPostgres() {
-		dialect, bytewise = goose.DialectPostgres, `COLLATE "C"`
+		dialect, bytewise, other = goose.DialectPostgres, `COLLATE "C"`, "sqlite"
 	}
 
 	var steps []*goose.Migration
 
 	for _, file := range files {
+		if strings.HasSuffix(file.Name(), "."+other+".sql") {
+			continue
+		}
+
 		version, err := goose.NumericComponent(file.Name())
 		if err != nil {
 			return nil, err

@@ -4,6 +4,7 @@ package text
 
 import (
 	"cmp"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -35,6 +36,14 @@ func Fold(s string) string {
 
 	return strings.Join(strings.Fields(letters.Replace(plain)), " ")
 }
+
+// Words returns the folded runs of letters and digits in s.
+func Words(s string) []string {
+	return strings.FieldsFunc(Fold(middleDot.ReplaceAllString(s, "$1$2")), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// middleDot matches what older catalogues type for the Catalan middle dot.
+var middleDot = regexp.MustCompile(`([lL])[.•∙]([lL])`)
 
 // Natural orders names with runs of digits by their value: p1, p2, p10.
 func Natural(a, b string) int {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -117,6 +118,19 @@ func translate(err error, kind, id string) error {
 	return fmt.Errorf("%s %s: %w", kind, id, err)
 }
 
+// rowsAtOnce keeps a statement's parameters few, because SQLite's driver binds them in quadratic time.
+const rowsAtOnce = 25
+
+func insert[R any](db *gorm.DB, rows []*R) error {
+	for some := range slices.Chunk(rows, rowsAtOnce) {
+		if err := db.Create(some).Error; err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
 // replace overwrites a row, if it is still at the revision that the save started from.
 func (tx *Tx) replace(row any, from int, kind, id string) error {
 	result := tx.db.Model(row).Where("revision = ?", from).Select("*").Updates(row)
@@ -142,6 +156,16 @@ func (tx *Tx) Fact(name string) (string, error) {
 
 	return row.Value, err
 }
+
+// Facts returns the values of the facts whose names start with a prefix, in order of name.
+func (tx *Tx) Facts(prefix string) (values []string, err error) {
+	err = tx.db.Model(&installationRow{}).Where("name LIKE ?", prefix+"%").Order("name").Pluck("value", &values).Error
+
+	return values, err
+}
+
+// DeleteFact forgets something about the installation.
+func (tx *Tx) DeleteFact(name string) error { return tx.db.Delete(&installationRow{Name: name}).Error }
 
 // SetFact records something about the installation.
 func (tx *Tx) SetFact(name, value string) error {

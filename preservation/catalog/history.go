@@ -2,6 +2,10 @@ package catalog
 
 import (
 	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
 	"time"
 
 	"platen/internal/database"
@@ -26,30 +30,22 @@ type revisionRow struct {
 
 func (revisionRow) TableName() string { return "revisions" }
 
-// save writes the row of an item or a record, and its snapshot as the revision after from.
-func (tx *Tx) save(row, value any, subject record.Subject, from int, save Save) error {
-	id, isItem := subject.Split()
-	kind := map[bool]string{true: "item", false: "record"}[isItem]
-
+func newRevision(value any, subject record.Subject, number int, save Save) (*revisionRow, error) {
 	snapshot, err := json.Marshal(value)
-	if err != nil {
-		return err
+
+	return &revisionRow{
+		Subject: subject, Number: number, At: database.StampOf(save.At), Agent: save.Agent, Reason: save.Reason, Snapshot: string(snapshot),
+	}, err
+}
+
+// Snapshot reads one revision of a subject into an item or a record.
+func (tx *Tx) Snapshot(subject record.Subject, number int, into any) error {
+	var row revisionRow
+	if err := tx.db.Take(&row, "subject = ? AND number = ?", subject, number).Error; err != nil {
+		return translate(err, "revision", fmt.Sprintf("%d of %s", number, subject))
 	}
 
-	if from == 0 {
-		err = translate(tx.db.Create(row).Error, kind, id)
-	} else {
-		err = tx.replace(row, from, kind, id)
-	}
-
-	if err != nil {
-		return err
-	}
-
-	return tx.db.Create(&revisionRow{
-		Subject: subject, Number: from + 1, At: database.StampOf(save.At),
-		Agent: save.Agent, Reason: save.Reason, Snapshot: string(snapshot),
-	}).Error
+	return json.Unmarshal([]byte(row.Snapshot), into)
 }
 
 // Revisions returns every revision of a subject, oldest first.
@@ -80,26 +76,48 @@ type eventRow struct {
 
 func (eventRow) TableName() string { return "events" }
 
-// AddEvent appends to a subject's history, which puts its archived object
-// behind until due at the earliest. It reports whether the object was up to
-// date before, in which case nothing is yet on its way to archive it.
-func (tx *Tx) AddEvent(subject record.Subject, event record.Event, due time.Time) (wasCurrent bool, err error) {
+// AddEvents appends one event to each subject's history, which puts its
+// archived object behind until due at the earliest. It returns the subjects
+// that were up to date before, and so have nothing yet on its way to archive them.
+func (tx *Tx) AddEvents(events map[record.Subject]record.Event, due time.Time) (wereCurrent []record.Subject, _ error) {
 	const count = `
-		INSERT INTO objects (subject, events, archived_events, version, due_at) VALUES (?, 1, 0, 0, ?)
+		INSERT INTO objects (subject, events, archived_events, version, due_at) VALUES %s
 		ON CONFLICT (subject) DO UPDATE SET
 			events = objects.events + 1,
 			due_at = CASE WHEN objects.due_at > excluded.due_at THEN objects.due_at ELSE excluded.due_at END
-		RETURNING events, archived_events`
+		RETURNING subject, events, archived_events`
 
-	var object objectRow
-	if err := tx.db.Raw(count, subject, database.StampOf(due)).Scan(&object).Error; err != nil {
-		return false, err
+	var rows []*eventRow
+
+	for subjects := range slices.Chunk(slices.Sorted(maps.Keys(events)), rowsAtOnce) {
+		var (
+			args    []any
+			objects []objectRow
+		)
+
+		for _, subject := range subjects {
+			args = append(args, subject, database.StampOf(due))
+		}
+
+		values := strings.Repeat(", (?, 1, 0, 0, ?)", len(subjects))[2:]
+		if err := tx.db.Raw(fmt.Sprintf(count, values), args...).Scan(&objects).Error; err != nil {
+			return nil, err
+		}
+
+		for _, object := range objects {
+			event := events[object.Subject]
+			rows = append(rows, &eventRow{
+				Subject: object.Subject, Number: object.Events, Type: event.Type, At: database.StampOf(event.At),
+				Agent: event.Agent, Detail: event.Detail, FileID: event.File,
+			})
+
+			if object.Events == object.ArchivedEvents+1 {
+				wereCurrent = append(wereCurrent, object.Subject)
+			}
+		}
 	}
 
-	return object.Events == object.ArchivedEvents+1, tx.db.Create(&eventRow{
-		Subject: subject, Number: object.Events, Type: event.Type, At: database.StampOf(event.At),
-		Agent: event.Agent, Detail: event.Detail, FileID: event.File,
-	}).Error
+	return wereCurrent, insert(tx.db, rows)
 }
 
 // Events returns a subject's history, oldest first.

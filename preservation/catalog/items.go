@@ -1,16 +1,14 @@
 package catalog
 
 import (
+	"cmp"
 	"iter"
-	"strings"
+	"time"
 
 	"platen/internal/database"
 	"platen/internal/text"
 	"platen/preservation/record"
 )
-
-// maxQueryWords bounds the work of one search.
-const maxQueryWords = 32
 
 type itemRow struct {
 	ID                 string
@@ -21,7 +19,6 @@ type itemRow struct {
 	Status             record.Status
 	Revision           int
 	Fields             record.Fields `gorm:"serializer:json"`
-	SearchText         string
 	CreatedBy          string
 	CreatedAt          database.Stamp `gorm:"autoCreateTime:false"`
 	UpdatedAt          database.Stamp `gorm:"autoUpdateTime:false"`
@@ -66,84 +63,110 @@ func (tx *Tx) ItemByLocalID(collection, localID string) (*record.Item, error) {
 	return row.item(), nil
 }
 
-// SaveItem stores an item as its next revision, and keeps a snapshot of it. It
-// fails with ErrStale unless item.Revision is the stored one, or 0 for a new item.
-func (tx *Tx) SaveItem(item *record.Item, save Save) error {
-	from := item.Revision
-	if item.Revision, item.UpdatedAt = from+1, save.At; from == 0 {
-		item.CreatedAt = save.At
-	}
+// ItemSave is one item to store, and what its history is to say.
+type ItemSave struct {
+	Item   *record.Item
+	Reason string
+}
 
-	words := []string{item.ID, item.LocalID}
+// SaveItems stores each item as its next revision, keeps a snapshot of it and
+// indexes it. It fails with ErrStale unless an item's Revision is the stored
+// one, or 0 for a new item.
+func (tx *Tx) SaveItems(saves []ItemSave, at time.Time, agent string) error {
+	var (
+		created   []*itemRow
+		revisions []*revisionRow
+		entries   []*indexRow
+	)
 
-	for _, code := range item.Fields.Codes() {
-		for _, v := range item.Fields[code] {
-			words = append(words, v.Value)
+	for _, save := range saves {
+		item, from := save.Item, save.Item.Revision
+		if item.Revision, item.UpdatedAt = from+1, at; from == 0 {
+			item.CreatedAt = at
+			created = append(created, rowOfItem(item))
+		} else if err := tx.replace(rowOfItem(item), from, "item", item.ID); err != nil {
+			return err
 		}
+
+		revision, err := newRevision(item, item.Subject(), item.Revision, Save{At: at, Agent: agent, Reason: save.Reason})
+		if err != nil {
+			return err
+		}
+		revisions, entries = append(revisions, revision), append(entries, indexEntry(item))
 	}
 
+	if err := insert(tx.db, created); err != nil {
+		return translate(err, "item", "with that local id")
+	}
+
+	if err := insert(tx.db, revisions); err != nil {
+		return err
+	}
+
+	return tx.index(entries)
+}
+
+func rowOfItem(item *record.Item) *itemRow {
 	row := &itemRow{
 		ID: item.ID, Collection: item.Collection, LocalID: item.LocalID, LocalKey: text.Key(item.LocalID),
 		PhysicalCollection: item.PhysicalCollection, Status: item.Status, Revision: item.Revision,
-		Fields: item.Fields, SearchText: text.Fold(strings.Join(words, " ")), CreatedBy: item.CreatedBy,
+		Fields: item.Fields, CreatedBy: item.CreatedBy,
 		CreatedAt: database.StampOf(item.CreatedAt), UpdatedAt: database.StampOf(item.UpdatedAt),
 	}
 
-	return tx.save(row, item, item.Subject(), from, save)
-}
-
-// Reach limits a search to what one user may see.
-type Reach struct {
-	All         bool
-	Collections []string
-
-	// Besides those, the items that Deliverer has created or delivered to,
-	// in DeliveredIn or, with DeliveredAnywhere, in any collection.
-	Deliverer         string
-	DeliveredAnywhere bool
-	DeliveredIn       []string
-}
-
-// ItemQuery selects items. An empty condition selects all.
-type ItemQuery struct {
-	Collection string
-	Status     record.Status
-	Words      string // each must occur in the item's own values, whatever the case and accents
-
-	Reach Reach
-	After string
-	Limit int
-}
-
-// Items returns one page of items, oldest first.
-func (tx *Tx) Items(q ItemQuery) (Page[*record.Item], error) {
-	query := tx.db.Where(&itemRow{Collection: q.Collection, Status: q.Status})
-
-	words := strings.Fields(text.Fold(q.Words))
-	for _, word := range words[:min(len(words), maxQueryWords)] {
-		literal := strings.NewReplacer("!", "!!", "%", "!%", "_", "!_").Replace(word)
-		query = query.Where("search_text LIKE ? ESCAPE '!'", "%"+literal+"%")
+	// A discarded item leaves its local id free.
+	if item.Status == record.Discarded {
+		row.LocalKey = ""
 	}
 
-	if r := q.Reach; !r.All {
-		query = query.Where(`collection IN ? OR ((? OR collection IN ?) AND
-			(created_by = ? OR id IN (SELECT item_id FROM files WHERE delivered_by = ?)))`,
-			r.Collections, r.DeliveredAnywhere, r.DeliveredIn, r.Deliverer, r.Deliverer)
-	}
-
-	return paginate(query, q.After, q.Limit, func(row *itemRow) (*record.Item, string) { return row.item(), row.ID })
+	return row
 }
 
-// PublishedItems yields the published items of a collection that come after an
-// id, reading a few at a time.
+// ItemKeys is what a sheet can name the items of a collection by.
+type ItemKeys struct {
+	IDs     map[string]bool
+	ByLocal map[string]string   // by text.Key of the local id
+	ByFile  map[string][]string // by text.Key of a file's name
+}
+
+// ItemKeys returns the keys of all of a collection's items.
+func (tx *Tx) ItemKeys(collection string) (ItemKeys, error) {
+	keys := ItemKeys{IDs: map[string]bool{}, ByLocal: map[string]string{}, ByFile: map[string][]string{}}
+
+	var items, files []struct{ ID, Name string }
+
+	err := cmp.Or(
+		tx.db.Raw("SELECT id, local_key AS name FROM items WHERE collection = ? AND status <> ?", collection, record.Discarded).Scan(&items).Error,
+		tx.db.Raw(`SELECT item_id AS id, name_key AS name FROM files JOIN items ON items.id = item_id
+			WHERE collection = ? AND standing = ?`, collection, record.Current).Scan(&files).Error)
+
+	for _, item := range items {
+		keys.IDs[item.ID], keys.ByLocal[item.Name] = true, item.ID
+	}
+	delete(keys.ByLocal, "")
+
+	for _, file := range files {
+		keys.ByFile[file.Name] = append(keys.ByFile[file.Name], file.ID)
+	}
+
+	return keys, err
+}
+
+// PublishedItems yields the published items of a collection that come after an id.
 func (tx *Tx) PublishedItems(collection, after string) iter.Seq2[*record.Item, error] {
+	return tx.EachItem(collection, after, record.Published)
+}
+
+// EachItem yields the items of a collection that have one of the statuses and
+// come after an id, reading a few at a time.
+func (tx *Tx) EachItem(collection, after string, statuses ...record.Status) iter.Seq2[*record.Item, error] {
 	const atATime = 200
 
 	return func(yield func(*record.Item, error) bool) {
 		for {
 			var rows []*itemRow
 
-			query := tx.db.Where("collection = ? AND status = ? AND id > ?", collection, record.Published, after)
+			query := tx.db.Where("collection = ? AND status IN ? AND id > ?", collection, statuses, after)
 			if err := query.Order("id").Limit(atATime).Find(&rows).Error; err != nil {
 				yield(nil, err)
 

@@ -53,7 +53,22 @@ func (tx *Tx) SaveRecord(r *record.Record, save Save) error {
 		CreatedAt: database.StampOf(r.CreatedAt), UpdatedAt: database.StampOf(r.UpdatedAt),
 	}
 
-	return tx.save(row, r, r.Subject(), from, save)
+	revision, err := newRevision(r, r.Subject(), r.Revision, save)
+	if err != nil {
+		return err
+	}
+
+	if from == 0 {
+		err = translate(tx.db.Create(row).Error, "record", r.ID)
+	} else {
+		err = tx.replace(row, from, "record", r.ID)
+	}
+
+	if err != nil {
+		return err
+	}
+
+	return tx.db.Create(revision).Error
 }
 
 // TouchRecord notes that something about a record changed that is no part of its revisions.

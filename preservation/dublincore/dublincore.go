@@ -3,6 +3,7 @@
 package dublincore
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -101,7 +102,8 @@ func normalForm(field *profile.Field, v record.Value) (normal, scheme string) {
 
 	switch field.Kind {
 	case profile.KindDate:
-		normal, scheme, ok = typed, schemeW3CDTF, profile.IsW3CDTF(typed)
+		normal, scheme = cmp.Or(v.Date, typed), schemeW3CDTF
+		ok = profile.IsW3CDTF(normal)
 	case profile.KindType:
 		normal, ok = profile.DCMIType(typed)
 		scheme = schemeDCMIType

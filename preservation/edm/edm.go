@@ -44,10 +44,9 @@ func Encode(d *record.Description) (*xmltree.Element, record.Problems) {
 	}
 
 	e := encoder{
-		Description:    d,
-		statements:     dublincore.Statements(d),
-		digitalEdition: profile.Named(d.Profile).DigitalEdition,
-		rights:         profile.ReadRights(d.Fields.First("europeanaRights")).Europeana,
+		Description: d,
+		statements:  dublincore.Statements(d),
+		rights:      profile.ReadRights(d.Fields.First("europeanaRights")).Europeana,
 	}
 
 	root := xmltree.New("rdf:RDF", e.providedCHO()).
@@ -67,9 +66,8 @@ func Encode(d *record.Description) (*xmltree.Element, record.Problems) {
 type encoder struct {
 	*record.Description
 
-	statements     []dublincore.Statement
-	digitalEdition []string
-	rights         string
+	statements []dublincore.Statement
+	rights     string
 }
 
 // The original is named apart from its page, which is a web resource.
@@ -81,7 +79,7 @@ func (e *encoder) providedCHO() *xmltree.Element {
 
 	for _, s := range e.statements {
 		name := PropertyOf(s.Field)
-		if name == "" || s.Scheme == dublincore.SchemeIMT || slices.Contains(e.digitalEdition, s.Field.Code) {
+		if name == "" || s.Scheme == dublincore.SchemeIMT || slices.Contains(e.DigitalEdition, s.Field.Code) {
 			continue
 		}
 
@@ -145,7 +143,7 @@ func (e *encoder) webResource(i int) *xmltree.Element {
 	}
 	page.Add(xmltree.Text("dc:format", imaging.JPEG))
 
-	if slices.Contains(e.digitalEdition, "issued") {
+	if slices.Contains(e.DigitalEdition, "issued") {
 		page.Add(e.said("dcterms:issued", "issued")...)
 	}
 

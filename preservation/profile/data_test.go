@@ -37,10 +37,11 @@ func TestEveryLanguageHasEveryLabelAndDerivedWording(t *testing.T) {
 func TestProblemCodesAndMessagesMatch(t *testing.T) {
 	own, _ := filepath.Glob("*.go")
 	callers, _ := filepath.Glob("../../workflow/*.go")
+	readers, _ := filepath.Glob("../../ingest/*/*.go")
 
 	var source strings.Builder
 
-	for _, path := range append(own, callers...) {
+	for _, path := range slices.Concat(own, callers, readers) {
 		text, err := os.ReadFile(path)
 		testbed.OK(t, err)
 

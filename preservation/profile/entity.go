@@ -144,7 +144,7 @@ func (e *Entity) checkGroupsStorable(groups record.Groups) record.Problems {
 }
 
 // CheckRecord returns all that is missing from or wrong with a record's own values.
-func CheckRecord(r *record.Record) record.Problems {
+func (e Edition) CheckRecord(r *record.Record) record.Problems {
 	var problems record.Problems
 
 	for _, section := range EntityOf(r.Type).Sections {
@@ -154,7 +154,7 @@ func CheckRecord(r *record.Record) record.Problems {
 		}
 
 		for i, fields := range occurrences {
-			problems = append(problems, section.locate(section.check(fields), i)...)
+			problems = append(problems, section.locate(e.checkSection(r.Type, section, fields), i)...)
 		}
 	}
 
@@ -169,16 +169,16 @@ func CheckRecord(r *record.Record) record.Problems {
 	return append(problems, checkYears(r.Fields)...)
 }
 
-func (s *Section) check(fields record.Fields) record.Problems {
+func (e Edition) checkSection(t record.Type, s *Section, fields record.Fields) record.Problems {
 	var problems record.Problems
 
 	for _, code := range s.Fields {
 		switch field := recordFields.Get(code); {
 		case Legible(fields[code]):
-			problems = append(problems, field.check(fields[code])...)
+			problems = slices.Concat(problems, field.check(fields[code]), e.check(t, s, field, fields[code]))
 		case slices.Contains(s.Mandatory, code):
 			problems = append(problems, Fault(code, "required", field.about("")))
-		case slices.Contains(s.Recommended, code):
+		case e.recommends(t, s, code):
 			problems = append(problems, Doubt(code, "recommended", field.about("")))
 		}
 	}

@@ -38,12 +38,17 @@ func loadMessages() map[string]*i18n.Localizer {
 
 // WritingLanguage returns the language of Languages that a tag asks for, or English.
 func WritingLanguage(tag string) string {
-	base, _, _ := strings.Cut(LanguageTag(tag), "-")
-	if slices.Contains(Languages(), base) {
+	if base := baseLanguage(tag); slices.Contains(Languages(), base) {
 		return base
 	}
 
 	return English
+}
+
+func baseLanguage(tag string) string {
+	base, _, _ := strings.Cut(LanguageTag(tag), "-")
+
+	return base
 }
 
 // Args are the named values that a message is made from.

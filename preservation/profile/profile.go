@@ -18,6 +18,7 @@ type Profile struct {
 	Required []string `json:"required,omitempty"`
 
 	DigitalEdition []string `json:"digitalEdition,omitempty" doc:"Fields that describe the digital edition, not the original"`
+	Conventions    string   `json:"conventions,omitempty" doc:"mdc, to warn of departures from its conventions"`
 	Europeana      bool     `json:"europeana,omitempty" doc:"Whether a published item must make valid EDM"`
 }
 
@@ -27,10 +28,10 @@ var profiles = []*Profile{
 	new(load[Profile]("profiles/dc.yaml")),
 }
 
-// All returns the profiles.
+// All returns the built-in profiles.
 func All() []*Profile { return profiles }
 
-// Named returns a profile, or nil.
+// Named returns a built-in profile, or nil.
 func Named(name string) *Profile {
 	for _, p := range profiles {
 		if p.Name == name {
@@ -68,7 +69,7 @@ func (p *Profile) Check(d *record.Description) record.Problems {
 			problems = append(problems, Fault(code, "required", itemFields.Get(code).about("")))
 		}
 	}
-	problems = append(problems, CheckItemValues(d.Fields)...)
+	problems = slices.Concat(problems, CheckItemValues(d.Fields), p.CheckConventions(d.Fields))
 
 	if !p.Europeana {
 		return problems

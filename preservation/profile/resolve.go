@@ -73,6 +73,15 @@ func WithoutMeasured(fields record.Fields, s Sources) record.Fields {
 	return kept
 }
 
+// GivenBy returns the codes of the fields that files give a value.
+func GivenBy(files []*record.File) []string {
+	var d record.Description
+
+	Resolve(&d, Sources{Pages: files, History: files, Language: English})
+
+	return d.Fields.Codes()
+}
+
 func declared(pages []*record.File) record.Fields {
 	var producers, devices distinct
 

@@ -58,6 +58,10 @@ func (f *Field) checkStorable(v record.Value) record.Problems {
 		problems = append(problems, Fault(f.Code, "bad-uri", f.about(v.URI)))
 	}
 
+	if v.Date != "" && !IsW3CDTF(v.Date) {
+		problems = append(problems, Fault(f.Code, "bad-date", f.about(v.Date)))
+	}
+
 	return problems
 }
 
@@ -83,7 +87,7 @@ func (f *Field) check(values []record.Value) record.Problems {
 	}
 
 	for _, v := range values {
-		if level, code := f.judge(v.Text()); code != "" {
+		if level, code := f.judge(v); code != "" {
 			args := f.about(v.Text())
 			args["Choices"] = Or(f.Options)
 			problems = append(problems, newProblem(level, f.Code, code, args))
@@ -94,10 +98,14 @@ func (f *Field) check(values []record.Value) record.Problems {
 }
 
 // judge returns the level and code of what is wrong with one value, if anything is.
-func (f *Field) judge(typed string) (record.Level, string) {
-	level, code, ok := record.Error, "", true
+func (f *Field) judge(v record.Value) (record.Level, string) {
+	typed, level, code, ok := v.Text(), record.Error, "", true
 
 	switch f.Kind {
+	case KindDate:
+		// A period may well be a name.
+		level, code = record.Warning, judgeDate(v)
+		ok = code == "" || (code == "unread-date" && f.Element != "date")
 	case KindLanguage:
 		_, ok = LanguageCode(typed)
 		level, code = record.Warning, "unknown-language"

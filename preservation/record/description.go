@@ -17,8 +17,10 @@ const (
 type Description struct {
 	ID       string
 	URL      string
-	Profile  string
 	Language string // of derived text and labels
+
+	// From its profile: the order of the fields, and those that describe the digital edition.
+	Order, DigitalEdition []string
 
 	Fields  Fields
 	Origins map[string]Origin

@@ -29,6 +29,7 @@ type EventType string
 const (
 	EventCreated       EventType = "created"
 	EventEdited        EventType = "edited"
+	EventDiscarded     EventType = "discarded"
 	EventConfigured    EventType = "configured"
 	EventRelated       EventType = "related"
 	EventUnrelated     EventType = "unrelated"
@@ -57,4 +58,32 @@ type Revision struct {
 	Agent    string          `json:"agent"`
 	Reason   string          `json:"reason"`
 	Snapshot json.RawMessage `json:"snapshot"`
+}
+
+// BulkEdit is one change to many items of a collection, such as an import.
+type BulkEdit struct {
+	ID         string    `json:"id"`
+	Collection string    `json:"collection"`
+	Summary    string    `json:"summary"`
+	Agent      string    `json:"agent"`
+	At         time.Time `json:"at"`
+	Items      int       `json:"items"`
+	UndoneBy   string    `json:"undoneBy,omitempty" doc:"The edit that undid it"`
+}
+
+// Difference is one field before and after a change. A group's occurrence is named as in address[0].country.
+type Difference struct {
+	Field  string  `json:"field"`
+	Before []Value `json:"before"`
+	After  []Value `json:"after"`
+}
+
+// Differences returns the fields that differ, by code.
+func Differences(before, after Fields) []Difference {
+	differences := []Difference{}
+	for _, code := range before.Changed(after) {
+		differences = append(differences, Difference{code, append([]Value{}, before[code]...), append([]Value{}, after[code]...)})
+	}
+
+	return differences
 }

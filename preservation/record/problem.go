@@ -22,6 +22,10 @@ type Problem struct {
 	Index  *int   `json:"index,omitempty" doc:"Which occurrence of the group, from 0"`
 	Record string `json:"record,omitempty" doc:"Set when the problem is in another record than the one addressed"`
 	Item   string `json:"item,omitempty" doc:"Set when the problem is in another item than the one addressed"`
+	Row    int    `json:"row,omitempty" doc:"In an imported file, from 1"`
+	Column string `json:"column,omitempty" doc:"In an imported sheet"`
+
+	Fix []Value `json:"fix,omitempty" doc:"The field's values that would mend it"`
 
 	// Args are what the message was made from, for wording it in another language.
 	Args map[string]string `json:"-"`

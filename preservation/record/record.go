@@ -10,6 +10,9 @@ const (
 	Draft     Status = "draft"
 	Published Status = "published"
 	Withdrawn Status = "withdrawn"
+
+	// Discarded is an item whose creation was undone. Only the archive and its history know of it.
+	Discarded Status = "discarded"
 )
 
 // Type is one of the five MICHAEL entities.
@@ -68,6 +71,9 @@ type Settings struct {
 	Workflow       string `json:"workflow,omitempty"`
 	DataProvider   string `json:"dataProvider,omitempty"`
 	Provider       string `json:"provider,omitempty"`
+
+	// Columns maps the headings of this collection's sheets to what they hold.
+	Columns map[string]string `json:"columns,omitempty"`
 }
 
 // Relation joins two records. It is stored once and shows from both ends.

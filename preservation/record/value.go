@@ -16,6 +16,9 @@ type Value struct {
 	Value string `json:"value"`
 	Lang  string `json:"lang,omitempty"`
 	URI   string `json:"uri,omitempty"`
+
+	// Date is the day that wording such as 03/04/1921 was found to mean.
+	Date string `json:"date,omitempty" doc:"The day that an ambiguous wording means, in ISO 8601"`
 }
 
 // Text returns the wording of the value, or its URI if it has no other.
@@ -51,7 +54,7 @@ func (f Fields) Tidy() Fields {
 
 	for code, values := range f {
 		for _, v := range values {
-			v = Value{Value: strings.TrimSpace(v.Value), Lang: strings.TrimSpace(v.Lang), URI: strings.TrimSpace(v.URI)}
+			v.Value, v.Lang, v.URI = strings.TrimSpace(v.Value), strings.TrimSpace(v.Lang), strings.TrimSpace(v.URI)
 			if v.Text() != "" {
 				tidy[code] = append(tidy[code], v)
 			}

@@ -1,7 +1,7 @@
 -- Fields, groups, settings, technical metadata and snapshots are JSON.
 
 CREATE TABLE installation (
-    name  TEXT PRIMARY KEY,
+    name  TEXT COLLATE BINARY PRIMARY KEY,
     value TEXT NOT NULL
 );
 
@@ -36,7 +36,6 @@ CREATE TABLE items (
     status              TEXT NOT NULL,
     revision            BIGINT NOT NULL,
     fields              TEXT NOT NULL,
-    search_text         TEXT NOT NULL,
     created_by          TEXT COLLATE BINARY NOT NULL,
     created_at          BIGINT NOT NULL,
     updated_at          BIGINT NOT NULL

@@ -17,4 +17,5 @@ derived:
   original: "Imatge original {{.Image}}"
   replaced: "{{.Date}}: nova versió de {{.Files}}: {{.Image}}"
   removed: "{{.Date}}: retirada de {{.Files}}"
+  size: "Documents: {{.Items}}; pàgines: {{.Pages}}"
   files: "{{.Count}} fitxers"

@@ -17,4 +17,5 @@ derived:
   original: "Imagen original {{.Image}}"
   replaced: "{{.Date}}: nueva versión de {{.Files}}: {{.Image}}"
   removed: "{{.Date}}: retirada de {{.Files}}"
+  size: "Documentos: {{.Items}}; páginas: {{.Pages}}"
   files: "{{.Count}} archivos"

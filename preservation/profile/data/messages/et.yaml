@@ -17,4 +17,5 @@ derived:
   original: "Originaalkujutis {{.Image}}"
   replaced: "{{.Date}}: uus versioon ({{.Files}}): {{.Image}}"
   removed: "{{.Date}}: eemaldatud {{.Files}}"
+  size: "Säilikuid: {{.Items}}; lehekülgi: {{.Pages}}"
   files: "{{.Count}} faili"

@@ -17,4 +17,5 @@ derived:
   original: "Originele afbeelding {{.Image}}"
   replaced: "{{.Date}}: nieuwe versie van {{.Files}}: {{.Image}}"
   removed: "{{.Date}}: verwijdering van {{.Files}}"
+  size: "Objecten: {{.Items}}; pagina's: {{.Pages}}"
   files: "{{.Count}} bestanden"

@@ -6,4 +6,5 @@ fields: [title, alternative, creator, description, subject, publisher, issued, c
 required: [title, publisher, issued, created, type, format, source, language, relation, rights, europeanaRights,
            producer, captureDevice, resolution, compression, colorDepth, changeHistory]
 digitalEdition: [publisher, issued]
+conventions: mdc
 europeana: true

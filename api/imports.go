@@ -1,0 +1,142 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"platen/ingest"
+	"platen/internal/account"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/workflow"
+)
+
+// BulkParams are the terms of a change to many items.
+type BulkParams struct {
+	DryRun bool   `query:"dryRun" doc:"Show every change and problem, and write nothing"`
+	Reason string `query:"reason" doc:"Why, for the history"`
+}
+
+func (p BulkParams) edit() workflow.Edit { return workflow.Edit{Reason: strings.TrimSpace(p.Reason)} }
+
+// EditInput changes the listed items of a collection, or those that a search finds in it.
+type EditInput struct {
+	Collection string           `json:"collection"`
+	Items      []string         `json:"items,omitzero"`
+	Search     *catalog.Filter  `json:"search,omitempty" doc:"An empty object is the whole collection"`
+	Operations []OperationInput `json:"operations"`
+}
+
+// OperationInput is one step of a bulk edit.
+type OperationInput struct {
+	Op      string      `json:"op" enum:"set,add,remove,replace,fix"`
+	Field   string      `json:"field,omitempty" doc:"replace and fix work on all fields without it"`
+	Values  ValuesInput `json:"values,omitempty" doc:"remove clears the field without them"`
+	Find    string      `json:"find,omitempty" doc:"For replace: literal text, in which case counts"`
+	With    string      `json:"with,omitempty"`
+	Problem string      `json:"problem,omitempty" doc:"For fix: the code of the one convention to apply"`
+}
+
+// FetchInput names a record of a catalogue.
+type FetchInput struct {
+	Catalogue string `json:"catalogue"`
+	Number    string `json:"number" minLength:"1"`
+}
+
+func (s *server) addImports() {
+	handle(s, route{
+		method: http.MethodPost, path: "/imports", id: "import", raw: true, summary: "Import a sheet, MARC 21, Dublin Core XML or MICHAEL XML",
+	}, s.importFile)
+	handle(s, route{method: http.MethodPost, path: "/items/{id}/fetch", id: "fetch", summary: "Describe an item from a catalogue's record"}, s.fetch)
+	handle(s, route{method: http.MethodPost, path: "/edits", id: "edit-in-bulk", summary: "Change many items as one"}, s.editInBulk)
+	handle(s, route{method: http.MethodPost, path: "/edits/{id}/undo", id: "undo", summary: "Undo an import or a bulk edit"}, s.undo)
+	handle(s, route{method: http.MethodGet, path: "/collections/{id}/edits", id: "list-edits", summary: "List imports and bulk edits"}, s.listEdits)
+}
+
+func replying[T any](body T, err error) (*reply[T], error) { return &reply[T]{Body: body}, err }
+
+// checkImportSize refuses a file by its announced length, before any of it is read.
+func (p *UploadParams) checkImportSize() error {
+	if p.upload.Size > ingest.MaxImportBytes {
+		return newProblem(http.StatusRequestEntityTooLarge, fmt.Sprintf("A file to import may have %d MiB; split this one.", ingest.MaxImportBytes>>20))
+	}
+
+	return nil
+}
+
+func (s *server) importFile(ctx context.Context, by account.User, in *struct {
+	BulkParams
+	UploadParams
+	Collection  string   `query:"collection" doc:"Needed for all but MICHAEL XML"`
+	Name        string   `query:"name" doc:"Of the file, for the history"`
+	Encoding    string   `query:"encoding" doc:"Of a CSV or TSV file whose own cannot be told"`
+	Map         []string `query:"map,explode" doc:"HEADING=FIELD corrects one column; HEADING= leaves it out"`
+	SaveMapping bool     `query:"saveMapping" doc:"Keep the corrections for the collection's later sheets"`
+},
+) (*reply[workflow.ImportResult], error) {
+	mapping := map[string]string{}
+
+	for _, pair := range in.Map {
+		at := strings.LastIndex(pair, "=")
+		if at < 0 {
+			return nil, newProblem(http.StatusBadRequest, "Write each correction of the mapping as HEADING=FIELD.")
+		}
+		mapping[strings.TrimSpace(pair[:at])] = strings.TrimSpace(pair[at+1:])
+	}
+
+	if err := in.checkImportSize(); err != nil {
+		return nil, err
+	}
+
+	return replying(s.service.Import(ctx, by, in.edit(), workflow.ImportRequest{
+		Collection: in.Collection, Name: in.Name, File: in.upload.Body, DryRun: in.DryRun,
+		Encoding: in.Encoding, Mapping: mapping, SaveMapping: in.SaveMapping,
+	}))
+}
+
+func (s *server) fetch(ctx context.Context, by account.User, in *struct {
+	ChangeParams
+	DryRun bool `query:"dryRun" doc:"Show the change, and write nothing"`
+	Body   FetchInput
+},
+) (*reply[workflow.ImportResult], error) {
+	request := workflow.FetchRequest{Item: in.ID, Catalogue: in.Body.Catalogue, Number: in.Body.Number, DryRun: in.DryRun}
+
+	return replying(s.service.Fetch(ctx, by, in.edit(), request))
+}
+
+func (s *server) editInBulk(ctx context.Context, by account.User, in *struct {
+	BulkParams
+	Body EditInput
+},
+) (*reply[workflow.BulkResult], error) {
+	request := workflow.BulkRequest{Collection: in.Body.Collection, Items: in.Body.Items, Search: in.Body.Search, DryRun: in.DryRun}
+
+	for _, o := range in.Body.Operations {
+		request.Operations = append(request.Operations, workflow.Operation{
+			Op: o.Op, Field: o.Field, Values: o.Values, Find: o.Find, With: o.With, Problem: o.Problem,
+		})
+	}
+
+	return replying(s.service.EditInBulk(ctx, by, in.edit(), request))
+}
+
+func (s *server) undo(ctx context.Context, by account.User, in *struct {
+	IDParam
+	BulkParams
+},
+) (*reply[workflow.BulkResult], error) {
+	return replying(s.service.Undo(ctx, by, in.edit(), in.ID, in.DryRun))
+}
+
+func (s *server) listEdits(ctx context.Context, by account.User, in *struct {
+	IDParam
+	PageParams
+},
+) (*reply[List[record.BulkEdit]], error) {
+	page, err := s.service.BulkEdits(ctx, by, in.ID, in.After, in.Limit)
+
+	return pageOf(page, in.PageParams, same), err
+}

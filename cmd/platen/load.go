@@ -1,0 +1,72 @@
+package main
+
+import (
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"platen/api/client"
+	"platen/preservation/profile"
+	"platen/workflow"
+)
+
+func vocabularyCommand() *cobra.Command {
+	var (
+		r               remote
+		title, encoding string
+		fields          []string
+	)
+
+	load := &cobra.Command{
+		Use:     "load ID FILE",
+		Short:   "Add or replace a vocabulary, from SKOS in RDF/XML or from a sheet",
+		Example: "  platen vocabulary load lemac lemac.rdf --field subject --field record:subject",
+		Args:    cobra.ExactArgs(2),
+		RunE: r.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {
+			query := url.Values{"title": {title}, "encoding": {encoding}, "fields": {strings.Join(fields, ",")}}
+
+			var loaded workflow.LoadedVocabulary
+			if err := server.Send(cmd.Context(), http.MethodPut, "/vocabularies/"+url.PathEscape(args[0])+"?"+query.Encode(), args[1], &loaded); err != nil {
+				return err
+			}
+
+			if len(loaded.Unmapped) > 0 {
+				printf(cmd.OutOrStdout(), "Not imported: %s\n", printable(strings.Join(loaded.Unmapped, ", ")))
+			}
+			printf(cmd.OutOrStdout(), "Loaded %s into %s.\n", count(loaded.Terms, "term"), loaded.ID)
+
+			return nil
+		}),
+	}
+
+	r.addFlags(load)
+	load.Flags().StringVar(&title, "title", "", "`name` to show")
+	load.Flags().StringVar(&encoding, "encoding", "", "`name` of the encoding, where it cannot be told")
+	load.Flags().StringSliceVar(&fields, "field", nil, "`code` of an item field to offer it for, or record:CODE; repeat it for several")
+	require(load, "field")
+
+	return group("vocabulary", "Manage lists of terms", load)
+}
+
+func profileCommand() *cobra.Command {
+	var r remote
+
+	load := &cobra.Command{
+		Use: "load FILE", Short: "Add or replace a profile of the institution's own, from YAML or JSON", Args: cobra.ExactArgs(1),
+		RunE: r.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {
+			var loaded profile.Profile
+
+			err := server.Send(cmd.Context(), http.MethodPost, "/profiles", args[0], &loaded)
+			if err == nil {
+				printf(cmd.OutOrStdout(), "Loaded the profile %s: %s, %d required.\n", loaded.Name, count(len(loaded.Fields), "field"), len(loaded.Required))
+			}
+
+			return err
+		}),
+	}
+	r.addFlags(load)
+
+	return group("profile", "Manage profiles", load)
+}

@@ -1,0 +1,139 @@
+package catalog
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"platen/internal/text"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// These keep a document within what PostgreSQL can index.
+const (
+	longestWord = 100
+	mostWords   = 8000
+)
+
+type indexRow struct {
+	ItemID string
+	Words  string
+
+	FacetKeys `gorm:"embedded"`
+}
+
+func (indexRow) TableName() string { return "item_index" }
+
+// FacetKeys is what an item's own values, or a collection's defaults, give for each facet.
+type FacetKeys struct {
+	Types, Languages, Centuries, Rights, Present string
+}
+
+func facetKeysOf(fields record.Fields) FacetKeys {
+	normal := func(code string, read func(record.Value) string) string {
+		var keys []string
+		for _, v := range fields[code] {
+			keys = append(keys, read(v))
+		}
+
+		return barred(keys)
+	}
+	orTyped := func(read func(string) (string, bool)) func(record.Value) string {
+		return func(v record.Value) string {
+			if form, ok := read(v.Text()); ok {
+				return form
+			}
+
+			return strings.Join(searchWords(v.Text()), " ")
+		}
+	}
+
+	var centuries []string
+
+	for _, y := range profile.OriginalDates(fields) {
+		for _, century := range y.Centuries() {
+			centuries = append(centuries, strconv.Itoa(century))
+		}
+	}
+
+	if len(fields["created"])+len(fields["date"]) > 0 {
+		centuries = append(centuries, "")
+	}
+
+	return FacetKeys{
+		Types:     normal("type", orTyped(profile.DCMIType)),
+		Languages: normal("language", orTyped(profile.LanguageCode)),
+		Rights:    normal("europeanaRights", func(v record.Value) string { return profile.ReadRights(v).Europeana }),
+		Centuries: barred(centuries),
+		Present:   barred(fields.Codes()),
+	}
+}
+
+// barred writes keys between bars. It gives "" only for no keys at all, which
+// is when a collection's default applies.
+func barred(keys []string) string {
+	if len(keys) == 0 {
+		return ""
+	}
+
+	slices.Sort(keys)
+
+	return "|" + strings.Join(slices.Compact(keys), "|") + "|"
+}
+
+func unbarred(keys string) []string {
+	return strings.FieldsFunc(keys, func(r rune) bool { return r == '|' })
+}
+
+func searchWords(s string) []string {
+	words := text.Words(s)
+	for i, word := range words {
+		words[i] = strings.ToValidUTF8(word[:min(len(word), longestWord)], "")
+	}
+
+	return words
+}
+
+func indexEntry(item *record.Item) *indexRow {
+	words := searchWords(item.ID + " " + item.LocalID)
+
+	for _, field := range profile.ItemFields().All() {
+		for _, v := range item.Fields[field.Code] {
+			words = append(words, searchWords(v.Value)...)
+		}
+	}
+
+	seen := make(map[string]bool, len(words))
+	words = slices.DeleteFunc(words, func(word string) bool {
+		skip := seen[word] || len(seen) >= mostWords
+		seen[word] = true
+
+		return skip
+	})
+
+	return &indexRow{ItemID: item.ID, Words: strings.Join(words, " "), FacetKeys: facetKeysOf(item.Fields)}
+}
+
+func (tx *Tx) index(entries []*indexRow) error {
+	return insert(tx.db.Clauses(clause.OnConflict{
+		Columns:   []clause.Column{{Name: "item_id"}},
+		DoUpdates: clause.AssignmentColumns([]string{"words", "types", "languages", "centuries", "rights", "present"}),
+	}).Session(&gorm.Session{}), entries)
+}
+
+// SetMeasured notes which fields an item's files give it, besides those already noted if keep is set.
+func (tx *Tx) SetMeasured(itemID string, codes []string, keep bool) error {
+	if keep {
+		var known string
+		if err := tx.db.Raw("SELECT measured FROM item_index WHERE item_id = ?", itemID).Scan(&known).Error; err != nil {
+			return err
+		}
+		codes = append(unbarred(known), codes...)
+	}
+
+	return tx.db.Exec("UPDATE item_index SET measured = ? WHERE item_id = ?", barred(codes), itemID).Error
+}

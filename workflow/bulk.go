@@ -1,0 +1,220 @@
+package workflow
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"platen/internal/account"
+	"platen/internal/ident"
+	"platen/preservation/catalog"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// Change is what a bulk edit or an import does to one item.
+type Change struct {
+	Row     int                 `json:"row,omitempty"`
+	Item    string              `json:"item,omitempty" doc:"Absent for an item that a dry run would create"`
+	LocalID string              `json:"localId"`
+	Created bool                `json:"created"`
+	Fields  []record.Difference `json:"fields,omitempty" doc:"Given in a dry run"`
+}
+
+// BulkResult accounts for a change to many items.
+type BulkResult struct {
+	Edit      string `json:"edit,omitempty" doc:"The id by which it can be undone; absent if nothing was written"`
+	Created   int    `json:"created"`
+	Updated   int    `json:"updated"`
+	Unchanged int    `json:"unchanged"`
+
+	Changes  []Change        `json:"changes" nullable:"false" doc:"In a dry run, every change; otherwise the items that were created"`
+	Problems record.Problems `json:"problems" nullable:"false"`
+}
+
+// bulk gathers changes to the items of one collection, and then writes all of them or none.
+type bulk struct {
+	*session
+
+	describer *describer
+	dryRun    bool
+	summary   string
+
+	result BulkResult
+	saves  []catalog.ItemSave
+	events map[record.Subject]record.Event
+}
+
+// place says where a change comes from, for its problems.
+type place struct {
+	row     int
+	columns map[string]string
+}
+
+// inBulk has plan gather changes to a collection's items, and applies them in
+// one transaction. A dry run reports errors among its problems; a real one is refused for them.
+func inBulk(ctx context.Context, s *Service, by account.User, edit Edit, collection string, dryRun bool, plan func(*bulk) error) (BulkResult, error) {
+	in := s.catalog.UpdateAlone
+	if dryRun {
+		in = s.catalog.View
+	}
+
+	return run(ctx, s, in, by, edit, func(s *session) (BulkResult, error) {
+		if err := s.checkNamedCollection(account.Describe, collection); err != nil {
+			return BulkResult{}, err
+		}
+
+		d, err := s.describer(collection)
+		if err != nil {
+			return BulkResult{}, err
+		}
+
+		b := &bulk{session: s, describer: d, dryRun: dryRun, events: map[record.Subject]record.Event{}}
+		b.result = BulkResult{Edit: ident.New(), Changes: []Change{}, Problems: record.Problems{}}
+
+		if err := plan(b); err != nil {
+			return BulkResult{}, err
+		}
+
+		return b.finish()
+	})
+}
+
+func (b *bulk) report(at place, item *record.Item, problems ...record.Problem) {
+	for _, problem := range problems {
+		if problem.Row, problem.Column = at.row, at.columns[problem.Field]; item != nil && item.Revision > 0 {
+			problem.Item = item.ID
+		}
+		b.result.Problems = append(b.result.Problems, problem)
+	}
+}
+
+// change adds an item's change from before to after. A new item has Revision 0.
+func (b *bulk) change(at place, before, after *record.Item) error {
+	differences := record.Differences(itemAsFields(before), itemAsFields(after))
+	if len(differences) == 0 && after.Revision > 0 {
+		b.result.Unchanged++
+
+		return nil
+	}
+
+	if err := b.check(at, before, after); err != nil {
+		return err
+	}
+
+	event, entry := record.Event{Type: record.EventEdited}, Change{Row: at.row, Item: after.ID, LocalID: after.LocalID, Created: after.Revision == 0}
+
+	switch {
+	case entry.Created:
+		b.result.Created++
+		event.Type, event.Detail = record.EventCreated, "Created"
+	case after.Status == record.Discarded:
+		b.result.Updated++
+		event.Type, event.Detail = record.EventDiscarded, "Discarded"
+	default:
+		b.result.Updated++
+		event.Detail = changedDetail(itemAsFields(before).Changed(itemAsFields(after)))
+	}
+
+	if b.dryRun {
+		if entry.Fields = differences; entry.Created {
+			entry.Item = ""
+		}
+	}
+
+	if b.dryRun || entry.Created {
+		b.result.Changes = append(b.result.Changes, entry)
+	}
+
+	event.Detail += ", by edit " + b.result.Edit + ": " + b.summary
+	b.saves, b.events[after.Subject()] = append(b.saves, catalog.ItemSave{Item: after, Reason: b.save(event.Detail).Reason}), event
+
+	return nil
+}
+
+// check reports what keeps a change from being saved, and the doubts about its new values.
+func (b *bulk) check(at place, before, after *record.Item) error {
+	// The caller has looked the local id up already.
+	known := record.Item{LocalID: after.LocalID, PhysicalCollection: before.PhysicalCollection}
+	err := b.checkItemInput(after, &known)
+
+	if err == nil && after.Status == record.Published {
+		var files []*record.File
+		if files, err = b.tx.Files(after.ID); err == nil {
+			_, err = b.describer.validView(after, files)
+		}
+	}
+
+	if refusal, ok := errors.AsType[*Refusal](err); ok {
+		b.report(at, after, refusal.Problems.Errors()...)
+
+		return nil
+	}
+
+	changed := maps.Clone(after.Fields)
+	maps.DeleteFunc(changed, func(code string, values []record.Value) bool { return slices.Equal(values, before.Fields[code]) })
+
+	// A draft may hold a wrong value. A type in other words is no doubt about what was read.
+	for _, problem := range profile.CheckItemValues(changed) {
+		if problem.Level = record.Warning; problem.Code != "unknown-type" {
+			b.report(at, after, problem)
+		}
+	}
+
+	return err
+}
+
+func (b *bulk) finish() (BulkResult, error) {
+	if !b.dryRun {
+		if err := refuse("Nothing was changed", b.result.Problems); err != nil {
+			return BulkResult{}, err
+		}
+	}
+
+	if b.dryRun || len(b.saves) == 0 {
+		b.result.Edit = ""
+
+		return b.result, nil
+	}
+
+	if err := b.tx.SaveItems(b.saves, b.now, b.by.Name); err != nil {
+		return BulkResult{}, err
+	}
+
+	items := make([]*record.Item, len(b.saves))
+	for i, save := range b.saves {
+		items[i] = save.Item
+	}
+
+	edit := record.BulkEdit{ID: b.result.Edit, Collection: b.describer.collection.ID, Summary: b.summary, Agent: b.by.Name, At: b.now}
+	if err := b.tx.AddBulkEdit(edit, items); err != nil {
+		return BulkResult{}, err
+	}
+
+	return b.result, b.noteAll(b.events, b.settle)
+}
+
+// itemAsFields lets all that a revision holds of an item be compared as fields are.
+func itemAsFields(item *record.Item) record.Fields {
+	fields := maps.Clone(item.Fields)
+	if fields == nil {
+		fields = record.Fields{}
+	}
+
+	for name, value := range map[string]string{"localId": item.LocalID, "physicalCollection": item.PhysicalCollection, "status": string(item.Status)} {
+		if value != "" {
+			fields[name] = []record.Value{{Value: value}}
+		}
+	}
+
+	return fields
+}
+
+// copyOf returns an item whose fields can be replaced without touching the original's.
+func copyOf(item *record.Item) *record.Item {
+	other := *item
+	other.Fields = maps.Clone(item.Fields)
+
+	return &other
+}

@@ -1,0 +1,153 @@
+package workflow
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"maps"
+
+	"platen/ingest"
+	"platen/ingest/marc"
+	"platen/ingest/sheet"
+	"platen/ingest/textfile"
+	"platen/ingest/xmlrecords"
+	"platen/internal/account"
+	"platen/internal/text"
+	"platen/preservation/profile"
+)
+
+const fileUnreadable = "The file cannot be read, and nothing was changed"
+
+// ImportRequest brings descriptions from a file: a sheet, MARC 21, Dublin Core
+// XML, or MICHAEL XML, which needs no collection.
+type ImportRequest struct {
+	Collection string
+	Name       string // of the file, for the history
+	File       io.Reader
+	DryRun     bool
+
+	Encoding    string
+	Mapping     sheet.Mapping // adds to the collection's own
+	SaveMapping bool
+}
+
+// ImportResult accounts for every row and column of a file.
+type ImportResult struct {
+	BulkResult
+
+	Unmapped []string        `json:"unmapped" nullable:"false" doc:"Columns, MARC tags or elements that no field takes"`
+	Mapping  []ingest.Mapped `json:"mapping,omitempty" doc:"What each column of a sheet was taken for"`
+	Encoding string          `json:"encoding,omitempty" doc:"Of a CSV or TSV file"`
+}
+
+// Import applies a file in one transaction.
+func (s *Service) Import(ctx context.Context, by account.User, edit Edit, request ImportRequest) (ImportResult, error) {
+	// The file is read before the transaction, and only for someone who may use it.
+	mapping, err := view(ctx, s, by, func(s *session) (sheet.Mapping, error) { return s.mappingFor(request) })
+	if err != nil {
+		return ImportResult{}, err
+	}
+
+	data, err := readImport(request.File)
+	if err != nil {
+		return ImportResult{}, err
+	}
+
+	var root *textfile.Node
+
+	if textfile.IsXML(data) {
+		if root, err = textfile.ParseXML(data); err != nil {
+			return ImportResult{}, asUnreadable(fileUnreadable, err)
+		}
+
+		if xmlrecords.IsMICHAEL(root) {
+			return s.importRecords(ctx, by, edit, root, request.DryRun)
+		}
+	}
+
+	read, err := readEntries(data, root, sheet.Options{Encoding: request.Encoding, Mapping: mapping})
+	if err != nil {
+		return ImportResult{}, asUnreadable(fileUnreadable, err)
+	}
+
+	result, err := inBulk(ctx, s, by, edit, request.Collection, request.DryRun, func(b *bulk) error {
+		b.summary = "import of " + cmp.Or(request.Name, "a file")
+		b.report(place{}, nil, read.Problems...)
+
+		if request.SaveMapping && !request.DryRun {
+			settings := b.describer.collection.Settings
+			settings.Columns = mapping
+
+			if err := b.configure(b.describer.collection, settings); err != nil {
+				return err
+			}
+		}
+
+		return b.importEntries(read.Entries)
+	})
+
+	return ImportResult{BulkResult: result, Unmapped: append([]string{}, read.Unmapped...), Mapping: read.Mapping, Encoding: read.Encoding}, err
+}
+
+func (s *session) mappingFor(request ImportRequest) (sheet.Mapping, error) {
+	mapping := sheet.Mapping{}
+
+	if request.Collection != "" {
+		if err := s.checkNamedCollection(account.Describe, request.Collection); err != nil {
+			return nil, err
+		}
+
+		collection, err := s.tx.Record(request.Collection)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(mapping, collection.Settings.Columns)
+	}
+
+	for heading, target := range request.Mapping {
+		maps.DeleteFunc(mapping, func(saved, _ string) bool { return text.Fold(saved) == text.Fold(heading) })
+		mapping[heading] = target
+	}
+
+	return mapping, cmp.Or(s.requireSomewhere(account.Describe),
+		refuse("The import cannot be made", append(checkMapping(mapping), profile.CheckLine("name", request.Name)...)))
+}
+
+func readImport(file io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(file, ingest.MaxImportBytes+1))
+	if err != nil {
+		return nil, refuseFile("interrupted", "the file broke off; send it again")
+	}
+
+	if len(data) > ingest.MaxImportBytes {
+		return nil, fail(ErrTooLarge, "a file to import may have %d MiB; split this one", ingest.MaxImportBytes>>20)
+	}
+
+	return data, nil
+}
+
+// readEntries tells the formats apart by content. root is the file's XML, if it is XML.
+func readEntries(data []byte, root *textfile.Node, options sheet.Options) (read *ingest.Entries, err error) {
+	var records []marc.Record
+
+	switch {
+	case root != nil:
+		records = marc.FromXML(root)
+	case marc.IsBinary(data):
+		records, err = marc.ParseBinary(data)
+	default:
+		return sheet.Read(data, options)
+	}
+
+	if read = marc.Entries(records); root != nil && len(records) == 0 {
+		read = xmlrecords.DublinCore(root)
+	}
+
+	if err == nil && len(read.Entries) == 0 {
+		err = ingest.Unreadable(0, "the XML holds no MARC, Dublin Core or MICHAEL records")
+	} else if len(read.Entries) > ingest.MaxEntries {
+		err = ingest.Unreadable(0, "the file has more than %d records; split it", ingest.MaxEntries)
+	}
+
+	return read, err
+}
