@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"fmt"
+	"iter"
 
 	"platen/preservation/record"
 )
@@ -37,7 +38,9 @@ type Entry struct {
 
 // Entries is all that was read from one file.
 type Entries struct {
-	Entries  []Entry
+	Count int
+	All   iter.Seq[Entry] // a sheet's are made as they are asked for, which keeps a long one small
+
 	Unmapped []string        // columns, tags or elements that no field takes
 	Problems record.Problems // doubts; what cannot be read is an error instead
 

@@ -42,9 +42,13 @@ type bulk struct {
 	summary   string
 
 	result BulkResult
+	failed bool // there is an error among the problems
 	saves  []catalog.ItemSave
 	events map[record.Subject]record.Event
 }
+
+// savesAtOnce keeps memory level however many items change. A refusal rolls back what was written.
+const savesAtOnce = 500
 
 // place says where a change comes from, for its problems.
 type place struct {
@@ -86,7 +90,7 @@ func (b *bulk) report(at place, item *record.Item, problems ...record.Problem) {
 		if problem.Row, problem.Column = at.row, at.columns[problem.Field]; item != nil && item.Revision > 0 {
 			problem.Item = item.ID
 		}
-		b.result.Problems = append(b.result.Problems, problem)
+		b.result.Problems, b.failed = append(b.result.Problems, problem), b.failed || problem.Level == record.Error
 	}
 }
 
@@ -130,7 +134,11 @@ func (b *bulk) change(at place, before, after *record.Item) error {
 	event.Detail += ", by edit " + b.result.Edit + ": " + b.summary
 	b.saves, b.events[after.Subject()] = append(b.saves, catalog.ItemSave{Item: after, Reason: b.save(event.Detail).Reason}), event
 
-	return nil
+	if len(b.saves) < savesAtOnce {
+		return nil
+	}
+
+	return b.flush()
 }
 
 // check reports what keeps a change from being saved, and the doubts about its new values.
@@ -166,33 +174,49 @@ func (b *bulk) check(at place, before, after *record.Item) error {
 }
 
 func (b *bulk) finish() (BulkResult, error) {
-	if !b.dryRun {
-		if err := refuse("Nothing was changed", b.result.Problems); err != nil {
-			return BulkResult{}, err
-		}
+	if b.dryRun || b.changed() == 0 {
+		b.result.Edit = ""
 	}
 
-	if b.dryRun || len(b.saves) == 0 {
-		b.result.Edit = ""
-
+	if b.dryRun {
 		return b.result, nil
 	}
 
-	if err := b.tx.SaveItems(b.saves, b.now, b.by.Name); err != nil {
+	if err := refuse("Nothing was changed", b.result.Problems); err != nil {
 		return BulkResult{}, err
 	}
 
-	items := make([]*record.Item, len(b.saves))
-	for i, save := range b.saves {
+	return b.result, b.flush()
+}
+
+func (b *bulk) changed() int { return b.result.Created + b.result.Updated }
+
+// flush writes the changes that have been gathered, unless they are not going to be kept.
+func (b *bulk) flush() error {
+	saves, events := b.saves, b.events
+	b.saves, b.events = nil, map[record.Subject]record.Event{}
+
+	if b.dryRun || b.failed || len(saves) == 0 {
+		return nil
+	}
+
+	if err := b.tx.SaveItems(saves, b.now, b.by.Name); err != nil {
+		return err
+	}
+
+	items := make([]*record.Item, len(saves))
+	for i, save := range saves {
 		items[i] = save.Item
 	}
 
-	edit := record.BulkEdit{ID: b.result.Edit, Collection: b.describer.collection.ID, Summary: b.summary, Agent: b.by.Name, At: b.now}
-	if err := b.tx.AddBulkEdit(edit, items); err != nil {
-		return BulkResult{}, err
+	edit := record.BulkEdit{
+		ID: b.result.Edit, Collection: b.describer.collection.ID, Summary: b.summary, Agent: b.by.Name, At: b.now, Items: b.changed(),
+	}
+	if err := b.tx.AddToBulkEdit(edit, items); err != nil {
+		return err
 	}
 
-	return b.result, b.noteAll(b.events, b.settle)
+	return b.noteAll(events, b.settle)
 }
 
 // itemAsFields lets all that a revision holds of an item be compared as fields are.

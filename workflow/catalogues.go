@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 
 	"platen/ingest/marc"
@@ -116,7 +117,7 @@ func (s *Service) Fetch(ctx context.Context, by account.User, edit Edit, request
 	}
 
 	read := marc.Entries([]marc.Record{found})
-	entry := read.Entries[0]
+	entry := slices.Collect(read.All)[0]
 	entry.Row, entry.LocalID = 0, ""
 
 	if page := catalogue.Page(number); page != "" {

@@ -83,7 +83,7 @@ func (s *Service) Import(ctx context.Context, by account.User, edit Edit, reques
 			}
 		}
 
-		return b.importEntries(read.Entries)
+		return b.importEntries(read.All)
 	})
 
 	return ImportResult{BulkResult: result, Unmapped: append([]string{}, read.Unmapped...), Mapping: read.Mapping, Encoding: read.Encoding}, err
@@ -143,9 +143,9 @@ func readEntries(data []byte, root *textfile.Node, options sheet.Options) (read 
 		read = xmlrecords.DublinCore(root)
 	}
 
-	if err == nil && len(read.Entries) == 0 {
+	if err == nil && read.Count == 0 {
 		err = ingest.Unreadable(0, "the XML holds no MARC, Dublin Core or MICHAEL records")
-	} else if len(read.Entries) > ingest.MaxEntries {
+	} else if read.Count > ingest.MaxEntries {
 		err = ingest.Unreadable(0, "the file has more than %d records; split it", ingest.MaxEntries)
 	}
 

@@ -3,6 +3,7 @@ package workflow
 import (
 	"cmp"
 	"errors"
+	"iter"
 	"slices"
 	"strings"
 
@@ -13,11 +14,11 @@ import (
 	"platen/preservation/record"
 )
 
-func (b *bulk) importEntries(entries []ingest.Entry) error {
+func (b *bulk) importEntries(entries iter.Seq[ingest.Entry]) error {
 	keys, err := b.tx.ItemKeys(b.describer.collection.ID)
 	m := matcher{ItemKeys: keys, claimed: map[string]int{}}
 
-	for _, entry := range entries {
+	for entry := range entries {
 		if err == nil {
 			err = b.importEntry(entry, m.find(entry))
 		}

@@ -49,7 +49,7 @@ func (s *Service) Undo(ctx context.Context, by account.User, edit Edit, id strin
 			}
 		}
 
-		if err != nil || dryRun || len(b.saves) == 0 {
+		if err != nil || dryRun || b.changed() == 0 {
 			return err
 		}
 

@@ -50,6 +50,8 @@ type mapper struct {
 
 // Entries maps records to descriptions. The control number is the local id.
 func Entries(records []Record) *ingest.Entries {
+	var entries []ingest.Entry
+
 	result := &ingest.Entries{}
 
 	for i, r := range records {
@@ -66,9 +68,11 @@ func Entries(records []Record) *ingest.Entries {
 		}
 
 		m.fields["contributor"] = append(m.fields["contributor"], m.persons...)
-		result.Entries = append(result.Entries, ingest.Entry{Row: i + 1, LocalID: r.Number(), Fields: m.fields.Tidy()})
+		entries = append(entries, ingest.Entry{Row: i + 1, LocalID: r.Number(), Fields: m.fields.Tidy()})
 	}
 	slices.Sort(result.Unmapped)
+
+	result.Count, result.All = len(entries), slices.Values(entries)
 
 	return result
 }

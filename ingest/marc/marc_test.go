@@ -3,6 +3,7 @@ package marc_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,7 +35,7 @@ func mapped(t *testing.T, data []byte) map[string][]string {
 
 	read, got := marc.Entries(records), map[string][]string{}
 
-	for code, values := range read.Entries[0].Fields {
+	for code, values := range slices.Collect(read.All)[0].Fields {
 		for _, v := range values {
 			got[code] = append(got[code], strings.TrimSpace(v.Value+" "+v.URI))
 		}
@@ -97,7 +98,7 @@ func TestSeededMutationsGiveTidyFieldsOrAnError(t *testing.T) {
 		}
 
 		records, _ := marc.ParseBinary(data)
-		for _, entry := range marc.Entries(records).Entries {
+		for entry := range marc.Entries(records).All {
 			testbed.Equal(t, "fields", record.Differences(entry.Fields, entry.Fields.Tidy()), nil)
 		}
 	}

@@ -49,8 +49,12 @@ func Read(data []byte, options Options) (*ingest.Entries, error) {
 		result.Problems = append(result.Problems, profile.Doubt("", "worksheet-unread", profile.Args{"Value": name}))
 	}
 
-	for _, row := range table.Rows {
-		result.Entries = append(result.Entries, r.entry(row))
+	result.Count, result.All = len(table.Rows), func(yield func(ingest.Entry) bool) {
+		for _, row := range table.Rows {
+			if !yield(r.entry(row)) {
+				return
+			}
+		}
 	}
 
 	return result, nil

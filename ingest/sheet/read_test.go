@@ -29,7 +29,7 @@ func fieldsOf(t *testing.T, data []byte) (all []record.Fields) {
 	read, err := sheet.Read(data, sheet.Options{})
 	testbed.OK(t, err)
 
-	for _, entry := range read.Entries {
+	for entry := range read.All {
 		entry.Fields["localId"] = []record.Value{{Value: entry.LocalID}}
 		all = append(all, entry.Fields.Tidy())
 	}
@@ -151,8 +151,8 @@ func TestSeededMutationsGiveEntriesOrACause(t *testing.T) {
 			data = slices.Insert(data, random.IntN(len(data)), "\",;\t|\n\r\\<>[\x00\xe0 "[random.IntN(14)])
 		}
 
-		if read, err := sheet.Read(data, sheet.Options{}); err == nil && len(read.Mapping) == 0 {
-			t.Fatalf("%q has no columns", data)
+		if read, err := sheet.Read(data, sheet.Options{}); err == nil && len(slices.Collect(read.All)) != read.Count {
+			t.Fatalf("%q loses rows", data)
 		} else if _, ok := errors.AsType[*ingest.UnreadableError](err); err != nil && !ok {
 			t.Fatalf("%q: %v", data, err)
 		}

@@ -22,6 +22,8 @@ func isDublinCore(n *textfile.Node) bool {
 // DublinCore returns an entry for each element of a document that holds Dublin
 // Core elements, simple or qualified. An OAI-PMH record's identifier is its local id.
 func DublinCore(root *textfile.Node) *ingest.Entries {
+	var entries []ingest.Entry
+
 	result := &ingest.Entries{}
 
 	var localID string
@@ -39,7 +41,7 @@ func DublinCore(root *textfile.Node) *ingest.Entries {
 			return true
 		}
 
-		entry := ingest.Entry{Row: len(result.Entries) + 1, LocalID: localID, Fields: record.Fields{}}
+		entry := ingest.Entry{Row: len(entries) + 1, LocalID: localID, Fields: record.Fields{}}
 
 		for _, child := range n.Children {
 			if name := child.XMLName.Local; !addElement(&entry, child) && !slices.Contains(result.Unmapped, name) {
@@ -48,10 +50,12 @@ func DublinCore(root *textfile.Node) *ingest.Entries {
 		}
 
 		entry.Fields, localID = entry.Fields.Tidy(), ""
-		result.Entries = append(result.Entries, entry)
+		entries = append(entries, entry)
 
 		return false
 	})
+
+	result.Count, result.All = len(entries), slices.Values(entries)
 
 	return result
 }

@@ -81,7 +81,10 @@ func (db *DB) openSQLite(path string) error {
 	dsn := "file:" + (&url.URL{Path: filepath.ToSlash(path)}).EscapedPath() + "?_pragma=busy_timeout(60000)&_pragma=foreign_keys(1)"
 
 	// FULL syncs each commit: NORMAL can lose the last ones in a power cut.
-	db.writer, err = db.connect(sqlite.Open(dsn+"&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_txlock=immediate"), 1)
+	// The cache, 32 MiB, keeps the indexes of a long import at hand.
+	const writing = "&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=cache_size(-32768)&_txlock=immediate"
+
+	db.writer, err = db.connect(sqlite.Open(dsn+writing), 1)
 	if err != nil {
 		return err
 	}

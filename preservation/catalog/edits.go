@@ -33,12 +33,12 @@ type EditedItem struct {
 // TableName tells the ORM where these are kept.
 func (EditedItem) TableName() string { return "edit_items" }
 
-// AddBulkEdit records a bulk edit and the items as it left them.
-func (tx *Tx) AddBulkEdit(edit record.BulkEdit, items []*record.Item) error {
+// AddToBulkEdit records items as a bulk edit has left them, and the edit itself with its first items.
+func (tx *Tx) AddToBulkEdit(edit record.BulkEdit, items []*record.Item) error {
 	row := &editRow{
-		ID: edit.ID, Collection: edit.Collection, Summary: edit.Summary, Agent: edit.Agent, At: database.StampOf(edit.At), Items: len(items),
+		ID: edit.ID, Collection: edit.Collection, Summary: edit.Summary, Agent: edit.Agent, At: database.StampOf(edit.At), Items: edit.Items,
 	}
-	if err := tx.db.Create(row).Error; err != nil {
+	if err := tx.db.Save(row).Error; err != nil {
 		return err
 	}
 
