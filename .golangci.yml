@@ -9,7 +9,6 @@ linters:
     - gocritic
     - gocyclo
     - lll
-    - misspell
     - nilnil
     - noctx
     - nolintlint

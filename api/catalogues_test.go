@@ -38,6 +38,7 @@ func TestMARCXMLAndDublinCoreComeIn(t *testing.T) {
 
 		outside := `<!DOCTYPE r [<!ENTITY x SYSTEM "file:///nonexistent">]><r xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>&x;</dc:title></r>`
 		p.importing(outside).refused("file:unreadable").says("well formed")
+		p.importing(strings.Replace(marcXML, "245", "200", 1)).refused("title:not-bibliographic")
 		p.importing("<html><body/></html>").refused("file:unreadable").says("holds no MARC")
 	})
 }

@@ -179,7 +179,8 @@ func (o Operation) replaced(values []record.Value) []record.Value {
 
 	for i, v := range values {
 		if typed, find := text.Key(v.Value), text.Key(o.Find); strings.Contains(typed, find) && len(typed) <= profile.MaxValueBytes {
-			values[i].Value, values[i].Date = strings.ReplaceAll(typed, find, o.With), ""
+			// More replacements than this make the value too long anyway, and it is refused for that.
+			values[i].Value, values[i].Date = strings.Replace(typed, find, o.With, profile.MaxValueBytes/max(1, len(o.With))+1), ""
 		}
 	}
 

@@ -128,6 +128,7 @@ func (s *Service) Fetch(ctx context.Context, by account.User, edit Edit, request
 		if _, _, err := b.itemToEdit(request.Item); err != nil {
 			return err
 		}
+		b.report(place{}, nil, read.Problems...)
 		b.summary = "record " + number + " of " + catalogue.ID
 
 		return b.importEntry(entry, match{id: request.Item})

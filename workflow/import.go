@@ -72,7 +72,7 @@ func (s *Service) Import(ctx context.Context, by account.User, edit Edit, reques
 
 	result, err := inBulk(ctx, s, by, edit, request.Collection, request.DryRun, func(b *bulk) error {
 		b.summary = "import of " + cmp.Or(request.Name, "a file")
-		b.report(place{}, nil, read.Problems...)
+		b.result.Problems = append(b.result.Problems, read.Problems...)
 
 		if request.SaveMapping && !request.DryRun {
 			settings := b.describer.collection.Settings

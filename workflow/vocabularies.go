@@ -40,7 +40,9 @@ type LoadedVocabulary struct {
 }
 
 // LoadVocabulary adds or replaces a vocabulary from a SKOS file or a sheet.
-func (s *Service) LoadVocabulary(ctx context.Context, by account.User, v record.Vocabulary, file io.Reader, encoding string) (LoadedVocabulary, error) {
+func (s *Service) LoadVocabulary(
+	ctx context.Context, by account.User, v record.Vocabulary, file io.Reader, encoding string,
+) (LoadedVocabulary, error) {
 	const summary = "The vocabulary cannot be loaded"
 
 	if err := (&session{by: by}).require(account.Administer, account.Everywhere); err != nil {

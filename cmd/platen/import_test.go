@@ -42,6 +42,9 @@ func TestALibrarianImportsEditsUndoesAndExports(t *testing.T) {
 	s.platen("undo", regexp.MustCompile(`platen undo (\w+)`).FindStringSubmatch(edited.stdout)[1]).want(exitDone, "1 updated")
 	onMaps("export", "--format", "csv", "--out", "-").want(exitDone, "El plànol")
 
+	onMaps("search", "PLANOL", "--missing", "subject").want(exitDone, "El plànol", "1 item")
+	onMaps("propose", "--accept", "digital-type").want(exitDone, "digital-type", "Image")
+
 	s.platen("vocabulary", "load", "places", in("places.csv"), "--field", "spatial").want(exitDone, "Loaded 1 term")
 	s.platen("profile", "load", in("photos.yaml")).want(exitDone, "photos")
 	s.platen("fetch", s.items()[0].ID, "b1", "--catalogue", "union").want(exitFailed, "catalogue union: not found")

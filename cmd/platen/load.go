@@ -21,7 +21,7 @@ func vocabularyCommand() *cobra.Command {
 
 	load := &cobra.Command{
 		Use:     "load ID FILE",
-		Short:   "Add or replace a vocabulary, from SKOS in RDF/XML or from a sheet",
+		Short:   "Add or replace a vocabulary, from SKOS or from a sheet",
 		Example: "  platen vocabulary load lemac lemac.rdf --field subject --field record:subject",
 		Args:    cobra.ExactArgs(2),
 		RunE: r.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {

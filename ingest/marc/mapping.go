@@ -56,6 +56,12 @@ func Entries(records []Record) *ingest.Entries {
 
 	for i, r := range records {
 		m := mapper{Record: r, fields: record.Fields{}, used: map[string]bool{"001": true, "008": true}}
+		if m.first("245", nil).Tag == "" {
+			problem := profile.Fault("title", "not-bibliographic", nil)
+			problem.Row = i + 1
+			result.Problems = append(result.Problems, problem)
+		}
+
 		m.titles()
 		m.original()
 		m.languages()

@@ -92,7 +92,8 @@ func parseRecord(raw []byte) (_ Record, reason string) {
 			content, ok = decodeMARC8(contents[i])
 		}
 
-		if !ok {
+		// Fields from 880 on, other scripts among them, are never mapped.
+		if !ok && tag < "880" {
 			return record, "has characters in field " + tag + " outside the Latin set of MARC-8; export it as UTF-8 or MARCXML"
 		}
 		record.Fields = append(record.Fields, parseField(tag, content))

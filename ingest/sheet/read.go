@@ -49,6 +49,12 @@ func Read(data []byte, options Options) (*ingest.Entries, error) {
 		result.Problems = append(result.Problems, profile.Doubt("", "worksheet-unread", profile.Args{"Value": name}))
 	}
 
+	if table.Totals != 0 {
+		problem := profile.Doubt("", "totals-row", nil)
+		problem.Row = table.Totals
+		result.Problems = append(result.Problems, problem)
+	}
+
 	result.Count, result.All = len(table.Rows), func(yield func(ingest.Entry) bool) {
 		for _, row := range table.Rows {
 			if !yield(r.entry(row)) {
@@ -108,7 +114,7 @@ func (r *reader) entry(row Row) ingest.Entry {
 	for i, c := range r.columns {
 		var cell string
 		if i < len(row.Cells) {
-			cell = strings.TrimSpace(row.Cells[i])
+			cell = strings.TrimSpace(strings.TrimRight(row.Cells[i], "\x00"))
 		}
 
 		if r.delimited {

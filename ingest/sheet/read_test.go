@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"errors"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ import (
 	"platen/ingest"
 	"platen/ingest/sheet"
 	"platen/internal/testbed"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 )
 
@@ -66,6 +68,7 @@ func TestASheetAsPeopleSaveItGivesTheSameAsTheCleanOne(t *testing.T) {
 		"a title and gaps":  "Inventari de mapes, 2020,\n\n" + strings.Replace(clean, "\nb,", "\n,,\n\nb,", 1) + ",,\n",
 		"a repeated header": strings.Replace(clean, "\nb,", "\nlocalId,Títol,subject\nb,", 1),
 		"other headings":    strings.Replace(clean, "localId,Títol,subject", " Local ID , dc.title,Onderwerp", 1),
+		"ruling and totals": strings.Replace(clean, "\n007", "\n---,---,---\n007", 1) + "Total,2,\n",
 		"kept zeros":        strings.Replace(clean, "007", `="007"`, 1),
 	} {
 		testbed.Equal(t, name, fieldsOf(t, []byte(saved)), want)
@@ -112,6 +115,32 @@ func TestAWorkbookIsReadAsTheLibrarianSawIt(t *testing.T) {
 		"identifier": {{Value: "00042"}}, "created": {{Value: "1850"}}, "issued": {{Value: "1921-04-03"}}, "date": {{Value: "03/04/1921"}},
 		"localId": {{Value: "007"}}, "title": {{Value: "991234567890123"}},
 	}})
+}
+
+func TestACellThatIsMergedDownHoldsForEachRow(t *testing.T) {
+	book := excelize.NewFile()
+
+	testbed.OK(t, errors.Join(
+		book.SetSheetCol("Sheet1", "A1", &[]string{"title", "A", "B", "C"}),
+		book.SetSheetCol("Sheet1", "B1", &[]string{"creator", "Both"}),
+		book.MergeCell("Sheet1", "B2", "B3")))
+
+	saved, err := book.WriteToBuffer()
+	testbed.OK(t, err)
+
+	var creators []string
+	for _, fields := range fieldsOf(t, saved.Bytes()) {
+		creators = append(creators, fields.First("creator").Value)
+	}
+	testbed.Equal(t, "creators", creators, []string{"Both", "Both", ""})
+}
+
+func TestEveryCodeAndLabelHeadsItsOwnField(t *testing.T) {
+	for _, field := range profile.ItemFields().All() {
+		for _, heading := range append(slices.Collect(maps.Values(field.Labels)), field.Code) {
+			testbed.Equal(t, heading, fieldsOf(t, []byte(heading+"\nx")), []record.Fields{{field.Code: {{Value: "x"}}}})
+		}
+	}
 }
 
 func TestWhatCannotBeReadWithCertaintyIsRefusedWithItsCause(t *testing.T) {

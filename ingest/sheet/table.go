@@ -31,6 +31,9 @@ type Table struct {
 
 	// Unread names the other worksheets that hold anything.
 	Unread []string
+
+	// Totals is the number of a last row that only adds up the others, or 0.
+	Totals int
 }
 
 // Row is one row that is not blank.
@@ -78,7 +81,10 @@ func ReadTable(data []byte, encoding string, known func(heading string) bool) (*
 	return table, nil
 }
 
-var separatorLine = regexp.MustCompile(`^"?sep=([,;\t|])"?\n`)
+var (
+	separatorLine = regexp.MustCompile(`^"?sep=([,;\t|])"?\n`)
+	totalsRow     = regexp.MustCompile(`^(totals?|totaal|kokku|sum|suma):?[ \d.,-]*$`)
+)
 
 // findSeparator takes Excel's sep= line, or else the separator under which the most headings are known.
 func findSeparator(content string, known func(string) bool) (string, byte) {
@@ -175,8 +181,9 @@ func splitCell(content string, separator byte) (cell, rest string, closed bool) 
 	}
 }
 
+// blank is also true of a row of dashes or other ruling.
 func blank(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
+	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, " \t\n\u00a0\x00-–—_=`") != "" })
 }
 
 // findHeader returns the first of the top rows with the most known headings, and their number.
@@ -228,6 +235,10 @@ func underHeader(rows []Row, known func(string) bool) (*Table, error) {
 		if !slices.EqualFunc(row.Cells, table.Header, sameHeading) {
 			table.Rows = append(table.Rows, row)
 		}
+	}
+
+	if last := len(table.Rows) - 1; last > 0 && totalsRow.MatchString(text.Fold(strings.Join(table.Rows[last].Cells, " "))) {
+		table.Totals, table.Rows = table.Rows[last].Number, table.Rows[:last]
 	}
 
 	if len(table.Rows) > ingest.MaxEntries {

@@ -14,6 +14,9 @@ import (
 // MaxUnpackedBytes bounds what an XLSX file holds.
 const MaxUnpackedBytes = 1 << 30
 
+// mergedUpTo is the longest worksheet whose merged cells are looked for, which takes all of it into memory.
+const mergedUpTo = 20_000
+
 // readWorkbook reads the first visible worksheet that has a header. Cells come
 // as they are shown, so a shelfmark keeps its zeros. A date in the reader's
 // regional format has no one appearance, and comes as ISO 8601.
@@ -122,5 +125,34 @@ func worksheetRows(book *excelize.File, name string, onlyFirst bool) (rows []Row
 		rows[i].Cells = slices.Concat(rows[i].Cells, make([]string, width-len(rows[i].Cells)))
 	}
 
-	return rows, cursor.Error()
+	if err := cursor.Error(); err != nil || onlyFirst || len(rows) > mergedUpTo {
+		return rows, err
+	}
+
+	return rows, fillMerged(book, name, rows)
+}
+
+// fillMerged gives each row the value of a cell that is merged down across it.
+func fillMerged(book *excelize.File, name string, rows []Row) error {
+	merged, err := book.GetMergeCells(name, true)
+	if err != nil {
+		return damagedWorkbook(err)
+	}
+
+	for _, area := range merged {
+		column, top, _ := excelize.CellNameToCoordinates(area.GetStartAxis())
+		_, bottom, _ := excelize.CellNameToCoordinates(area.GetEndAxis())
+
+		first, found := slices.BinarySearchFunc(rows, top, func(row Row, number int) int { return row.Number - number })
+		if !found || column < 1 || column > len(rows[first].Cells) {
+			continue
+		}
+
+		for i := first + 1; i < len(rows) && rows[i].Number <= bottom; i++ {
+			rows[i].Cells = append(rows[i].Cells, make([]string, max(0, column-len(rows[i].Cells)))...)
+			rows[i].Cells[column-1] = rows[first].Cells[column-1]
+		}
+	}
+
+	return nil
 }

@@ -88,7 +88,9 @@ func (l *Layout) header() []string {
 
 		for _, lang := range slices.Sorted(maps.Keys(widths)) {
 			c := column{target: code, lang: lang}
-			header, l.fields = append(header, slices.Repeat([]string{c.String()}, widths[lang])...), append(l.fields, slices.Repeat([]column{c}, widths[lang])...)
+			for range widths[lang] {
+				header, l.fields = append(header, c.String()), append(l.fields, c)
+			}
 		}
 	}
 

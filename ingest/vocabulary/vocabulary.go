@@ -1,10 +1,11 @@
-// Package vocabulary reads lists of terms: SKOS in RDF/XML, and sheets.
+// Package vocabulary reads lists of terms: SKOS in RDF/XML, Turtle or N-Triples, and sheets.
 package vocabulary
 
 import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -44,7 +45,7 @@ var properties = func() map[string]string {
 
 var (
 	tagged    = regexp.MustCompile(`^(?:\w+:)?(.*?)\s*(?:\[([\w-]+)\]|@([\w-]+))?$`)
-	turtle    = regexp.MustCompile(`(?im)^\s*(@prefix|prefix\s+\w*:|<https?://\S+>\s+<)`)
+	turtle    = regexp.MustCompile(`(?im)^[\s\x{feff}]*(@prefix|@base|prefix\s+\w*:|<https?://\S+>\s+<)`)
 	lifeDates = regexp.MustCompile(`, (\d{3,4})-(\d{3,4})?$`)
 )
 
@@ -53,9 +54,12 @@ var (
 func Read(id string, data []byte, encoding string) (terms []record.Term, unmapped []string, err error) {
 	switch {
 	case turtle.Match(data[:min(len(data), 4096)]):
-		return nil, nil, ingest.Unreadable(0, "this is Turtle or N-Triples; download the RDF/XML form of the list, or save it as CSV")
+		var content string
+		if content, _, err = textfile.Decode(data, encoding); err == nil {
+			terms, err = readTurtle(content)
+		}
 	case textfile.IsXML(data):
-		terms, err = readSKOS(data)
+		terms, err = readRDFXML(data)
 	default:
 		terms, unmapped, err = readSheet(id, data, encoding)
 	}
@@ -77,7 +81,7 @@ func Read(id string, data []byte, encoding string) (terms []record.Term, unmappe
 func set(term *record.Term, property string, v record.Value) error {
 	coordinate := func(into **float64, limit float64) error {
 		degrees, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-").Replace(v.Value), 64)
-		if err != nil || !(degrees >= -limit && degrees <= limit) { //nolint:staticcheck // the negation also refuses NaN
+		if err != nil || math.IsNaN(degrees) || math.Abs(degrees) > limit {
 			return fmt.Errorf("%q is not a %s in decimal degrees", v.Value, property)
 		}
 		*into = &degrees

@@ -51,6 +51,9 @@ func century(year int) int {
 	return year/100 + 1
 }
 
+// latestYear tells a year from the number of a day, which is how a spreadsheet may save a date.
+const latestYear = 2200
+
 func years(from, to int) Years { return Years{From: &from, To: &to} }
 
 // Patterns over folded text. The words are those of the five languages, and Latin.
@@ -144,7 +147,7 @@ func singleDate(typed string) (Years, bool) {
 
 	for _, form := range []*regexp.Regexp{plainYear, isoDate, yearFirst} {
 		if m := form.FindStringSubmatch(typed); m != nil {
-			return years(number(m[1]), number(m[1])), true
+			return years(number(m[1]), number(m[1])), number(m[1]) <= latestYear
 		}
 	}
 
@@ -166,7 +169,7 @@ func singleDate(typed string) (Years, bool) {
 		return years(number(m[3]), number(m[3])), true
 	}
 
-	if m := dayInWords.FindStringSubmatch(typed); m != nil && slices.ContainsFunc(monthStarts, func(s string) bool { return strings.HasPrefix(m[1], s) }) {
+	if m := dayInWords.FindStringSubmatch(typed); m != nil && slices.Contains(monthStarts, m[1][:3]) {
 		return years(number(m[2]), number(m[2])), true
 	}
 

@@ -97,6 +97,8 @@ problem:
 
   unreadable: "{{.Reason}}"
   worksheet-unread: "The worksheet “{{.Value}}” was not read; import it as a file of its own."
+  totals-row: "The last row adds up the others, and was left out."
+  not-bibliographic: "The record has no field 245, so it is not a bibliographic record of MARC 21; it may be UNIMARC or an authority record."
   row-repeated: "Row {{.First}} already describes this item."
   row-apart: "Row {{.First}} already describes the item that “{{.Value}}” belongs to, so this row is an item of its own."
   file-ambiguous: "Several items have a file named “{{.Value}}”; give its folder too, or the item's local id."
