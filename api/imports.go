@@ -2,11 +2,9 @@ package api
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 	"strings"
 
-	"platen/ingest"
 	"platen/internal/account"
 	"platen/preservation/catalog"
 	"platen/preservation/record"
@@ -57,15 +55,6 @@ func (s *server) addImports() {
 
 func replying[T any](body T, err error) (*reply[T], error) { return &reply[T]{Body: body}, err }
 
-// checkImportSize refuses a file by its announced length, before any of it is read.
-func (p *UploadParams) checkImportSize() error {
-	if p.upload.Size > ingest.MaxImportBytes {
-		return newProblem(http.StatusRequestEntityTooLarge, fmt.Sprintf("A file to import may have %d MiB; split this one.", ingest.MaxImportBytes>>20))
-	}
-
-	return nil
-}
-
 func (s *server) importFile(ctx context.Context, by account.User, in *struct {
 	BulkParams
 	UploadParams
@@ -86,12 +75,8 @@ func (s *server) importFile(ctx context.Context, by account.User, in *struct {
 		mapping[strings.TrimSpace(pair[:at])] = strings.TrimSpace(pair[at+1:])
 	}
 
-	if err := in.checkImportSize(); err != nil {
-		return nil, err
-	}
-
 	return replying(s.service.Import(ctx, by, in.edit(), workflow.ImportRequest{
-		Collection: in.Collection, Name: in.Name, File: in.upload.Body, DryRun: in.DryRun,
+		Collection: in.Collection, Name: in.Name, File: in.upload, DryRun: in.DryRun,
 		Encoding: in.Encoding, Mapping: mapping, SaveMapping: in.SaveMapping,
 	}))
 }

@@ -83,6 +83,7 @@ func TestASheetAppliesWholeOrNotAtAllAndIsUndoneAsOne(t *testing.T) {
 		p.importing("id,localId,title,europeanaRights\n,new,New,\n"+id+",,,UND\n,new,Twice,\n").
 			refused("europeanaRights:rights-unknown", "localId:row-repeated").says(`"row":3,"column":"europeanaRights"`)
 		p.importing("localId,title\n" + strings.Repeat(",Many\n", 600) + "a,Once\na,Twice\n").refused("localId:row-repeated")
+		p.call("POST /imports?collection=maps", []byte("title\nA"), "Content-Digest", "sha-256=:AAAA:").refused("file:digest-mismatch")
 		p.importing("title,title\n\"A,B\n").refused("file:unreadable")
 		testbed.Equal(p.t, "items", len(p.found("")), 1)
 

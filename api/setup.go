@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	"io"
 	"net/http"
 
 	"platen/ingest/marc"
@@ -52,12 +51,7 @@ func addShelf[T any](
 }
 
 func (s *server) saveProfile(ctx context.Context, by account.User, in *struct{ UploadParams }) (*reply[*profile.Profile], error) {
-	file, err := io.ReadAll(io.LimitReader(in.upload.Body, workflow.MaxProfileBytes+1))
-	if err != nil {
-		return nil, newProblem(http.StatusBadRequest, "The file broke off; send it again.")
-	}
-
-	return replying(s.service.SaveProfile(ctx, by, file))
+	return replying(s.service.SaveProfile(ctx, by, in.upload))
 }
 
 func (s *server) loadVocabulary(ctx context.Context, by account.User, in *struct {
@@ -68,11 +62,7 @@ func (s *server) loadVocabulary(ctx context.Context, by account.User, in *struct
 	Encoding string   `query:"encoding" doc:"Of a CSV or TSV file whose own cannot be told"`
 },
 ) (*reply[workflow.LoadedVocabulary], error) {
-	if err := in.checkImportSize(); err != nil {
-		return nil, err
-	}
-
-	return replying(s.service.LoadVocabulary(ctx, by, record.Vocabulary{ID: in.ID, Title: in.Title, Fields: in.Fields}, in.upload.Body, in.Encoding))
+	return replying(s.service.LoadVocabulary(ctx, by, record.Vocabulary{ID: in.ID, Title: in.Title, Fields: in.Fields}, in.upload, in.Encoding))
 }
 
 func (s *server) saveCatalogue(ctx context.Context, by account.User, in *struct {

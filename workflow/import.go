@@ -3,7 +3,6 @@ package workflow
 import (
 	"cmp"
 	"context"
-	"io"
 	"maps"
 
 	"platen/ingest"
@@ -23,7 +22,7 @@ const fileUnreadable = "The file cannot be read, and nothing was changed"
 type ImportRequest struct {
 	Collection string
 	Name       string // of the file, for the history
-	File       io.Reader
+	File       Upload
 	DryRun     bool
 
 	Encoding    string
@@ -48,7 +47,7 @@ func (s *Service) Import(ctx context.Context, by account.User, edit Edit, reques
 		return ImportResult{}, err
 	}
 
-	data, err := readImport(request.File)
+	data, err := request.File.whole(ingest.MaxImportBytes)
 	if err != nil {
 		return ImportResult{}, err
 	}
@@ -111,19 +110,6 @@ func (s *session) mappingFor(request ImportRequest) (sheet.Mapping, error) {
 
 	return mapping, cmp.Or(s.requireSomewhere(account.Describe),
 		refuse("The import cannot be made", append(checkMapping(mapping), profile.CheckLine("name", request.Name)...)))
-}
-
-func readImport(file io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(file, ingest.MaxImportBytes+1))
-	if err != nil {
-		return nil, refuseFile("interrupted", "the file broke off; send it again")
-	}
-
-	if len(data) > ingest.MaxImportBytes {
-		return nil, fail(ErrTooLarge, "a file to import may have %d MiB; split this one", ingest.MaxImportBytes>>20)
-	}
-
-	return data, nil
 }
 
 // readEntries tells the formats apart by content. root is the file's XML, if it is XML.

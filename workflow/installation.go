@@ -117,13 +117,14 @@ func (s *session) profileNamed(name string) (*profile.Profile, error) {
 }
 
 // SaveProfile adds or replaces a profile of the institution's own, from its file.
-func (s *Service) SaveProfile(ctx context.Context, by account.User, file []byte) (*profile.Profile, error) {
+func (s *Service) SaveProfile(ctx context.Context, by account.User, upload Upload) (*profile.Profile, error) {
+	file, err := upload.whole(MaxProfileBytes)
+	if err != nil {
+		return nil, err
+	}
+
 	return administer(ctx, s, by, func(s *session) (*profile.Profile, error) {
 		const summary = "The profile cannot be saved"
-
-		if len(file) > MaxProfileBytes {
-			return nil, fail(ErrTooLarge, "a profile may have %d KiB", MaxProfileBytes>>10)
-		}
 
 		text, _, err := textfile.Decode(file, "")
 		if err != nil {

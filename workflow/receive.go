@@ -24,7 +24,7 @@ import (
 // MaxFileSize is the largest master, in bytes.
 const MaxFileSize = 256 << 30
 
-// Upload is a master on its way in.
+// Upload is a file on its way in.
 type Upload struct {
 	Body io.Reader
 	Size int64 // -1 when it is not known
@@ -34,6 +34,36 @@ type Upload struct {
 	Digests map[string][]byte
 }
 
+func (u Upload) metered() *meter {
+	m := &meter{r: u.Body, hashes: map[string]hash.Hash{"sha-256": sha256.New()}}
+	if u.Digests["sha-512"] != nil {
+		m.hashes["sha-512"] = sha512.New()
+	}
+
+	return m
+}
+
+// whole returns a file that is read in memory, such as a sheet.
+func (u Upload) whole(limit int64) ([]byte, error) {
+	const shown = "the file"
+
+	tooLarge := fail(ErrTooLarge, "a file of this kind may have %s; split this one", humanize.IBytes(uint64(limit)))
+	if u.Size > limit {
+		return nil, tooLarge
+	}
+
+	body := u.metered()
+
+	switch data, err := io.ReadAll(io.LimitReader(body, limit+1)); {
+	case err != nil:
+		return nil, body.explain(shown)
+	case int64(len(data)) > limit:
+		return nil, tooLarge
+	default:
+		return data, body.check(shown, u.Digests)
+	}
+}
+
 // stage streams an upload into the incoming area, once, and reads its headers.
 // When it fails, nothing is left. shown is the name to use in messages.
 func (s *Service) stage(ctx context.Context, shown string, upload Upload) (*record.File, error) {
@@ -41,10 +71,7 @@ func (s *Service) stage(ctx context.Context, shown string, upload Upload) (*reco
 		return nil, fileTooLarge(shown)
 	}
 
-	body := &meter{r: upload.Body, hashes: map[string]hash.Hash{"sha-256": sha256.New()}}
-	if upload.Digests["sha-512"] != nil {
-		body.hashes["sha-512"] = sha512.New()
-	}
+	body := upload.metered()
 
 	// What is not a scan is refused before the rest of it is taken.
 	buffered := bufio.NewReaderSize(body, 256<<10)

@@ -3,11 +3,11 @@ package workflow
 import (
 	"cmp"
 	"context"
-	"io"
 	"maps"
 	"slices"
 	"strings"
 
+	"platen/ingest"
 	"platen/ingest/vocabulary"
 	"platen/internal/account"
 	"platen/internal/text"
@@ -41,7 +41,7 @@ type LoadedVocabulary struct {
 
 // LoadVocabulary adds or replaces a vocabulary from a SKOS file or a sheet.
 func (s *Service) LoadVocabulary(
-	ctx context.Context, by account.User, v record.Vocabulary, file io.Reader, encoding string,
+	ctx context.Context, by account.User, v record.Vocabulary, file Upload, encoding string,
 ) (LoadedVocabulary, error) {
 	const summary = "The vocabulary cannot be loaded"
 
@@ -61,7 +61,7 @@ func (s *Service) LoadVocabulary(
 		return LoadedVocabulary{}, err
 	}
 
-	data, err := readImport(file)
+	data, err := file.whole(ingest.MaxImportBytes)
 	if err != nil {
 		return LoadedVocabulary{}, err
 	}
