@@ -2,6 +2,7 @@ package imaging
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/rwcarlsen/goexif/exif"
@@ -45,7 +46,7 @@ func (t *Technical) applyExif(block []byte) Text {
 		Model:    tags.text(exif.Model),
 		Software: tags.text(exif.Software),
 		Operator: tags.text(exif.Artist),
-		CaptureTime: firstStated(
+		CaptureTime: cmp.Or(
 			headerTime(tags.text(exif.DateTimeDigitized)),
 			headerTime(tags.text(exif.DateTimeOriginal))),
 	}, "exif")

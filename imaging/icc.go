@@ -1,6 +1,7 @@
 package imaging
 
 import (
+	"cmp"
 	"io"
 
 	"golang.org/x/text/encoding/unicode"
@@ -38,7 +39,7 @@ func (t *Technical) profileName(profile io.ReaderAt) Text {
 		if string(table[:4]) == "desc" {
 			tag := read(bigEndian(table[4:8]), min(bigEndian(table[8:12]), 16*maxText))
 
-			return firstStated(iccText(tag), unnamedProfile)
+			return cmp.Or(iccText(tag), unnamedProfile)
 		}
 	}
 
@@ -92,7 +93,7 @@ func localisedText(tag []byte) Text {
 		if string(tag[at:at+2]) == "en" && text != "" {
 			return text
 		}
-		first = firstStated(first, text)
+		first = cmp.Or(first, text)
 	}
 
 	return first

@@ -2,6 +2,7 @@ package imaging
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"math"
 	"strings"
@@ -173,11 +174,11 @@ func (b *jp2Boxes) readColour(box []byte, body, end int64) {
 
 	switch method, rest := box[0], box[3:]; {
 	case method == enumerated:
-		b.space = firstStated(b.space, jp2ColorSpaces[bigEndian(rest[:4])])
+		b.space = cmp.Or(b.space, jp2ColorSpaces[bigEndian(rest[:4])])
 	case (method == restrictedICC || method == anyICC) && b.t.ICCProfile == "":
 		if b.t.readProfileAt(b.src, body+3, end-body-3, b.t); b.t.ICCProfile != "" {
 			spaces := map[string]Text{"GRAY": Gray, "RGB ": RGB, "CMYK": CMYK, "Lab ": Lab}
-			b.space = firstStated(b.space, spaces[string(rest[16:20])])
+			b.space = cmp.Or(b.space, spaces[string(rest[16:20])])
 		}
 	}
 }
@@ -209,7 +210,7 @@ func (t *Technical) settleJP2Colour(stated Text, palette bool) {
 	case samples < 3:
 		t.ColorSpace = Gray
 	default:
-		t.ColorSpace = firstStated(stated, RGB)
+		t.ColorSpace = cmp.Or(stated, RGB)
 	}
 
 	t.Alpha = samples == 2 || samples > 4 || (samples == 4 && t.ColorSpace != CMYK)

@@ -2,6 +2,7 @@ package imaging
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -80,7 +81,7 @@ func describePDF(open func(io.ReaderAt, int64) (*pdfdoc.Document, error), body *
 
 	info, xmp := doc.Dict(doc.Trailer["Info"]), parseXMP(doc.Stream(root["Metadata"], maxXMP))
 	t.fill(Capture{
-		Software:    firstStated(headerText([]byte(doc.Text(info["Creator"]))), headerText([]byte(doc.Text(info["Producer"])))),
+		Software:    cmp.Or(headerText([]byte(doc.Text(info["Creator"]))), headerText([]byte(doc.Text(info["Producer"])))),
 		CaptureTime: pdfTime(doc.Text(info["CreationDate"])),
 	}, "pdf")
 	t.fill(xmp.capture(), "xmp")

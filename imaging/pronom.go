@@ -1,6 +1,9 @@
 package imaging
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // The identifiers in this file are those of PRONOM, the format registry of
 // The National Archives (UK), as of DROID signature file V118.
@@ -14,7 +17,7 @@ func tiffPRONOM(big, geo bool, exifVersion Text) Text {
 	default:
 		exif := map[Text]Text{"0200": "x-fmt/399", "0210": "x-fmt/388", "0220": "x-fmt/387"}
 
-		return firstStated(exif[exifVersion], "fmt/353")
+		return cmp.Or(exif[exifVersion], "fmt/353")
 	}
 }
 
@@ -23,7 +26,7 @@ func jpegIdentity(jfifVersion, exifVersion Text) (version, pronom Text) {
 	if jfifVersion != "" {
 		jfif := map[Text]Text{"1.00": "fmt/42", "1.01": "fmt/43", "1.02": "fmt/44"}
 
-		return "JFIF " + jfifVersion, firstStated(jfif[jfifVersion], "fmt/41")
+		return "JFIF " + jfifVersion, cmp.Or(jfif[jfifVersion], "fmt/41")
 	}
 
 	if len(exifVersion) != 4 {
@@ -37,7 +40,7 @@ func jpegIdentity(jfifVersion, exifVersion Text) (version, pronom Text) {
 
 	exif := map[Text]Text{"0200": "x-fmt/398", "0210": "x-fmt/390", "0220": "x-fmt/391", "0221": "fmt/645"}
 
-	return version, firstStated(exif[exifVersion], "fmt/41")
+	return version, cmp.Or(exif[exifVersion], "fmt/41")
 }
 
 const codestreamPRONOM = "fmt/1794"

@@ -6,6 +6,7 @@
 package imaging
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 )
@@ -164,9 +165,9 @@ func (c *Capture) fill(other Capture, source string) {
 		c.Make, c.Model, c.DeviceSource = other.Make, other.Model, source
 	}
 
-	c.Software = firstStated(c.Software, other.Software)
-	c.CaptureTime = firstStated(c.CaptureTime, other.CaptureTime)
-	c.Operator = firstStated(c.Operator, other.Operator)
+	c.Software = cmp.Or(c.Software, other.Software)
+	c.CaptureTime = cmp.Or(c.CaptureTime, other.CaptureTime)
+	c.Operator = cmp.Or(c.Operator, other.Operator)
 }
 
 // Text is a string that the file may leave unstated. Unstated is JSON null.

@@ -1,6 +1,7 @@
 package imaging
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -182,7 +183,7 @@ func (w *tiffWalk) describe(dir tiffdir.Dir, t *Technical) {
 		Model:    text(dir, tiffdir.Model),
 		Software: text(dir, tiffdir.Software),
 		Operator: text(dir, tiffdir.Artist),
-		CaptureTime: firstStated(
+		CaptureTime: cmp.Or(
 			headerTime(text(exif, tiffdir.DateTimeDigitized)),
 			headerTime(text(exif, tiffdir.DateTimeOriginal))),
 	}, "tiff")

@@ -2,7 +2,6 @@ package imaging
 
 import (
 	"bytes"
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -78,7 +77,5 @@ func inchesPerUnit(unit int64) float64 {
 }
 
 func round(ppi float64) Measure { return Measure(math.Round(ppi*100) / 100) }
-
-func firstStated(values ...Text) Text { return cmp.Or(values...) }
 
 func repeat(bits, samples int) []int { return slices.Repeat([]int{bits}, samples) }

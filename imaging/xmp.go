@@ -2,6 +2,7 @@ package imaging
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 )
 
@@ -73,9 +74,9 @@ func (p xmpProperties) capture() Capture {
 	return Capture{
 		Make:     p.get(nsTIFF, "Make"),
 		Model:    p.get(nsTIFF, "Model"),
-		Software: firstStated(p.get(nsTIFF, "Software"), p.get(nsXMP, "CreatorTool")),
+		Software: cmp.Or(p.get(nsTIFF, "Software"), p.get(nsXMP, "CreatorTool")),
 		Operator: p.get(nsTIFF, "Artist"),
-		CaptureTime: firstStated(
+		CaptureTime: cmp.Or(
 			headerTime(p.get(nsExif, "DateTimeDigitized")),
 			headerTime(p.get(nsXMP, "CreateDate")),
 			headerTime(p.get(nsExif, "DateTimeOriginal"))),

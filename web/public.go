@@ -96,7 +96,7 @@ func (s *site) record(c *gin.Context) (templ.Component, error) {
 
 	r := entry.Record
 	page := sheet{
-		Kind: sentence(strings.ReplaceAll(string(r.Type), "-", " ")), Title: r.Title(), Rows: s.recordRows(entry),
+		Kind: profile.Capitalised(strings.ReplaceAll(string(r.Type), "-", " ")), Title: r.Title(), Rows: s.recordRows(entry),
 		Exports: []link{{Label: "MICHAEL", URL: "/records/" + r.ID + "/export/michael"}},
 	}
 

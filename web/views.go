@@ -110,7 +110,8 @@ func (s *site) recordRows(entry record.Entry) []row {
 	}
 
 	for _, l := range entry.Links {
-		rows = append(rows, row{Label: sentence(profile.Wording(l)), Values: []record.Value{linked(l.Other.Title(), s.service.URLs.Record(l.Other.ID))}})
+		other := linked(l.Other.Title(), s.service.URLs.Record(l.Other.ID))
+		rows = append(rows, row{Label: profile.Capitalised(profile.Wording(l)), Values: []record.Value{other}})
 	}
 
 	return rows
@@ -131,14 +132,4 @@ func target(v record.Value) string {
 	}
 
 	return ""
-}
-
-func sentence(words string) string {
-	for i := range words {
-		if i > 0 {
-			return strings.ToUpper(words[:i]) + words[i:]
-		}
-	}
-
-	return strings.ToUpper(words)
 }

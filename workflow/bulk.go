@@ -96,8 +96,10 @@ func (b *bulk) report(at place, item *record.Item, problems ...record.Problem) {
 
 // change adds an item's change from before to after. A new item has Revision 0.
 func (b *bulk) change(at place, before, after *record.Item) error {
-	differences := record.Differences(itemAsFields(before), itemAsFields(after))
-	if len(differences) == 0 && after.Revision > 0 {
+	was, is := itemAsFields(before), itemAsFields(after)
+
+	changed := was.Changed(is)
+	if len(changed) == 0 && after.Revision > 0 {
 		b.result.Unchanged++
 
 		return nil
@@ -118,11 +120,11 @@ func (b *bulk) change(at place, before, after *record.Item) error {
 		event.Type, event.Detail = record.EventDiscarded, "Discarded"
 	default:
 		b.result.Updated++
-		event.Detail = changedDetail(itemAsFields(before).Changed(itemAsFields(after)))
+		event.Detail = changedDetail(changed)
 	}
 
 	if b.dryRun {
-		if entry.Fields = differences; entry.Created {
+		if entry.Fields = record.Differences(was, is); entry.Created {
 			entry.Item = ""
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"platen/api/client"
 	"platen/internal/ident"
 	"platen/preservation/profile"
 	"platen/workflow"
@@ -36,9 +37,9 @@ func exportCommand() *cobra.Command {
 		Example: "  platen export --collection ES-DC-maps --format michael --out maps.xml\n" +
 			"  platen export --collection ES-DC-maps --format edm --out maps-edm.zip",
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			return e.run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
-		},
+		RunE: e.withServer(func(cmd *cobra.Command, server *client.Client, _ []string) error {
+			return e.run(cmd.Context(), server, cmd.OutOrStdout(), cmd.ErrOrStderr())
+		}),
 	}
 
 	e.addFlags(cmd)
@@ -50,14 +51,9 @@ func exportCommand() *cobra.Command {
 	return cmd
 }
 
-func (e *export) run(ctx context.Context, stdout, stderr io.Writer) error {
+func (e *export) run(ctx context.Context, server *client.Client, stdout, stderr io.Writer) error {
 	if !slices.Contains(exportFormats(), workflow.Format(e.format)) {
 		return misuse("--format %q is not a format; choose %s", e.format, profile.Or(exportFormats()))
-	}
-
-	server, err := e.client()
-	if err != nil {
-		return err
 	}
 
 	fetch := func(w io.Writer) error { return server.Export(ctx, e.collection, e.format, w) }

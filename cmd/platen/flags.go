@@ -60,21 +60,12 @@ func (r *remote) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&r.token, "token", "", "API `token`; safer as PLATEN_TOKEN")
 }
 
-func (r *remote) client() (*client.Client, error) {
-	c, err := client.New(r.url, r.token)
-	if err != nil {
-		return nil, misuse("--url: %v", err)
-	}
-
-	return c, nil
-}
-
 // withServer makes a command's work from a function that needs a client.
 func (r *remote) withServer(do func(cmd *cobra.Command, server *client.Client, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		server, err := r.client()
+		server, err := client.New(r.url, r.token)
 		if err != nil {
-			return err
+			return misuse("--url: %v", err)
 		}
 
 		return do(cmd, server, args)

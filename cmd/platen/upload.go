@@ -32,9 +32,9 @@ func uploadCommand() *cobra.Command {
 			"Files that the collection already has are skipped, so a delivery that broke off can be run again.",
 		Example: `  platen upload box-12 --collection ES-DC-maps --producer "North Studio" --wait`,
 		Args:    cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return u.run(cmd.Context(), args[0], cmd.OutOrStdout(), cmd.ErrOrStderr())
-		},
+		RunE: u.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {
+			return u.run(cmd.Context(), server, args[0], cmd.OutOrStdout(), cmd.ErrOrStderr())
+		}),
 	}
 
 	u.addFlags(cmd)
@@ -49,12 +49,7 @@ func uploadCommand() *cobra.Command {
 	return cmd
 }
 
-func (u *upload) run(ctx context.Context, path string, stdout, stderr io.Writer) error {
-	server, err := u.client()
-	if err != nil {
-		return err
-	}
-
+func (u *upload) run(ctx context.Context, server *client.Client, path string, stdout, stderr io.Writer) error {
 	delivery, err := ingest.ReadFolder(path)
 	if err != nil {
 		return err
