@@ -90,7 +90,6 @@ func Open(ctx context.Context, c config.Config, options Options) (*Service, erro
 		return nil, err
 	}
 
-	// Each drawing holds a lock, and on PostgreSQL a lock holds a connection.
 	drawers := min(runtime.GOMAXPROCS(0), 8)
 
 	s := &Service{

@@ -34,6 +34,8 @@ type Store interface {
 	Delete(ctx context.Context, key string) error
 	DeleteAll(ctx context.Context, dir string) error
 
+	Drafts
+
 	// String names the store for people, without credentials.
 	String() string
 }

@@ -93,7 +93,7 @@ func (b *bucket) explain(key string, err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case minio.ToErrorResponse(err).Code == minio.NoSuchKey:
+	case slices.Contains([]string{minio.NoSuchKey, minio.NoSuchUpload}, minio.ToErrorResponse(err).Code):
 		return fmt.Errorf("%s/%s: %w", b, key, fs.ErrNotExist)
 	default:
 		return fmt.Errorf("%s/%s: %w", b, key, err)
@@ -161,7 +161,7 @@ func (b *bucket) Open(ctx context.Context, key string) (Object, error) {
 			return nil, err
 		}
 
-		body, _, _, err := minio.Core{Client: b.client}.GetObject(ctx, b.name, b.key(key), options)
+		body, _, _, err := b.core().GetObject(ctx, b.name, b.key(key), options)
 
 		return body, b.explain(key, err)
 	}}, nil

@@ -33,6 +33,7 @@ type DB struct {
 	pools          []*sql.DB // the writer's first
 	name           string
 	lockDir        string // SQLite only
+	advisory       advisoryLocks
 }
 
 // Open connects to a postgres:// URL, or else opens or creates an SQLite file,
@@ -155,6 +156,8 @@ func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
 
 // Close closes all connections.
 func (db *DB) Close() error {
+	db.advisory.close()
+
 	var errs []error
 	for _, pool := range db.pools {
 		errs = append(errs, pool.Close())

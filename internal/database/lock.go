@@ -2,7 +2,6 @@ package database
 
 import (
 	"context"
-	"database/sql/driver"
 	"errors"
 	"fmt"
 	"hash/fnv"
@@ -23,7 +22,7 @@ var ErrLocked = errors.New("locked")
 // database, and that is released if this one dies.
 func (db *DB) TryLock(ctx context.Context, name string) (release func(), err error) {
 	if db.IsPostgres() {
-		return db.tryAdvisoryLock(ctx, name)
+		return db.advisory.try(ctx, db.Pool(), lockNumber(name))
 	}
 
 	return db.tryFileLock(name)
@@ -43,34 +42,6 @@ func (db *DB) Lock(ctx context.Context, name string) (release func(), err error)
 		case <-time.After(lockRetry):
 		}
 	}
-}
-
-func (db *DB) tryAdvisoryLock(ctx context.Context, name string) (func(), error) {
-	conn, err := db.Pool().Conn(ctx)
-	if err != nil {
-		return nil, err
-	}
-
-	// Dropping the connection frees whatever it holds.
-	drop := func() { _ = conn.Raw(func(any) error { return driver.ErrBadConn }) }
-
-	var got bool
-	if err := conn.QueryRowContext(ctx, "SELECT pg_try_advisory_lock($1)", lockNumber(name)).Scan(&got); err != nil {
-		drop()
-
-		return nil, err
-	}
-
-	if !got {
-		return nil, errors.Join(ErrLocked, conn.Close())
-	}
-
-	return func() {
-		if _, err := conn.ExecContext(context.WithoutCancel(ctx), "SELECT pg_advisory_unlock($1)", lockNumber(name)); err != nil {
-			drop()
-		}
-		_ = conn.Close()
-	}, nil
 }
 
 func (db *DB) tryFileLock(name string) (func(), error) {
