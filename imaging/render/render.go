@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"platen/imaging"
+	"platen/imaging/check"
 	"platen/imaging/pyramid"
 )
 
@@ -73,6 +74,7 @@ type Page struct {
 	Path   string
 	Size   image.Point
 	Engine string
+	Look   check.Look
 }
 
 // job is the drawing of one master.
@@ -152,7 +154,7 @@ func (j *job) draw(ctx context.Context, page *Page, raster *imaging.Raster) erro
 	}
 
 	if err == nil {
-		page.Size, err = sizeOf(page.Path)
+		err = page.examine()
 	}
 
 	switch {
@@ -175,22 +177,26 @@ func isAboutTheMachine(err error) bool {
 	return isFileSystem || errors.Is(err, errDiskFull)
 }
 
-func sizeOf(path string) (image.Point, error) {
-	file, err := os.Open(path)
+// examine reads the pyramid back, for its size and its look.
+func (page *Page) examine() error {
+	file, err := os.Open(page.Path)
 	if err != nil {
-		return image.Point{}, errors.New("the renderer wrote no image")
+		return errors.New("the renderer wrote no image")
 	}
 	defer func() { _ = file.Close() }()
 
 	info, err := file.Stat()
 	if err != nil {
-		return image.Point{}, err
+		return err
 	}
 
 	p, err := pyramid.Open(file, info.Size())
 	if err != nil {
-		return image.Point{}, err
+		return err
 	}
 
-	return p.Size(), nil
+	page.Size = p.Size()
+	page.Look, err = check.LookAt(p)
+
+	return err
 }
