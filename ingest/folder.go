@@ -24,12 +24,6 @@ type Scan struct {
 	Size   int64
 }
 
-// Omission is a file that was not taken, and why.
-type Omission struct {
-	Name   string `json:"name"`
-	Reason string `json:"reason"`
-}
-
 // Delivery accounts for every file in a folder.
 type Delivery struct {
 	Scans    []Scan     // in natural order
