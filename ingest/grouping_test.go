@@ -61,7 +61,7 @@ func TestFilesAreKnownByTheirNames(t *testing.T) {
 		{ingest.IsMetadataSheet, []string{"metadata.csv", "a/Metadata.XLSX", "metadata.tsv"}, []string{"metadata.xml", "old metadata.csv"}},
 		{
 			ingest.IsChecksumList,
-			[]string{"MD5SUMS", "a/SHA256SUMS.txt", "a.tif.md5", "a.SHA512", "checksums.txt", "manifest-md5.txt", "box_md5.txt", "md5_box12.txt", "hashes.csv"},
+			[]string{"MD5SUMS", "a/SHA256SUMS.txt", "a.tif.md5", "a.SHA512", "checksums.txt", "manifest-md5.txt", "b_md5.txt", "md5_b12.txt", "hashes.csv"},
 			[]string{"md5.tif", "notes.txt", "cmd5.txt", "checksums explained.txt", "md5/a.txt", "SHA256SUMS.asc"},
 		},
 	} {

@@ -22,6 +22,9 @@ var (
 	percentEscapes = strings.NewReplacer("%0A", "\n", "%0a", "\n", "%0D", "\r", "%0d", "\r", "%25", "%")
 )
 
+// IsManifest reports whether a file has the name of a manifest or of a tag manifest.
+func IsManifest(name string) bool { return manifestName.MatchString(name) }
+
 // manifest lists the payload or the tag files, in one algorithm.
 type manifest struct {
 	name, algorithm string

@@ -180,9 +180,23 @@ func (o origin) find(files *Index, listed string) (string, bool) {
 // origin finds where a list was made. One answer serves all of its lines, so
 // that an absent book2/0001.tif is not taken for some other 0001.tif.
 func (l List) origin(files *Index, listed []string) (best origin, anyFound bool) {
+	explained := func(o origin) (count int) {
+		for _, name := range listed {
+			if found, ok := o.find(files, name); ok && found != l.Path {
+				count++
+			}
+		}
+
+		return count
+	}
+
 	best = origin{ours: path.Dir(l.Path)}
 
-	if slices.ContainsFunc(listed, func(name string) bool { found, ok := best.find(files, name); return ok && found != l.Path }) {
+	if count := explained(best); count > 0 {
+		if named := (origin{ours: Subject(l.Path)}); named.ours != "" && explained(named) > count {
+			return named, true
+		}
+
 		return best, true
 	}
 

@@ -39,6 +39,9 @@ type Delivery struct {
 	Warnings []string
 	Declared record.Declared
 
+	// Sidecars gives, for the Source of each skipped sidecar, the Path of the file whose checksum it held.
+	Sidecars map[string]string
+
 	closer io.Closer
 }
 
@@ -67,7 +70,7 @@ func OpenWith(path string, options Options) (*Delivery, error) {
 		return nil, unreadable(path, err)
 	}
 
-	d := &Delivery{}
+	d := &Delivery{Sidecars: map[string]string{}}
 	options.Name = cmp.Or(options.Name, legible(filepath.Base(path)))
 
 	switch {

@@ -73,7 +73,7 @@ func (d *Delivery) readFolder(source string, options Options) error {
 	}
 
 	d.dropMisnamed()
-	d.readLists(nil, others)
+	d.readLists(others)
 
 	return nil
 }

@@ -30,8 +30,8 @@ type listing struct {
 	paired   map[string]bool // folders in which every scan should have a sidecar
 }
 
-// readLists applies the delivery's own lists, and those that came beside it.
-func (d *Delivery) readLists(beside []checksums.List, others map[string]bool) {
+// readLists applies the lists among the files.
+func (d *Delivery) readLists(others map[string]bool) {
 	sortByPath(d.Files, func(f File) string { return f.Path })
 
 	l := &listing{
@@ -42,10 +42,6 @@ func (d *Delivery) readLists(beside []checksums.List, others map[string]bool) {
 
 	for i := range d.Files {
 		l.files[d.Files[i].Path] = &d.Files[i]
-	}
-
-	for _, list := range beside {
-		l.apply(list, nil, false)
 	}
 
 	for _, file := range d.Files {
@@ -59,7 +55,12 @@ func (d *Delivery) readLists(beside []checksums.List, others map[string]bool) {
 	l.warnOfUnlisted()
 }
 
+// isList is not true of a bag's manifests, nor of those of a bag that another carries as its payload.
 func isList(file File) bool {
+	if file.inBag && bagit.IsManifest(path.Base(file.Path)) {
+		return false
+	}
+
 	return !file.Scan && ingest.IsChecksumList(file.Path) && !strings.HasPrefix(file.Path, ingest.TagFolder+"/")
 }
 
@@ -99,10 +100,10 @@ func (l *listing) apply(list checksums.List, fault error, inBag bool) {
 		l.reject(list.Path, "%v", fault)
 	case len(matches) == 1 && ingest.IsClutter(matches[0].Path) && checksums.Subject(list.Path) != "":
 		l.sidecars[list.Path] = true
-		l.skip(list.Path, "the checksum of a system file")
+		l.skipSidecar(*l.files[list.Path], matches[0].Path)
 	case isSidecar && len(matches) > 0:
 		l.sidecars[list.Path], l.paired[path.Dir(list.Path)] = true, true
-		l.skip(list.Path, sidecarReason(matches[0].Path))
+		l.skipSidecar(*l.files[list.Path], matches[0].Path)
 	case len(matches) > len(absent):
 		l.covered[l.scope(list.Path, matches)] = true
 	}
@@ -110,7 +111,13 @@ func (l *listing) apply(list checksums.List, fault error, inBag bool) {
 	l.reportAbsent(list.Path, absent, inBag)
 }
 
-func sidecarReason(subject string) string { return "a checksum, which is kept with " + subject }
+func (d *Delivery) skipSidecar(sidecar File, subject string) {
+	d.skip(sidecar.Path, "the checksum of "+subject)
+
+	if sidecar.Source != "" {
+		d.Sidecars[sidecar.Source] = subject
+	}
+}
 
 // scope returns the folder that a list is about: its own, or the one that it is named after.
 func (l *listing) scope(listPath string, matches []checksums.Match) string {
@@ -175,7 +182,7 @@ func some(paths []string) string {
 
 // readListsBeside gives a single file what the lists in its folder state about
 // it. It returns the lists that are named after a ZIP and are about its contents.
-func (d *Delivery) readListsBeside(file *File, isZIP bool) (contents []checksums.List) {
+func (d *Delivery) readListsBeside(file *File, isZIP bool) (contents []File) {
 	folder, own := filepath.Dir(file.Source), legible(filepath.Base(file.Source))
 
 	// A folder that cannot be listed holds no list that the sender could have meant.
@@ -188,14 +195,24 @@ func (d *Delivery) readListsBeside(file *File, isZIP bool) (contents []checksums
 	index := checksums.NewIndex(names)
 
 	for i, entry := range entries {
-		if names[i] == own || !entry.Type().IsRegular() || !ingest.IsChecksumList(names[i]) || ingest.IsClutter(names[i]) {
+		if names[i] == own || !ingest.IsChecksumList(names[i]) || ingest.IsClutter(names[i]) {
 			continue
 		}
 
-		subject := text.Key(checksums.Subject(names[i]))
-		namedAfter := strings.EqualFold(subject, text.Key(own)) || strings.EqualFold(subject, text.Key(stem(own)))
+		// The sidecars of other files need not be read.
+		if subject, ok := index.Find(checksums.Subject(names[i])); ok && subject != own && !IsNamedAfter(names[i], own) {
+			continue
+		}
 
-		list, fault := parseList(File{Path: names[i], open: onDisk(os.Open, filepath.Join(folder, entry.Name()))})
+		info, err := entry.Info()
+		if err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+
+		source := filepath.Join(folder, entry.Name())
+		beside := File{Path: names[i], Size: info.Size(), Source: source, open: onDisk(os.Open, source)}
+
+		list, fault := parseList(beside)
 		matches, isSidecar, err := list.Match(index)
 
 		stated := len(file.Stated)
@@ -207,17 +224,24 @@ func (d *Delivery) readListsBeside(file *File, isZIP bool) (contents []checksums
 		}
 
 		switch fault = cmp.Or(fault, err); {
-		case !namedAfter:
+		case !IsNamedAfter(names[i], own):
 		case fault != nil:
 			d.reject(names[i], "%v", fault)
 		case len(file.Stated) > stated:
-			d.skip(names[i], sidecarReason(file.Path))
+			d.skipSidecar(beside, file.Path)
 		case isZIP && !isSidecar:
-			contents = append(contents, list)
+			contents = append(contents, beside)
 		}
 	}
 
 	return contents
+}
+
+// IsNamedAfter reports whether a checksum list has the name of a file, as a.tif.md5 and a.md5 have that of a.tif.
+func IsNamedAfter(list, name string) bool {
+	subject := text.Key(checksums.Subject(list))
+
+	return subject != "" && (strings.EqualFold(subject, text.Key(name)) || strings.EqualFold(subject, text.Key(stem(name))))
 }
 
 func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }

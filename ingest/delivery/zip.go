@@ -16,7 +16,6 @@ import (
 	"platen/imaging"
 	"platen/ingest"
 	"platen/ingest/bagit"
-	"platen/ingest/checksums"
 	"platen/internal/text"
 )
 
@@ -57,7 +56,7 @@ func isZIP(file File) (bool, error) {
 	}
 }
 
-func (d *Delivery) readZIP(whole File, lists []checksums.List, options Options) error {
+func (d *Delivery) readZIP(whole File, lists []File, options Options) error {
 	file, err := os.Open(whole.Source)
 	if err != nil {
 		return unreadable(whole.Path, err)
@@ -87,8 +86,9 @@ func (d *Delivery) readZIP(whole File, lists []checksums.List, options Options) 
 		return err
 	}
 
+	d.Files = append(d.Files, lists...)
 	d.dropMisnamed()
-	d.readLists(lists, nil)
+	d.readLists(nil)
 
 	return nil
 }

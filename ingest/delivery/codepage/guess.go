@@ -71,10 +71,15 @@ func (p Page) Suits(name string) bool { return p.score([]string{name}) > 0 }
 func distinctWords(names []string) (words []string) {
 	seen := map[string]bool{}
 	between := func(r rune) bool { return r < utf8.RuneSelf && !unicode.IsLetter(r) }
+	beyondASCII := func(r rune) bool { return r >= utf8.RuneSelf }
 
 	for _, name := range names {
+		if utf8.ValidString(name) {
+			continue
+		}
+
 		for word := range strings.FieldsFuncSeq(name, between) {
-			if !seen[word] && !utf8.ValidString(word) && len(words) < maxWords {
+			if !seen[word] && strings.ContainsFunc(word, beyondASCII) && len(words) < maxWords {
 				words, seen[word] = append(words, word), true
 			}
 		}
@@ -92,7 +97,9 @@ func (p Page) score(raw []string) int {
 		score := 0
 
 		for i, r := range decoded {
-			if r >= utf8.RuneSelf {
+			if (r == 'º' || r == 'ª') && (decoded[i-1] == ' ' || (unicode.ToLower(decoded[i-1]) == 'n' && decoded[i-2] == ' ')) {
+				score += 2 // as in nº and 1ª
+			} else if r >= utf8.RuneSelf {
 				score += a.weight(r) - penalty*oddities(decoded[i-2], decoded[i-1], r, decoded[i+1])
 			}
 		}
