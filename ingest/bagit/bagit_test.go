@@ -135,7 +135,7 @@ func TestAFaultyBagIsRefusedWithTheCause(t *testing.T) {
 }
 
 func TestBagInfoDeclaresTheProducerAndTheDevice(t *testing.T) {
-	const info = "\ufeffSource-Organization: Biblioteca\r\nproducer : Estudi\r\n\tNord\r\n\r\nCapture-Device: A: 1\r\nCapture-Device: B"
+	const info = "\ufeffSource-Organization: Biblioteca\r\nproducer : Estudi\r\n\tNord\r\n\r\nCapture-Device: A:\u00a01\x00\r\nCapture-Device: B"
 
 	bag := changed(files{"bag-info.txt": info})
 	source := bagit.Source{Sizes: map[string]int64{}, Open: func(path string) (io.ReadCloser, error) { return bag.Open(path) }}

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"platen/ingest/checksums"
 	"platen/ingest/textfile"
@@ -148,11 +149,13 @@ func (b *Bag) readInfo() error {
 	})
 
 	for i := range b.Info {
-		b.Info[i].Value = strings.TrimSpace(strings.Join(lines[i], " "))
+		b.Info[i].Value = strings.Join(strings.FieldsFunc(strings.Join(lines[i], " "), isGap), " ")
 	}
 
 	return err
 }
+
+func isGap(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
 
 // readFetch only explains why files are absent.
 func (b *Bag) readFetch() error {

@@ -1,11 +1,9 @@
 package checksums
 
 import (
-	"encoding/csv"
 	"fmt"
 	"path"
 	"regexp"
-	"slices"
 	"strings"
 
 	"platen/ingest/textfile"
@@ -36,6 +34,7 @@ var (
 	reversedLine = regexp.MustCompile(`^(.*?[^\s:=,;])[\s:=,;]+([0-9A-Fa-f]{32,128})$`)                   // the name first
 	certutilLine = regexp.MustCompile(`^(?i:(MD5|SHA\d+)[ -]hash \pL+|hash (MD5|SHA\d+) \pL+) (.+?) ?:$`) // in English and other languages
 	spacedValue  = regexp.MustCompile(`^[0-9A-Fa-f]{2}(?: [0-9A-Fa-f]{2})+$`)                             // certutil before Windows 10
+	anyValue     = regexp.MustCompile(`[0-9A-Fa-f]{16}`)
 	noise        = regexp.MustCompile(`^(?:$|[#;]|//|CertUtil: -hashfile|Algorithm +Hash +Path$|[- ]+$|[,"\s]+$|(?i:sep=.$))`)
 
 	// otherAlgorithm is in the name of a list whose values are as long as those of an algorithm that Platen knows.
@@ -50,8 +49,8 @@ var (
 func Parse(listPath string, data []byte) (List, error) {
 	content, encoding, err := textfile.Decode(data, "")
 	if err != nil {
-		// Lines are still matched, by the ASCII in their names.
-		content, encoding, _ = textfile.Decode(data, "windows-1252")
+		// Each byte that is not UTF-8 becomes U+FFFD, and such a name is matched by the rest of it.
+		content, encoding = string([]rune(string(data))), ""
 	}
 
 	p := &parser{list: List{Path: listPath, inCodePage: !strings.HasPrefix(encoding, "utf-")}}
@@ -62,6 +61,7 @@ func Parse(listPath string, data []byte) (List, error) {
 	for line := range strings.SplitSeq(lineEnds.Replace(content), "\n") {
 		p.number++
 		p.read(line)
+		p.sawValue = p.sawValue || anyValue.MatchString(line)
 	}
 
 	if p.pending != (pending{}) {
@@ -85,6 +85,8 @@ type parser struct {
 	pending pending
 	wrapped bool // the last line was a property, which PowerShell folds at the window's edge
 	columns *columns
+
+	sawValue bool // an earlier line has something like a checksum
 }
 
 func (p *parser) read(raw string) {
@@ -102,7 +104,11 @@ func (p *parser) read(raw string) {
 	case noise.MatchString(line):
 	case p.columns != nil:
 		p.readRow(line)
-	case p.readWhole(line), p.readPart(line), p.readHeadings(line):
+	case p.readWhole(line), p.readPart(line):
+	case p.readHeadings(line):
+		if !p.sawValue {
+			p.err = nil // what stood above the headings was a title
+		}
 	default:
 		if m := reversedLine.FindStringSubmatch(line); m != nil {
 			p.add("", m[2], m[1])
@@ -182,59 +188,6 @@ func (p *parser) unfold(rest string) {
 	} else if n := len(p.list.Lines); n > 0 {
 		p.list.Lines[n-1].Name += rest
 	}
-}
-
-// columns is the layout of a list in CSV, as Export-Csv writes it. A column that is absent is -1.
-type columns struct {
-	comma                  rune
-	algorithm, value, name int
-}
-
-func (p *parser) readHeadings(line string) bool {
-	for _, comma := range ",;\t" {
-		headings := cells(strings.ToLower(line), comma)
-		find := func(words ...string) int {
-			return slices.IndexFunc(headings, func(h string) bool { return slices.Contains(words, h) })
-		}
-
-		c := columns{
-			comma: comma, algorithm: find("algorithm"), name: find("path", "file", "filename", "file name", "name"),
-			value: find("hash", "checksum", "md5", "sha1", "sha-1", "sha256", "sha-256", "sha512", "sha-512"),
-		}
-		if c.value >= 0 && c.name >= 0 {
-			p.columns = &c
-
-			return true
-		}
-	}
-
-	return false
-}
-
-func (p *parser) readRow(line string) {
-	c, row := p.columns, cells(line, p.columns.comma)
-
-	switch {
-	case p.readHeadings(line):
-	case len(row) <= max(c.algorithm, c.value, c.name) || row[c.name] == "":
-		p.fail("lacks a column")
-	case c.algorithm < 0:
-		p.add("", row[c.value], row[c.name])
-	default:
-		p.add(row[c.algorithm], row[c.value], row[c.name])
-	}
-}
-
-func cells(line string, comma rune) []string {
-	r := csv.NewReader(strings.NewReader(line))
-	r.Comma, r.LazyQuotes, r.TrimLeadingSpace = comma, true, comma != '\t'
-
-	row, _ := r.Read()
-	for i := range row {
-		row[i] = strings.TrimSpace(row[i])
-	}
-
-	return row
 }
 
 func (p *parser) add(spelled, value, name string) {

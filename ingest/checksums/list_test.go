@@ -21,6 +21,7 @@ var forms = []string{
 	"\ufeff; made on Monday\r\r#\tBOOK 1\\plànol.TIF\r",
 	"#  book 1/Pl\xe0nol.tif",
 	"#  book 1/Pl\x85nol.tif",
+	"; caf\xe9\n#  book 1/Plànol.tif",
 	`\#  book 1\\Plànol.tif`,
 	"#  /Volumes/Scans/box/book 1/Plànol.tif",
 	"#  box/book 1/Plànol.tif",
@@ -34,7 +35,7 @@ var forms = []string{
 	"\r\nAlgorithm  Hash      Path\r\n---------  ----      ----\r\nMD5        ^   \\\\nas\\box\\book 1\\Plànol.tif    \r\n\r\n",
 	"Algorithm : MD5\r\nHash      : ^\r\nPath      : D:\\box\\book 1\\Pl\r\n            ànol.tif\r\n",
 	"#TYPE Microsoft.Powershell.Utility.FileHash\r\n\"Algorithm\",\"Hash\",\"Path\"\r\n\"MD5\",\"^\",\"D:\\box\\book 1\\Plànol.tif\"\r\n",
-	"File;MD5\nbook 1/Plànol.tif;#\n",
+	"Box 12;\n\nFile;MD5\nbook 1/Plànol.tif;#\n",
 }
 
 func filled(form string) string {
@@ -42,7 +43,7 @@ func filled(form string) string {
 }
 
 func TestEveryToolsListGivesTheSameResult(t *testing.T) {
-	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(filled(forms[15]))
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(filled(forms[0]))
 	testbed.OK(t, err)
 
 	lists := []string{utf16}
