@@ -18,7 +18,7 @@ var (
 		tiffdir.Make, tiffdir.Model, tiffdir.Orientation, tiffdir.XResolution, tiffdir.YResolution,
 		tiffdir.ResolutionUnit, tiffdir.Software, tiffdir.Artist,
 	}
-	exifSubTags = []uint16{tiffdir.ExifVersion, tiffdir.DateTimeOriginal, tiffdir.DateTimeDigitized}
+	exifSubTags = []uint16{tiffdir.ExifVersion, tiffdir.DateTimeOriginal, tiffdir.DateTimeDigitized, tiffdir.ExifColorSpace}
 )
 
 // applyExif takes what is still unknown from an Exif block and returns the
@@ -40,6 +40,7 @@ func (t *Technical) applyExif(block []byte) Text {
 	unit := inchesPerUnit(tags.integer(exif.ResolutionUnit, 2))
 	t.setPPI(tags.real(exif.XResolution)*unit, tags.real(exif.YResolution)*unit, "exif")
 	t.setOrientation(tags.integer(exif.Orientation, 0))
+	t.applyExifSpace(tags.integer(exif.ColorSpace, 0))
 
 	t.fill(Capture{
 		Make:     tags.text(exif.Make),
@@ -52,6 +53,13 @@ func (t *Technical) applyExif(block []byte) Text {
 	}, "exif")
 
 	return tags.text(exif.ExifVersion)
+}
+
+// applyExifSpace reads the ColorSpace tag, whose only other value is "uncalibrated".
+func (r *Raster) applyExifSpace(value int64) {
+	if value == 1 && r.ColorSpace == RGB {
+		r.NamedSpace = SRGB
+	}
 }
 
 // trustworthyExif returns the block with one new directory that holds only

@@ -1,8 +1,10 @@
 package imaging_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -31,6 +33,9 @@ func checkAnyInput(t *testing.T, data []byte) {
 	if _, err := json.Marshal(got); err != nil {
 		t.Fatal(err)
 	}
+
+	// Any verdict will do, as long as there is one.
+	_, _ = imaging.VerifyPage(t.Context(), io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), got.MIME, &got.Raster)
 }
 
 func FuzzInspect(f *testing.F) {

@@ -23,6 +23,9 @@ var jp2ColorSpaces = map[int64]Text{
 	1: RGB, 3: RGB, 4: RGB, 16: RGB, 18: RGB, 20: RGB, 21: RGB, 24: RGB,
 }
 
+// jp2NamedSpaces names those among them that fix the colours. sYCC is an encoding of sRGB.
+var jp2NamedSpaces = map[int64]Text{16: SRGB, 18: SRGB, 17: "sGray", 21: "ROMM RGB"}
+
 // jp2Boxes collects what the boxes of a file say.
 type jp2Boxes struct {
 	src *source
@@ -175,6 +178,7 @@ func (b *jp2Boxes) readColour(box []byte, body, end int64) {
 	switch method, rest := box[0], box[3:]; {
 	case method == enumerated:
 		b.space = cmp.Or(b.space, jp2ColorSpaces[bigEndian(rest[:4])])
+		b.t.NamedSpace = cmp.Or(b.t.NamedSpace, jp2NamedSpaces[bigEndian(rest[:4])])
 	case (method == restrictedICC || method == anyICC) && b.t.ICCProfile == "":
 		if b.t.readProfileAt(b.src, body+3, end-body-3, b.t); b.t.ICCProfile != "" {
 			spaces := map[string]Text{"GRAY": Gray, "RGB ": RGB, "CMYK": CMYK, "Lab ": Lab}

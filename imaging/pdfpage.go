@@ -180,6 +180,10 @@ func (s *pageScan) describeCompression(image types.Dict, r *Raster) {
 		r.Compression = "ccitt-g4"
 	}
 
+	if len(filters) == 1 {
+		r.Layout.StreamOffset, r.Layout.StreamLength = s.doc.Extent(s.image)
+	}
+
 	if name == "DCTDecode" && len(filters) == 1 {
 		r.JPEGQuality = streamQuality(s.doc.Raw(s.image, 1024))
 	}

@@ -113,7 +113,15 @@ func (c *pngChunks) read(src *source, t *Technical) error {
 		case "IDAT":
 			offset = lastLikeChunk(src, offset, head)
 		case "pHYs", "iCCP", "eXIf", "tEXt", "zTXt", "iTXt":
-			c.keep(kind, src.bytes(offset+8, min(length, maxProfile)), t)
+			data := src.bytes(offset+8, min(length, maxProfile))
+			c.keep(kind, data, t)
+
+			if sum := crc32.Update(crc32.ChecksumIEEE(head[4:]), crc32.IEEETable, data); length <= maxProfile &&
+				int64(sum) != bigEndian(src.bytes(offset+8+length, 4)) {
+				t.warn("bad-checksum", "The %s chunk fails its checksum, so what it states may be wrong.", kind)
+			}
+		case "sRGB":
+			t.NamedSpace = SRGB
 		}
 		offset += length + pngFraming
 	}

@@ -30,6 +30,9 @@ const (
 	Lab     = "lab"
 )
 
+// SRGB is the NamedSpace of a file that names sRGB.
+const SRGB = "sRGB"
+
 // Compression schemes that other packages tell apart. Rarer ones are named in
 // the same manner.
 const (
@@ -69,6 +72,7 @@ type Raster struct {
 	PPISource     string  `json:"ppiSource,omitempty" doc:"The part of the file that states the resolution"`
 	Orientation   Count   `json:"orientation" nullable:"true" doc:"1 to 8, as in TIFF and Exif"`
 	ICCProfile    Text    `json:"iccProfile" nullable:"true"`
+	NamedSpace    Text    `json:"namedColorSpace,omitempty" doc:"A colour space that the file names without embedding its profile"`
 	Directory     int     `json:"directory,omitempty" doc:"The page's place among the directories of a TIFF, from 0"`
 	PageWidth     Measure `json:"pageWidth,omitempty" doc:"Of a PDF page, in points"`
 	PageHeight    Measure `json:"pageHeight,omitempty" doc:"Of a PDF page, in points"`
@@ -82,6 +86,8 @@ type Layout struct {
 	DirectoryOffset int64 // of a TIFF page
 	ProfileOffset   int64 // of the ICC profile in a TIFF or JP2
 	ProfileLength   int64
+	StreamOffset    int64 // of the scan on a PDF page, if it is stored under one filter
+	StreamLength    int64
 	Tiled           bool
 	Planar          bool // each sample has a plane of its own
 	YCbCr           bool // stored as luma and chroma

@@ -73,6 +73,10 @@ func (w *tiffWalk) pages(t *Technical) error {
 		}
 		raster.Directory, raster.Layout.DirectoryOffset = index, start
 
+		if exif, err := w.file.Dir(dir.Int(tiffdir.ExifIFD, -1)); err == nil {
+			raster.applyExifSpace(exif.Int(tiffdir.ExifColorSpace, 0))
+		}
+
 		switch {
 		case flaggedAsReduced(dir):
 			reduced = append(reduced, raster)
@@ -145,10 +149,7 @@ func (w *tiffWalk) visit(offset int64, depth int) (tiffdir.Dir, error) {
 func (w *tiffWalk) dataEnd(dir tiffdir.Dir) int64 {
 	const sample = 64
 
-	offsets, counts := uint16(tiffdir.StripOffsets), uint16(tiffdir.StripByteCounts)
-	if dir.Has(tiffdir.TileOffsets) {
-		offsets, counts = tiffdir.TileOffsets, tiffdir.TileByteCounts
-	}
+	offsets, counts := stripTags(dir)
 
 	var end int64
 	for _, tag := range []uint16{offsets, counts, tiffdir.BitsPerSample, tiffdir.XResolution, tiffdir.ICCProfile} {
@@ -166,6 +167,15 @@ func (w *tiffWalk) dataEnd(dir tiffdir.Dir) int64 {
 	}
 
 	return end
+}
+
+// stripTags returns the tags that say where the strips or tiles of a directory start, and how long they are.
+func stripTags(dir tiffdir.Dir) (offsets, counts uint16) {
+	if dir.Has(tiffdir.TileOffsets) {
+		return tiffdir.TileOffsets, tiffdir.TileByteCounts
+	}
+
+	return tiffdir.StripOffsets, tiffdir.StripByteCounts
 }
 
 // describe takes the capture details and the format's identity from dir.

@@ -91,7 +91,34 @@ func tiffRaster(src *source, dir tiffdir.Dir, t *Technical) (Raster, error) {
 	r.Layout.Planar = len(r.BitsPerSample) > 1 && dir.Int(tiffdir.PlanarConfiguration, 1) == 2
 	r.Layout.NonInteger = dir.Int(tiffdir.SampleFormat, 1) != 1
 
+	offsets, _ := stripTags(dir)
+	if listed, needed := dir.Entries[offsets].Count, stripsNeeded(dir, &r); listed < needed && !r.Layout.OldJPEG {
+		t.warn("missing-strips", "The header lists %d strips or tiles, but the image needs %d.", listed, needed)
+	}
+
 	return r, nil
+}
+
+// stripsNeeded returns how many strips or tiles cover a page (TIFF 6.0, sections 3 and 15).
+func stripsNeeded(dir tiffdir.Dir, r *Raster) int64 {
+	parts := func(whole Count, tag uint16) int64 {
+		if part := dir.Int(tag, 0); part > 0 {
+			return (int64(whole)-1)/part + 1
+		}
+
+		return 1
+	}
+
+	needed := parts(r.Height, tiffdir.RowsPerStrip)
+	if r.Layout.Tiled {
+		needed = parts(r.Width, tiffdir.TileWidth) * parts(r.Height, tiffdir.TileLength)
+	}
+
+	if r.Layout.Planar {
+		needed *= int64(len(r.BitsPerSample))
+	}
+
+	return needed
 }
 
 func (r *Raster) readTIFFSamples(dir tiffdir.Dir) error {

@@ -176,7 +176,9 @@ func (p *Profile) acceptsColour(r *imaging.Raster) (value string, ok bool) {
 	return described, slices.Contains(p.ColorSpaces, found.name)
 }
 
-func profileOf(r *imaging.Raster) string { return string(cmp.Or(r.ICCProfile, notStated)) }
+func profileOf(r *imaging.Raster) string {
+	return string(cmp.Or(r.ICCProfile, r.NamedSpace, notStated))
+}
 
 // either lists choices as "a, b or c".
 func either[T any](choices []T, word func(T) string) string {

@@ -132,7 +132,10 @@ type Run struct {
 
 	files   int
 	byBytes map[string][]place
-	loose   []leaf // the pages that are items by themselves
+
+	// The items of one file, and those of one page. Either may be there in several formats.
+	looseFiles []place
+	loosePages []leaf
 }
 
 // NewRun starts a run. Without a profile it makes the checks that need none.
@@ -178,9 +181,12 @@ func (r *Run) Item(pages []Page) {
 		r.checkNeighbours(kind, aspects)
 	}
 
-	// One page, though perhaps in several formats.
-	if !slices.ContainsFunc(leaves, func(l leaf) bool { return l.page > 1 || stemOf(l.name) != stemOf(leaves[0].name) }) {
-		r.loose = append(r.loose, leaves...)
+	if slices.ContainsFunc(files, func(f place) bool { return stemOf(f.name) != stemOf(files[0].name) }) {
+		return
+	}
+
+	if r.looseFiles = append(r.looseFiles, files...); len(leaves) == len(files) {
+		r.loosePages = append(r.loosePages, leaves...)
 	}
 }
 
@@ -213,7 +219,8 @@ func (r *Run) Findings() []Finding {
 	// The checks across items work on a copy, so that the run can go on.
 	whole := &Run{profile: r.profile, found: slices.Clone(r.found), byBytes: r.byBytes}
 	whole.checkSameBytes()
-	whole.checkLoose(r.loose)
+	whole.checkNumbering(r.looseFiles)
+	whole.checkLoose(r.loosePages)
 
 	slices.SortStableFunc(whole.found, func(a, b placedFinding) int {
 		if byPlace := cmp.Or(a.order-b.order, a.Page-b.Page); byPlace != 0 {

@@ -2,49 +2,37 @@ package check
 
 import (
 	"image"
-	"math"
-
-	"github.com/disintegration/imaging"
 
 	"platen/imaging/pyramid"
 )
 
-// lookVersion changes whenever looks stop being comparable with stored ones.
-const lookVersion = 1
+const (
+	// lookVersion changes whenever looks stop being comparable with stored ones.
+	lookVersion = 1
+
+	// lookSide is the long side at which a page is looked at. On A4 a pixel is
+	// then 0.8 mm: words show, letters do not.
+	lookSide = 360
+)
 
 // Look is a digest of a drawn page. The zero Look says nothing.
 type Look struct {
 	Version    int     `json:"version"`
 	InkPercent float64 `json:"inkPercent"`          // of the paper that is marked
-	Pattern    []byte  `json:"pattern,omitempty"`   // where the page is darker and lighter than its layout
+	Pattern    []byte  `json:"pattern,omitempty"`   // absent if the page has too little on it to be recognised
 	Complaint  string  `json:"complaint,omitempty"` // of a decoder that drew the page all the same
 }
 
 // LookAt digests a page from a small level of its pyramid.
 func LookAt(p *pyramid.Pyramid) (Look, error) {
-	img, err := p.Scaled(pyramid.Fit(p.Size(), image.Pt(256, 256)))
+	level, err := p.Luminance(lookSide)
 	if err != nil {
 		return Look{}, err
 	}
 
-	grey := imaging.Grayscale(img)
-	marked := 0
+	page := planeOf(level, pyramid.Fit(level.Rect.Size(), image.Pt(lookSide, lookSide)))
+	sums := page.sums()
+	sheet := findSheet(page)
 
-	for i := 4; i < len(grey.Pix); i += 4 {
-		if math.Abs(float64(grey.Pix[i])-float64(grey.Pix[i-4])) > 20 {
-			marked++
-		}
-	}
-
-	look := Look{Version: lookVersion, InkPercent: 400 * float64(marked) / float64(len(grey.Pix))}
-	small := imaging.Resize(grey, 33, 32, imaging.Box)
-	look.Pattern = make([]byte, 128)
-
-	for i := range 1024 {
-		if at := small.PixOffset(i%32, i/32); small.Pix[at] > small.Pix[at+4] {
-			look.Pattern[i/8] |= 1 << (i % 8)
-		}
-	}
-
-	return look, nil
+	return Look{Version: lookVersion, InkPercent: inkPercent(page, sums, sheet), Pattern: tracePattern(sums, sheet.area)}, nil
 }

@@ -20,13 +20,6 @@ func (r *Run) checkLoose(loose []leaf) {
 		return cmp.Or(strings.Compare(keys[a.origin], keys[b.origin]), a.order-b.order)
 	})
 
-	// An item's name is its folder's, where it has one, and its file may be 001.tif like all the others.
-	files := make([]place, len(sorted))
-	for i, l := range sorted {
-		files[i] = l.place
-	}
-	r.checkNumbering(files)
-
 	for _, kind := range byFormat(sorted) {
 		r.checkLookAlikes(kind)
 		r.checkNeighbours(kind, aspects[1:])

@@ -21,7 +21,7 @@ const (
 	ppiTolerance = 0.02
 )
 
-// traits is what pages are expected to share. Sides are kept as long and short, so that turning a page changes nothing.
+// traits is what pages are expected to share.
 type traits struct {
 	width, height              int
 	ppi                        float64
@@ -49,6 +49,7 @@ var aspects = []aspect{
 	{UnlikeProfile, "colour profile", func(t *traits) string { return t.profile }, func(a, b *traits, _ float64) bool { return a.profile == b.profile }},
 }
 
+// alikeInSize compares long side with long and short with short, so that turning a page changes nothing.
 func alikeInSize(a, b *traits, tolerance float64) bool {
 	return near(float64(max(a.width, a.height)), float64(max(b.width, b.height)), tolerance) &&
 		near(float64(min(a.width, a.height)), float64(min(b.width, b.height)), tolerance)

@@ -27,7 +27,7 @@ const (
 var (
 	digitRuns = regexp.MustCompile(`[0-9]+`)
 	leafSide  = regexp.MustCompile(`^[ _.-]?(recto|verso|bis|[a-z])$`)
-	dateAtEnd = regexp.MustCompile(`(?:^|[^0-9])((?:1[5-9]|20)\d\d)[_.-]?(\d\d)[_.-]?(\d\d)$|(?:^|[^0-9])(\d\d)[_.-](\d\d)[_.-]((?:1[5-9]|20)\d\d)$`)
+	datelike  = regexp.MustCompile(`(?:^|\D)((?:1[5-9]|20)\d\d(?:\d{4}|[ _.-]\d\d[ _.-]\d\d)|\d\d[ _.-]\d\d[ _.-](?:1[5-9]|20)\d\d)(?:\D|$)`)
 )
 
 // numbered is a file name taken apart around one of its numbers.
@@ -60,7 +60,7 @@ func (r *Run) checkNumbering(files []place) {
 }
 
 // seriesAmong puts each name in one series. A name with several numbers, such
-// as ms12_0007_300dpi, counts by the one that most other names vary in.
+// as ms12_0007_300dpi, counts by the last in which another name differs from it.
 func seriesAmong(files []place) map[series][]numbered {
 	type reading struct {
 		series
@@ -72,11 +72,12 @@ func seriesAmong(files []place) map[series][]numbered {
 
 	for i, file := range files {
 		stem := text.Fold(stemOf(file.name))
+		dateFrom, dateTo := dateIn(stem)
 		isRepeat := seen[stem]
 		seen[stem] = true
 
 		for _, run := range digitRuns.FindAllStringIndex(stem, -1) {
-			if run[1]-run[0] > maxDigits || isInDate(stem, run[1]) {
+			if run[1]-run[0] > maxDigits || run[0] >= dateFrom && run[1] <= dateTo {
 				continue
 			}
 
@@ -97,7 +98,6 @@ func seriesAmong(files []place) map[series][]numbered {
 	all := map[series][]numbered{}
 
 	for _, choices := range readings {
-		// The last number that varies at all is the page's; those before it are volumes and issues.
 		for _, choice := range slices.Backward(choices) {
 			if sizes[choice.series] > 1 {
 				all[choice.series] = append(all[choice.series], choice.numbered)
@@ -110,24 +110,27 @@ func seriesAmong(files []place) map[series][]numbered {
 	return all
 }
 
-// isInDate reports whether the digits that end at the given place end a date.
-// Days on which nothing was issued are no gap.
-func isInDate(stem string, end int) bool {
-	if end < len("20060102") {
-		return false
+// dateIn returns where a name has a date, or zeros. Days on which nothing was issued are no gap.
+func dateIn(stem string) (from, to int) {
+	if len(stem) < len("20060102") {
+		return 0, 0
 	}
 
-	m := dateAtEnd.FindStringSubmatch(stem[:end])
-	if m == nil {
-		return false
+	for _, m := range datelike.FindAllStringSubmatchIndex(stem, -1) {
+		digits := strings.Join(digitRuns.FindAllString(stem[m[2]:m[3]], -1), "")
+
+		for _, layout := range []string{"20060102", "02012006", "01022006"} {
+			if _, err := time.Parse(layout, digits); err == nil {
+				return m[2], m[3]
+			}
+		}
 	}
 
-	_, err := time.Parse("20060102", m[1]+m[2]+m[3]+m[6]+m[5]+m[4])
-
-	return err == nil
+	return 0, 0
 }
 
-func (r *Run) checkSeries(members []numbered) {
+// paceOf returns the step of a series and the longest gap to believe in it, or zeros if the numbers do not count anything.
+func paceOf(members []numbered) (stride, widest int64) {
 	steps := map[int64]int{}
 	total := 0
 
@@ -138,24 +141,34 @@ func (r *Run) checkSeries(members []numbered) {
 		}
 	}
 
-	// Shelfmarks and years rarely follow each other; rectos alone go in twos.
-	var stride, widest int64
+	// Numbers that start at one or have leading zeros are a counter's. Others may be years or shelfmarks.
+	first := members[0]
+	isCounter := first.number <= 1 || first.digits > len(strconv.FormatInt(first.number, 10))
+
+	if widest = maxGap; !isCounter {
+		widest = min(max(int64(total), likelyGap), maxGap)
+	}
 
 	switch {
 	case steps[1] > 0 && 2*steps[1] >= total:
-		stride, widest = 1, maxGap
-	case steps[1] == 0 && steps[2] >= 2 && 2*steps[2] > total:
-		stride, widest = 2, maxGap
-	case steps[1] > 0 && 3*steps[1] >= total, total <= 2 && members[0].number <= 1:
-		stride, widest = 1, likelyGap
+		return 1, widest
+	case steps[1] == 0 && steps[2] >= 2 && 2*steps[2] > total: // rectos alone
+		return 2, widest
+	case isCounter && (3*steps[1] >= total || total <= 2):
+		return 1, likelyGap
 	default:
-		return
+		return 0, 0
 	}
+}
 
-	for i := 1; i < len(members); i++ {
+func (r *Run) checkSeries(members []numbered) {
+	stride, widest := paceOf(members)
+
+	for i := 1; i < len(members) && stride > 0; i++ {
 		before, after := members[i-1], members[i]
+		isNewYear := before.digits == len("200612") && before.number%100 == 12 && after.number == before.number+89
 
-		if step := after.number - before.number; step > stride && step <= widest+1 && step%stride == 0 {
+		if step := after.number - before.number; step > stride && step <= widest+1 && step%stride == 0 && !isNewYear {
 			absent := fmt.Sprintf("%0*d", before.digits, before.number+stride)
 			if step > 2*stride {
 				absent += fmt.Sprintf(" to %0*d", before.digits, after.number-stride)

@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -87,6 +88,11 @@ func ProfileNamed(name string) *Profile {
 var (
 	profileName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,62}$`)
 	yamlAlias   = regexp.MustCompile(`(?m)(^|[:\-\[,])\s*\*\S`)
+	yamlPlace   = regexp.MustCompile(`^\[(\d+):\d+\]`)
+	wrongType   = regexp.MustCompile(`cannot unmarshal.*`)
+
+	// YAML takes neither the spaces of a web page nor an editor's tabs.
+	plainSpaces = strings.NewReplacer("\u00a0", " ", "\t", "  ")
 )
 
 // ParseProfile reads an institution's own profile, in YAML or JSON with the keys of Profile.
@@ -101,10 +107,17 @@ func ParseProfile(text string) (*Profile, error) {
 	}
 
 	p := &Profile{}
-	if err := yaml.UnmarshalWithOptions([]byte(text), p, yaml.Strict()); err != nil {
+	decoder := yaml.NewDecoder(strings.NewReader(plainSpaces.Replace(text)), yaml.Strict())
+
+	if err := decoder.Decode(p); err != nil && !errors.Is(err, io.EOF) {
 		reason, _, _ := strings.Cut(yaml.FormatError(err, false, false), "\n")
+		reason = wrongType.ReplaceAllString(yamlPlace.ReplaceAllString(reason, "line $1:"), "the value is of the wrong kind, such as text for a number")
 
 		return nil, fmt.Errorf("the capture profile cannot be read: %s", reason)
+	}
+
+	if !errors.Is(decoder.Decode(&Profile{}), io.EOF) {
+		return nil, errors.New("the file holds more than one capture profile; give each its own")
 	}
 	p.tidy()
 

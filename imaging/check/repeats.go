@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	defaultMaxInkPercent      = 0.005
-	defaultMinLikenessPercent = 60
+	defaultMaxInkPercent      = 0.015
+	defaultMinLikenessPercent = 45
 	defaultWithinPages        = 20
 	maxWithinPages            = 200
 )
@@ -86,7 +86,7 @@ func (r *Run) checkLookAlikes(leaves []*leaf) {
 				continue
 			}
 
-			if likeness := own.likeness(theirs); likeness >= least {
+			if likeness := own.likeness(theirs, least); likeness >= least {
 				flag(i, j, likeness)
 				flag(j, i, likeness)
 

@@ -2,8 +2,8 @@ package check
 
 import "slices"
 
-// brokenStructure lists the header warnings which mean that pixels may be lost. The others are doubts.
-var brokenStructure = []string{"missing-strips", "overlapping-strips", "short-strips", "bad-checksum", "missing-tiles"}
+// brokenStructure lists the header warnings which mean that data is lost. The others are doubts.
+var brokenStructure = []string{"missing-strips", "bad-checksum"}
 
 // checkSoundness reports what the header parser and the renderer said of a file.
 func (r *Run) checkSoundness(at place, page *Page) {
@@ -27,7 +27,7 @@ func (r *Run) checkSoundness(at place, page *Page) {
 	switch {
 	case page.NeedsLibvips:
 		r.add(at, Finding{Check: Decoding, Level: Warning, Value: "not decoded", Limit: whole},
-			"the pixels were not checked, because this file needs libvips.")
+			"the pixels were not checked, because the file cannot be drawn without libvips.")
 	case page.Undrawn != "":
 		r.add(at, Finding{Check: Decoding, Level: Error, Value: page.Undrawn, Limit: whole},
 			"the file could not be decoded to its end (%s).", page.Undrawn)

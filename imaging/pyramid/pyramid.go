@@ -112,6 +112,50 @@ func (p *Pyramid) Scaled(size image.Point) (image.Image, error) {
 	return resize(narrowed, size.X, size.Y), nil
 }
 
+// Luminance returns the smallest level whose long side has at least so many pixels, or else the largest.
+func (p *Pyramid) Luminance(side int) (*image.Gray, error) {
+	source := p.levels[0]
+	for _, l := range p.levels {
+		if max(l.size.X, l.size.Y) >= side {
+			source = l
+		}
+	}
+
+	grey := image.NewGray(image.Rectangle{Max: source.size})
+
+	for y := 0; y < source.size.Y; y += TileSize {
+		for x := 0; x < source.size.X; x += TileSize {
+			tile, err := p.tile(source, x/TileSize, y/TileSize)
+			if err != nil {
+				return nil, err
+			}
+
+			if coloured, ok := tile.(*image.YCbCr); ok {
+				tile = &image.Gray{Pix: coloured.Y, Stride: coloured.YStride, Rect: coloured.Rect}
+			}
+			copyGrey(grey, tile, image.Pt(x, y))
+		}
+	}
+
+	return grey, nil
+}
+
+// copyGrey spares a grey tile the conversion of each pixel, which is all that image/draw offers.
+func copyGrey(onto *image.Gray, tile image.Image, at image.Point) {
+	area := tile.Bounds().Add(at).Intersect(onto.Rect)
+
+	grey, ok := tile.(*image.Gray)
+	if !ok {
+		draw.Draw(onto, area, tile, image.Point{}, draw.Src)
+
+		return
+	}
+
+	for y := range area.Dy() {
+		copy(onto.Pix[onto.PixOffset(at.X, at.Y+y):][:area.Dx()], grey.Pix[y*grey.Stride:])
+	}
+}
+
 // resize scales an opaque image. Without transparency RGBA and NRGBA hold the
 // same bytes, and each library is quickest with its own.
 func resize(img *image.RGBA, width, height int) *image.RGBA {

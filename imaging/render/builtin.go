@@ -29,6 +29,10 @@ var oneAtATime sync.Mutex
 // nearSRGB matches the profiles whose pictures still look right when they are shown as sRGB.
 var nearSRGB = regexp.MustCompile(`(?i)sRGB|Adobe RGB|Gamma 2\.2`)
 
+// damagedData matches what Go's decoders say of data that is cut or corrupt, as opposed to a kind that they do not read.
+var damagedData = regexp.MustCompile(`unexpected EOF|not enough pixel data|short Huffman|missing 0xff00|bad Huffman|` +
+	`too many coefficients|bad filter type|invalid code|invalid checksum|corrupt input`)
+
 var uprightBy = map[imaging.Count]func(image.Image) *image.NRGBA{
 	2: pixels.FlipH, 3: pixels.Rotate180, 4: pixels.FlipV, 5: pixels.Transpose,
 	6: pixels.Rotate270, 7: pixels.Transverse, 8: pixels.Rotate90,
@@ -46,6 +50,10 @@ func (j *job) drawBuiltin(page *Page, r *imaging.Raster) error {
 	decoded, err := j.decode(r)
 	if isAboutTheMachine(err) {
 		return err
+	}
+
+	if err != nil && damagedData.MatchString(err.Error()) {
+		return fmt.Errorf("part of the image does not decode (%w)", err)
 	}
 
 	if err != nil {

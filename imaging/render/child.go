@@ -2,6 +2,7 @@ package render
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,7 +18,10 @@ import (
 var errDiskFull = errors.New("no space left for the renderer's working files")
 
 var (
-	lossByVips        = regexp.MustCompile(`premature end of data segment|error in tile`)
+	// What libjpeg, libtiff, libpng and libvips say when pixels are lost, and when some may be wrong.
+	loss  = regexp.MustCompile(`premature end of data segment|Premature end of JPEG|Premature EOF|Not enough image data|error in tile`)
+	doubt = regexp.MustCompile(`Corrupt JPEG data|Premature EOL|Line length mismatch|Discarding \d+ bytes|not terminated with EOI|CRC error`)
+
 	harmlessToLibtiff = regexp.MustCompile(`Warning|TIFFVSetField|TIFFFetch|Directory`) // about tags, not pixels
 	vipsPreamble      = regexp.MustCompile(`^.*VIPS-WARNING \*\*: [0-9:.]+ `)
 )
@@ -42,8 +46,12 @@ func (j *job) run(ctx context.Context, program string, args ...string) error {
 
 	err := runConfined(cmd, j.Memory)
 
+	lost := complaints.lostPixels(filepath.Base(program))
+
 	if err == nil {
-		return complaints.lostPixels(filepath.Base(program))
+		j.complaint = cmp.Or(j.complaint, complaints.firstDoubt())
+
+		return lost
 	}
 
 	exit, ended := errors.AsType[*exec.ExitError](err)
@@ -53,6 +61,11 @@ func (j *job) run(ctx context.Context, program string, args ...string) error {
 
 	if strings.Contains(string(complaints), "No space left on device") {
 		return errDiskFull
+	}
+
+	// libvips often crashes on its way out of a failed read, which says less than its complaint.
+	if lost != nil && !exit.Exited() {
+		return lost
 	}
 
 	return fmt.Errorf("%s: %s", filepath.Base(program), complaints.summary(exit))
@@ -76,9 +89,9 @@ func (b *lastBytes) Write(p []byte) (int, error) {
 // filling part of a page with grey or black.
 func (b *lastBytes) lostPixels(program string) error {
 	for line := range strings.Lines(string(*b)) {
-		lost := lossByVips.MatchString(line)
+		lost := loss.MatchString(line)
 		if strings.HasPrefix(program, "tiff2rgba") {
-			lost = strings.Contains(line, ": ") && !harmlessToLibtiff.MatchString(line)
+			lost = lost || strings.Contains(line, ": ") && !harmlessToLibtiff.MatchString(line)
 		}
 
 		if lost {
@@ -87,6 +100,16 @@ func (b *lastBytes) lostPixels(program string) error {
 	}
 
 	return nil
+}
+
+func (b *lastBytes) firstDoubt() string {
+	for line := range strings.Lines(string(*b)) {
+		if doubt.MatchString(line) {
+			return tidy(line)
+		}
+	}
+
+	return ""
 }
 
 func tidy(line string) string {
@@ -104,7 +127,9 @@ func (b *lastBytes) summary(exit *exec.ExitError) string {
 	var causes []string
 
 	for line := range strings.Lines(string(*b)) {
-		if cause := tidy(line); cause != "" && !strings.Contains(strings.ToLower(line), "warning") && !slices.Contains(causes, cause) {
+		isCause := !strings.Contains(strings.ToLower(line), "warning") || loss.MatchString(line) && !strings.Contains(line, "error in tile")
+
+		if cause := tidy(line); cause != "" && isCause && !slices.Contains(causes, cause) {
 			causes = append(causes, cause)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -84,6 +85,7 @@ type job struct {
 	master    string
 	dir       string
 	technical *imaging.Technical
+	complaint string // the first of a program that drew the present page all the same
 	converted string // the master as a fallback program has rewritten it
 }
 
@@ -147,14 +149,18 @@ func (j *job) draw(ctx context.Context, page *Page, raster *imaging.Raster) erro
 	defer cancel()
 
 	var err error
-	if j.Vips != "" {
+
+	switch j.complaint, err = j.verify(limited, raster); {
+	case err != nil:
+	case j.Vips != "":
 		page.Engine, err = Libvips, j.drawWithVips(limited, page, raster)
-	} else {
+	default:
 		page.Engine, err = Builtin, j.drawBuiltin(page, raster)
 	}
 
 	if err == nil {
 		err = page.examine()
+		page.Look.Complaint = j.complaint
 	}
 
 	switch {
@@ -169,6 +175,22 @@ func (j *job) draw(ctx context.Context, page *Page, raster *imaging.Raster) erro
 	default:
 		return &Failure{Page: page.Number, Cause: err}
 	}
+}
+
+// verify looks for the damage that decoders draw without a word.
+func (j *job) verify(ctx context.Context, raster *imaging.Raster) (doubt string, err error) {
+	master, err := os.Open(j.master)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = master.Close() }()
+
+	info, err := master.Stat()
+	if err != nil {
+		return "", err
+	}
+
+	return imaging.VerifyPage(ctx, io.NewSectionReader(master, 0, info.Size()), j.technical.MIME, raster)
 }
 
 func isAboutTheMachine(err error) bool {

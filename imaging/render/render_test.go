@@ -62,6 +62,10 @@ func draw(t *testing.T, r render.Renderer, master []byte, side int) ([]image.Ima
 	var pages []image.Image
 
 	err := r.Render(t.Context(), path, func(page render.Page) error {
+		if page.Look.Complaint != "" {
+			t.Errorf("page %d: %s", page.Number, page.Look.Complaint)
+		}
+
 		data, err := os.ReadFile(page.Path)
 		if err != nil {
 			return err

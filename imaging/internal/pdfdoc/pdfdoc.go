@@ -208,6 +208,16 @@ func (d *Document) Raw(o types.Object, limit int64) []byte {
 	return d.read(stream.StreamOffset, min(int64(d.Number(stream.Dict["Length"])), limit))
 }
 
+// Extent returns where a stream is stored, or zeros if the file was read whole.
+func (d *Document) Extent(o types.Object) (offset, length int64) {
+	stream, ok := d.Resolve(o).(types.StreamDict)
+	if !ok || d.whole != nil {
+		return 0, 0
+	}
+
+	return stream.StreamOffset, max(0, min(int64(d.Number(stream.Dict["Length"])), d.size-stream.StreamOffset))
+}
+
 // Stream returns the decoded contents of a stream of at most limit stored bytes.
 func (d *Document) Stream(o types.Object, limit int64) []byte {
 	o = d.Resolve(o)

@@ -14,6 +14,7 @@ const (
 	StripOffsets        = 273
 	Orientation         = 274
 	SamplesPerPixel     = 277
+	RowsPerStrip        = 278
 	StripByteCounts     = 279
 	XResolution         = 282
 	YResolution         = 283
@@ -39,5 +40,6 @@ const (
 	ExifVersion         = 36864
 	DateTimeOriginal    = 36867
 	DateTimeDigitized   = 36868
+	ExifColorSpace      = 40961
 	DNGVersion          = 50706
 )
