@@ -1,8 +1,10 @@
 package api_test
 
 import (
+	"maps"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,8 +16,8 @@ import (
 )
 
 // operations returns a request for every operation in the OpenAPI description,
-// by id, aimed at the things in one collection.
-func (p *platen) operations(item, file, batch string) map[string]string {
+// and its body, by id, aimed at the things in one collection.
+func (p *platen) operations(item, file, batch string) (map[string]string, map[string]any) {
 	p.t.Helper()
 
 	description := decode[struct {
@@ -24,9 +26,11 @@ func (p *platen) operations(item, file, batch string) map[string]string {
 
 	relation := decode[api.Record](p.call("GET /records/maps", nil)).Relations[0].ID
 	edit := decode[api.List[record.BulkEdit]](p.call("GET /collections/maps/edits", nil)).Items[0].ID
+	attached := decode[record.Attachment](p.call("PUT "+item+"/attachments/notes.txt", []byte("Notes")).want(201)).ID
 	fill := strings.NewReplacer(
 		"/edits/{id}", "/edits/"+edit, "/imports", "/imports?collection=maps", "/suggestions", "/suggestions?field=title",
-		"/vocabularies/{id}", "/vocabularies/v?fields=subject", "{number}", "1",
+		"/vocabularies/{id}", "/vocabularies/v?fields=subject", "{number}", "1", "{step}", "describe",
+		"/attachments/{id}", "/attachments/"+attached, "/files/{id}/send-back", "/files/"+file+"/send-back?reason=Blurred",
 		"/items/{id}", item, "/files/{id}", "/files/"+file, "/batches/{id}/files", batch+"/files?path=new.tif", "/batches/{id}", batch,
 		"/relations/{id}", "/relations/"+relation, "{id}", "maps", "{name}", "new.tif", "{format}", "dc")
 
@@ -38,23 +42,34 @@ func (p *platen) operations(item, file, batch string) map[string]string {
 		}
 	}
 
-	return requests
+	// An upload is its sender's alone, whatever anyone's role.
+	requests["own-upload"] = "GET " + p.beginUpload(1, "collection", "maps", "filename", "new.tif").want(201).upload()
+	delete(requests, "get-upload")
+	bodies := map[string]any{"accept-files": `{"files": ["` + file + `"]}`}
+	maps.Copy(bodies, fixedBodies)
+
+	return requests, bodies
 }
 
-var bodies = map[string]any{
+var fixedBodies = map[string]any{
 	"save-record": completeCollection, "save-settings": `{}`, "relate": `{"from": "library", "role": "see-also", "to": "maps"}`,
 	"create-item": `{"collection": "maps"}`, "edit-item": `{"fields": {"alternative": "x"}}`, "open-batch": `{"collection": "maps"}`,
 	"add-file": specimen.Scan(7), "add-to-batch": specimen.Scan(8),
 	"import": []byte("title\nx"), "fetch": `{"catalogue": "maps", "number": "1"}`, "save-columns": `{"x": "title"}`,
 	"edit-in-bulk": `{"collection": "maps", "search": {}, "operations": [{"op": "fix"}]}`, "save-installation": `{}`,
-	"save-profile": []byte("name: p\nfields: [title]"), "load-vocabulary": []byte("label\nx"), "save-catalogue": `{"url": "http://127.0.0.1"}`,
+	"add-to-profiles": []byte("name: p\nfields: [title]"), "load-vocabulary": []byte("label\nx"), "save-catalogue": `{"url": "http://127.0.0.1"}`,
+	"add-to-workflows": []byte("name: w\nsteps: [{kind: deliver}, {kind: publish}]"), "add-to-capture-profiles": []byte("name: c\nminPpi: 300"),
+	"announce": `{}`, "offer": `{"path": "a.tif", "sha256": "` + strings.Repeat("0", 64) + `"}`, "assign-step": `{"due": "2030-01-01"}`,
+	"arrange-pages": `{"numbering": [{"style": "roman"}]}`, "attach": []byte("Notes"), "add-package": []byte("PK"),
 }
 
 func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 	const (
-		anyone   = `list-records|list-items|list-profiles|get-facets|get-definitions|get-me`
+		anyone = `list-records|list-items|list-profiles|get-facets|get-definitions|get-me|list-workflows|list-capture-profiles|` +
+			`list-batches|list-tasks|list-rescans|get-progress.*`
 		harmless = anyone + `|get-installation|list-vocabularies|list-catalogues|suggest`
-		reading  = harmless + `|get-.*|head-.*|list-.*|export-.*|.*-history|.*-revisions|.*-diff`
+		reading  = harmless + `|get-.*|head-.*|list-.*|export-.*|.*-history|.*-revisions|.*-diff|.*-attachments`
+		judging  = reading + `|send-back|accept-files`
 	)
 
 	each(t, func(p *platen) {
@@ -64,7 +79,7 @@ func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 		p.importing("title\nImported").want(200)
 
 		item := p.publishedItem()
-		requests := p.operations(item, p.item(item).Files[0].ID, p.batch(``))
+		requests, bodies := p.operations(item, p.settled(item).Files[0].ID, p.batch(``))
 
 		if len(requests) < 30 {
 			p.t.Fatalf("only %d operations", len(requests))
@@ -80,11 +95,19 @@ func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 			"another's librarian":   {p.as("librarian", account.Librarian, "other"), harmless},
 			"read-only":             {p.as("reader", account.ReadOnly, "maps"), reading},
 			"read-only everywhere":  {p.as("auditor", account.ReadOnly, account.Everywhere), reading},
+			"a reviewer":            {p.as("reviewer", account.Reviewer, "maps"), judging},
+			"another's reviewer":    {p.as("outside reviewer", account.Reviewer, "other"), harmless},
+			"another studio":        {p.as("rival", account.Studio, "maps"), anyone + `|create-item|open-batch`},
 			"a studio of that name": {p.as("studio", account.Studio, "other"), anyone},
 		} {
 			allowed := regexp.MustCompile(`^(?:` + c.allowed + `)$`)
 
 			for id, request := range requests {
+				// Any studio of a collection may add to an item there, and then sees more; the next test is about that.
+				if name == "another studio" && (id == "add-file" || id == "attach") {
+					continue
+				}
+
 				got := c.user.call(request, bodies[id])
 
 				switch {
@@ -92,13 +115,14 @@ func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 					testbed.Equal(p.t, name+": "+id, got.status, http.StatusUnauthorized)
 				case allowed.MatchString(id) != (got.status < 300) || got.status >= 500:
 					p.t.Errorf("%s: %s gives %d: %s", name, request, got.status, got.body)
-				case c.allowed != reading && got.status < 300:
+				case (c.allowed == harmless || c.allowed == anyone) && got.status < 300:
 					got.says("not Barcelona", "not Biblioteca de Prova", `not "maps"`)
 				}
 			}
 		}
 
-		testbed.Equal(p.t, "history", len(p.history(item)), 3)
+		byReviewer := func(e record.EventType) bool { return e == record.EventSentBack || e == record.EventReviewed }
+		testbed.Equal(p.t, "history", slices.DeleteFunc(p.history(item), byReviewer), []record.EventType{"created", "ingested", "published", "attached"})
 	})
 }
 
@@ -109,7 +133,7 @@ func TestAStudioSeesOnlyItsOwnDeliveries(t *testing.T) {
 		north, south := p.as("north", account.Studio, "maps"), p.as("south", account.Studio, "maps")
 		northBatch, southBatch := north.batch(`, "producer": "North"`), south.batch(`, "producer": "South", "replace": true`)
 
-		theirs := decode[api.Receipt](north.deliver(northBatch, "book/p1.tif", specimen.Scan(1)).want(201))
+		theirs := decode[api.Acknowledgement](north.deliver(northBatch, "book/p1.tif", specimen.Scan(1)).want(201))
 		item := "/items/" + theirs.Item.ID
 
 		south.call("GET /items", nil).says(`"total":0`)

@@ -33,6 +33,7 @@ const MaxJSONBody = 4 << 20
 
 const (
 	openAPIPath = "/openapi.json"
+	bytesType   = "application/octet-stream"
 
 	// idleLimit ends a request whose sender has gone quiet. An upload may take
 	// any time as long as it moves.
@@ -58,12 +59,17 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	})
 
 	// Every route of the group needs a token, so a new one is closed until it is opened.
-	s.api = humagin.NewWithGroup(router, router.Group(Prefix, s.authenticate, assumeJSON), openAPIConfig(service.URLs, version))
+	s.api = humagin.NewWithGroup(router, router.Group(Prefix, s.authenticate, assumeJSON, tagReads), openAPIConfig(service.URLs, version))
 
 	s.addRecords()
 	s.addItems()
 	s.addFiles()
+	s.addAttachments()
+	s.addPages()
 	s.addBatches()
+	s.addUploads(router)
+	s.addSteps()
+	s.addReceipts()
 	s.addHistory()
 	s.addExports()
 	s.addImports()
@@ -98,6 +104,10 @@ func schemaName(t reflect.Type, hint string) string {
 	}
 
 	name := huma.DefaultSchemaNamer(t, hint)
+	if strings.Contains(t.String(), "check.Profile") {
+		return strings.Replace(name, "Profile", "CaptureProfile", 1)
+	}
+
 	if strings.HasSuffix(t.PkgPath(), "/record") && (name == "Record" || name == "Item" || name == "File" || name == "Batch") {
 		return "Stored" + name
 	}
@@ -130,6 +140,12 @@ func assumeJSON(c *gin.Context) {
 }
 
 type userKey struct{}
+
+func userOf(ctx context.Context) account.User {
+	user, _ := ctx.Value(userKey{}).(account.User)
+
+	return user
+}
 
 func (s *server) authenticate(c *gin.Context) {
 	scheme, token, _ := strings.Cut(c.GetHeader("Authorization"), " ")
@@ -176,9 +192,7 @@ func handle[In, Out any](s *server, r route, handler func(context.Context, accou
 	}
 
 	huma.Register(s.api, operation, func(ctx context.Context, in *In) (*Out, error) {
-		user, _ := ctx.Value(userKey{}).(account.User)
-
-		out, err := handler(ctx, user, in)
+		out, err := handler(ctx, userOf(ctx), in)
 		if err != nil {
 			return nil, s.explain(ctx, err)
 		}
@@ -189,6 +203,6 @@ func handle[In, Out any](s *server, r route, handler func(context.Context, accou
 	// Declared after the fact, or huma would read the whole file in order to check it.
 	if r.raw {
 		path := s.api.OpenAPI().Paths[r.path]
-		cmp.Or(path.Put, path.Post).RequestBody = &huma.RequestBody{Required: true, Content: binary("application/octet-stream")}
+		cmp.Or(path.Put, path.Post).RequestBody = &huma.RequestBody{Required: true, Content: binary(bytesType)}
 	}
 }

@@ -96,11 +96,11 @@ func TestDifferentBytesUnderAKnownNameNeedReplace(t *testing.T) {
 		p.inventory(`{}`)
 
 		first := p.batch(``)
-		item := decode[api.Receipt](p.deliver(first, "Pla\u0300nol.tif", specimen.Scan(1)).want(201)).Item.ID
+		item := decode[api.Acknowledgement](p.deliver(first, "Pla\u0300nol.tif", specimen.Scan(1)).want(201)).Item.ID
 
 		// The first delivery is never closed, as when its sender dies.
 		second := p.batch(``)
-		p.deliver(second, "Plànol.tif", specimen.Scan(1)).want(200).says(`"repeat":true`, item)
+		p.deliver(second, "Plànol.tif", specimen.Scan(1)).want(200).says(`"outcome":"repeated"`, item)
 		p.settled("/items/" + item)
 
 		p.deliver(second, "Plànol.tif", specimen.Scan(2)).want(409).says("--replace")
@@ -182,7 +182,7 @@ func TestAMasterCanBeReadWhileItIsArchived(t *testing.T) {
 		p.inventory(`{}`)
 
 		batch := p.batch(``)
-		receipt := decode[api.Receipt](p.deliver(batch, "a.tif", specimen.Scan(1)).want(201))
+		receipt := decode[api.Acknowledgement](p.deliver(batch, "a.tif", specimen.Scan(1)).want(201))
 
 		_, master, err := p.service.OpenMaster(p.t.Context(), account.Operator(), receipt.File.ID)
 		testbed.OK(p.t, err)

@@ -5,8 +5,10 @@ import (
 	"encoding/base64"
 	"encoding/hex"
 	"image"
+	"io"
 	"mime"
 	"net/http"
+	"path"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -56,7 +58,7 @@ func (s *server) addFiles() {
 
 	for method, id := range map[string]string{http.MethodGet: "get-content", http.MethodHead: "head-content"} {
 		handle(s, route{
-			method: method, path: "/files/{id}/content", id: id, summary: "Download a master, with ranges", produces: "application/octet-stream",
+			method: method, path: "/files/{id}/content", id: id, summary: "Download a master, with ranges", produces: bytesType,
 		}, s.getContent)
 	}
 }
@@ -69,14 +71,14 @@ func (s *server) addFile(ctx context.Context, by account.User, in *struct {
 	CaptureDevice string `query:"captureDevice" doc:"For a file that does not name its device"`
 },
 ) (*saved[File], error) {
-	declared := record.Declared{Producer: in.Producer, CaptureDevice: in.CaptureDevice}
+	to := workflow.Destination{Item: in.ID, Path: in.Name, Declared: record.Declared{Producer: in.Producer, CaptureDevice: in.CaptureDevice}}
 
-	receipt, err := s.service.AddFile(ctx, by, in.edit(), in.ID, in.Name, declared, in.upload)
+	a, err := s.service.Deliver(ctx, by, in.edit(), to, in.upload)
 	if err != nil {
 		return nil, err
 	}
 
-	return &saved[File]{Status: statusOf(!receipt.Repeat), Body: fileBody(receipt.File)}, nil
+	return &saved[File]{Status: statusOf(a.Stored()), Body: fileBody(a.File)}, nil
 }
 
 func (s *server) listFiles(ctx context.Context, by account.User, in *IDParam) (*reply[List[File]], error) {
@@ -91,10 +93,10 @@ func (s *server) getFile(ctx context.Context, by account.User, in *IDParam) (*re
 
 func (s *server) removeFile(ctx context.Context, by account.User, in *struct {
 	IDParam
-	Reason string `query:"reason" doc:"Why, for the history"`
+	ReasonParam
 },
 ) (*reply[File], error) {
-	return fileReply(s.service.RemoveFile(ctx, by, workflow.Edit{Reason: in.Reason}, in.ID))
+	return fileReply(s.service.RemoveFile(ctx, by, in.edit(), in.ID))
 }
 
 func (s *server) redrawFile(ctx context.Context, by account.User, in *IDParam) (*reply[File], error) {
@@ -118,19 +120,24 @@ func (s *server) getContent(ctx context.Context, by account.User, in *IDParam) (
 		return nil, err
 	}
 
-	return &huma.StreamResponse{Body: func(ctx huma.Context) {
-		defer func() { _ = master.Close() }()
+	return download(master, file.Name, file.Technical.MIME, file.SHA256), nil
+}
 
-		digest, _ := hex.DecodeString(file.SHA256)
+// download serves kept bytes with ranges, and closes them.
+func download(content io.ReadSeekCloser, name, mediaType, sha256 string) *huma.StreamResponse {
+	return &huma.StreamResponse{Body: func(ctx huma.Context) {
+		defer func() { _ = content.Close() }()
+
+		digest, _ := hex.DecodeString(sha256)
 
 		c := humagin.Unwrap(ctx)
-		c.Header("Content-Type", file.Technical.MIME)
-		c.Header("Content-Disposition", attachment(file.Name))
-		c.Header("ETag", `"`+file.SHA256+`"`)
+		c.Header("Content-Type", mediaType)
+		c.Header("Content-Disposition", attachment(path.Base(name)))
+		c.Header("ETag", `"`+sha256+`"`)
 		c.Header("Repr-Digest", "sha-256=:"+base64.StdEncoding.EncodeToString(digest)+":")
 
-		http.ServeContent(c.Writer, c.Request, "", time.Time{}, master)
-	}}, nil
+		http.ServeContent(c.Writer, c.Request, "", time.Time{}, content)
+	}}
 }
 
 func attachment(name string) string {

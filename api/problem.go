@@ -11,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/gin-gonic/gin"
 
+	"platen/internal/blob"
 	"platen/preservation/record"
 	"platen/workflow"
 )
@@ -89,7 +90,14 @@ func (s *server) explain(ctx context.Context, err error) *Error {
 		s.log.ErrorContext(ctx, "a request failed", "error", err)
 	}
 
-	return newProblem(http.StatusInternalServerError, "The server could not do this; its log has the cause. Try again later.")
+	switch {
+	case blob.IsFull(err):
+		return newProblem(http.StatusInsufficientStorage, "The server's storage is full. Nothing that was acknowledged is lost; try again when there is room.")
+	case blob.IsUnreachable(err):
+		return newProblem(http.StatusServiceUnavailable, "The server cannot reach its storage or its database. Try again later.")
+	default:
+		return newProblem(http.StatusInternalServerError, "The server could not do this; its log has the cause. Try again later.")
+	}
 }
 
 func writeProblem(c *gin.Context, problem *Error) {
@@ -121,7 +129,9 @@ func refuseUnreadableAddress(c *gin.Context) {
 		parts = append(parts, values...)
 	}
 
-	if text := strings.Join(parts, " "); !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
+	if !isText(strings.Join(parts, " ")) {
 		writeProblem(c, newProblem(http.StatusBadRequest, "The address holds bytes that are not UTF-8 text."))
 	}
 }
+
+func isText(s string) bool { return utf8.ValidString(s) && !strings.ContainsRune(s, 0) }

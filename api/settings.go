@@ -21,8 +21,9 @@ type SettingsInput struct {
 	Profile        string      `json:"profile,omitempty" doc:"mdc, europeana, dc or one of the institution's own; mdc by default"`
 	Language       string      `json:"language,omitempty" doc:"Of derived text; en by default"`
 	Defaults       FieldsInput `json:"defaults,omitempty" doc:"Values for the items that have none of their own"`
-	CaptureProfile string      `json:"captureProfile,omitempty"`
-	Workflow       string      `json:"workflow,omitempty" doc:"simple by default"`
+	CaptureProfile string      `json:"captureProfile,omitempty" doc:"One of /capture-profiles; none by default"`
+	Workflow       string      `json:"workflow,omitempty" doc:"simple, reviewed or one of the institution's own; simple by default"`
+	ReviewSample   int         `json:"reviewSample,omitempty" doc:"The percentage of files that a reviewer looks at; by default the workflow's"`
 	DataProvider   string      `json:"dataProvider,omitempty" doc:"A name or an institution's id; by default the one responsible institution"`
 	Provider       string      `json:"provider,omitempty" doc:"The aggregator; by default the data provider"`
 
@@ -57,7 +58,7 @@ func (s *server) saveSettings(ctx context.Context, by account.User, in *struct {
 ) (*versioned[CollectionSettings], error) {
 	return settingsReply(s.service.SaveSettings(ctx, by, in.edit(), in.ID, record.Settings{
 		Profile: in.Body.Profile, Language: in.Body.Language, Defaults: record.Fields(in.Body.Defaults),
-		CaptureProfile: in.Body.CaptureProfile, Workflow: in.Body.Workflow,
+		CaptureProfile: in.Body.CaptureProfile, Workflow: in.Body.Workflow, ReviewSample: in.Body.ReviewSample,
 		DataProvider: in.Body.DataProvider, Provider: in.Body.Provider,
 	}))
 }

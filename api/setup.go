@@ -6,7 +6,6 @@ import (
 
 	"platen/ingest/marc"
 	"platen/internal/account"
-	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow"
 )
@@ -22,14 +21,18 @@ func (s *server) addSetup() {
 			return replying(s.service.SaveInstallation(ctx, by, in.Body))
 		})
 
-	handle(s, route{method: http.MethodPost, path: "/profiles", id: "save-profile", raw: true, summary: "Add or replace a profile, from YAML or JSON"},
-		s.saveProfile)
+	addDefinition(s, "profiles", s.service.SaveProfile)
+	addDefinition(s, "workflows", s.service.SaveWorkflow)
+	addDefinition(s, "capture-profiles", s.service.SaveCaptureProfile)
+
 	handle(s, route{method: http.MethodPut, path: "/vocabularies/{id}", id: "load-vocabulary", raw: true, summary: "Load a SKOS file or a sheet"},
 		s.loadVocabulary)
 	handle(s, route{method: http.MethodPut, path: "/catalogues/{id}", id: "save-catalogue", summary: "Configure an SRU catalogue"}, s.saveCatalogue)
 	handle(s, route{method: http.MethodGet, path: "/suggestions", id: "suggest", summary: "Offer terms and used values while someone types"}, s.suggest)
 
 	addShelf(s, "profiles", s.service.Profiles, s.service.DeleteProfile)
+	addShelf(s, "workflows", s.service.Workflows, s.service.DeleteWorkflow)
+	addShelf(s, "capture-profiles", s.service.CaptureProfiles, s.service.DeleteCaptureProfile)
 	addShelf(s, "vocabularies", s.service.Vocabularies, s.service.DeleteVocabulary)
 	addShelf(s, "catalogues", s.service.Catalogues, s.service.DeleteCatalogue)
 }
@@ -50,8 +53,12 @@ func addShelf[T any](
 		})
 }
 
-func (s *server) saveProfile(ctx context.Context, by account.User, in *struct{ UploadParams }) (*reply[*profile.Profile], error) {
-	return replying(s.service.SaveProfile(ctx, by, in.upload))
+// addDefinition adds the route that takes the file of an institution's own definition.
+func addDefinition[T any](s *server, kind string, save func(context.Context, account.User, workflow.Upload) (T, error)) {
+	handle(s, route{method: http.MethodPost, path: "/" + kind, id: "add-to-" + kind, raw: true, summary: "Add or replace one, from YAML or JSON"},
+		func(ctx context.Context, by account.User, in *struct{ UploadParams }) (*reply[T], error) {
+			return replying(save(ctx, by, in.upload))
+		})
 }
 
 func (s *server) loadVocabulary(ctx context.Context, by account.User, in *struct {

@@ -2,6 +2,7 @@ package api
 
 import (
 	"encoding/base64"
+	"encoding/hex"
 	"io"
 	"net/http"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humagin"
 
+	"platen/preservation/record"
 	"platen/workflow"
 )
 
@@ -37,9 +39,7 @@ func (p *UploadParams) Resolve(ctx huma.Context) []error {
 
 // parseDigests reads a Content-Digest header. One that names no algorithm that
 // can be checked is an error, because its sender counts on a check.
-func parseDigests(header string) (digests map[string][]byte, ok bool) {
-	digests = map[string][]byte{}
-
+func parseDigests(header string) (digests []record.Checksum, ok bool) {
 	for member := range strings.SplitSeq(header, ",") {
 		algorithm, value, _ := strings.Cut(strings.TrimSpace(member), "=")
 		if algorithm = strings.ToLower(algorithm); algorithm != "sha-256" && algorithm != "sha-512" {
@@ -52,7 +52,7 @@ func parseDigests(header string) (digests map[string][]byte, ok bool) {
 		if err != nil || len(digest) == 0 {
 			return nil, false
 		}
-		digests[algorithm] = digest
+		digests = append(digests, record.Checksum{Algorithm: algorithm, Value: hex.EncodeToString(digest)})
 	}
 
 	return digests, header == "" || len(digests) > 0

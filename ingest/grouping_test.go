@@ -72,3 +72,14 @@ func TestFilesAreKnownByTheirNames(t *testing.T) {
 		}
 	}
 }
+
+func TestAPathSaysWhichItemAFileBelongsTo(t *testing.T) {
+	for path, want := range map[string]string{
+		"a.tif": "a", "vol.1-a.tif": "vol.1-a", "box 1/book/001.tif": "box 1/book", "scan": "scan", ".tif": ".tif",
+		"../a.tif": "", "/a.tif": "", "a//b.tif": "", "a\nb.tif": "", strings.Repeat("a", 252) + ".tif": "",
+	} {
+		if localID, _, err := ingest.Place(path); localID != want || (err == nil) != (want != "") {
+			t.Errorf("%q is placed in %q, %v", path, localID, err)
+		}
+	}
+}

@@ -26,6 +26,7 @@ func (s *site) addStaff(staff *gin.RouterGroup) {
 
 	staff.GET("", s.signedIn(s.staffItems))
 	staff.GET("/items/:id", s.signedIn(s.staffItem))
+	staff.GET("/batches/:id/receipt", s.signedIn(s.receipt))
 	staff.GET("/files/:id/preview", s.signedIn(s.staffPreview))
 }
 

@@ -136,13 +136,18 @@ func (s *session) requireSomewhere(permission account.Permission) error {
 }
 
 func (s *session) visibleFiles(item *record.Item) ([]*record.File, error) {
-	files, err := s.tx.Files(item.ID)
+	files, err := s.tx.Files(item)
 
 	return slices.DeleteFunc(files, func(f *record.File) bool { return !s.maySee(item, f) }), err
 }
 
 func (s *session) maySee(item *record.Item, file *record.File) bool {
-	return s.by.Can(account.Read, item.Collection) || (s.by.Can(account.Deliver, item.Collection) && file.DeliveredBy == s.by.ID)
+	return s.maySeeDelivered(item.Collection, file.DeliveredBy)
+}
+
+// maySeeDelivered reports whether the user may see what someone delivered to a collection.
+func (s *session) maySeeDelivered(collection, deliverer string) bool {
+	return s.by.Can(account.Read, collection) || (s.by.Can(account.Deliver, collection) && deliverer == s.by.ID)
 }
 
 // itemToEdit returns an item that the user may change, at the revision that they expect.

@@ -74,7 +74,7 @@ func (s *Service) archiveIfDue(ctx context.Context, subject record.Subject) (tim
 		return wait, nil
 	}
 
-	if id, isItem := subject.Split(); isItem && s.receiving.busy(id) {
+	if kind, id := subject.Split(); kind == record.ItemKind && s.receiving.busy(id) {
 		return s.settle, nil
 	}
 
@@ -107,7 +107,10 @@ func (s *Service) drain(ctx context.Context) error {
 type pending struct {
 	object  catalog.Object
 	version archive.Version
-	files   []*record.File // those that are not yet archived
+
+	// Those that are not yet archived.
+	files       []*record.File
+	attachments []*record.Attachment
 }
 
 // archiveNow commits a version, and returns the state of the object after it.
@@ -135,7 +138,11 @@ func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catal
 
 	// Only now does nothing refer to the incoming copies.
 	for _, file := range next.files {
-		s.discard(ctx, file)
+		s.discard(ctx, file.ID)
+	}
+
+	for _, attachment := range next.attachments {
+		s.discard(ctx, attachment.ID)
 	}
 
 	return object, nil
@@ -145,21 +152,32 @@ func (s *session) enterArchived(next pending, committed archive.Committed) (cata
 	subject := next.version.Subject
 
 	// Every writer locks the item first, so none can deadlock with another.
-	if id, isItem := subject.Split(); isItem {
+	if kind, id := subject.Split(); kind == record.ItemKind {
 		if _, err := s.tx.Item(id); err != nil {
 			return catalog.Object{}, err
 		}
 	}
 
-	for _, file := range next.files {
-		key := committed.Keys[file.SHA256]
-		if key == "" {
-			return catalog.Object{}, fmt.Errorf("version %d of %s does not hold %s", committed.Version, subject, file.Name)
-		}
+	var err error
 
-		if err := s.tx.SetArchived(file.ID, key); err != nil {
-			return catalog.Object{}, err
+	enter := func(set func(id, key string) error, id, name, sha256 string) {
+		if err == nil && committed.Keys[sha256] == "" {
+			err = fmt.Errorf("version %d of %s does not hold %s", committed.Version, subject, name)
+		} else if err == nil {
+			err = set(id, committed.Keys[sha256])
 		}
+	}
+
+	for _, file := range next.files {
+		enter(s.tx.SetArchived, file.ID, file.Name, file.SHA256)
+	}
+
+	for _, attachment := range next.attachments {
+		enter(s.tx.SetAttachmentArchived, attachment.ID, attachment.Name, attachment.SHA256)
+	}
+
+	if err != nil {
+		return catalog.Object{}, err
 	}
 
 	if err := s.tx.SetObjectArchived(subject, next.object.Events, committed.Version); err != nil {
@@ -192,6 +210,7 @@ func (s *session) nextVersion(subject record.Subject) (next pending, err error) 
 	}
 
 	next.files = slices.DeleteFunc(slices.Clone(dossier.Files), func(f *record.File) bool { return f.Archived })
+	next.attachments = slices.DeleteFunc(slices.Clone(dossier.Attachments), func(a *record.Attachment) bool { return a.Archived })
 	next.version = archive.Version{
 		Subject: subject, After: next.object.Version, At: s.now, Agent: strings.Join(agents, ", "),
 		Message: fmt.Sprintf("Events %d to %d: %s", next.object.ArchivedEvents+1, next.object.Events, strings.Join(kinds, ", ")),
@@ -199,50 +218,4 @@ func (s *session) nextVersion(subject record.Subject) (next pending, err error) 
 	next.version.Contents, err = dossier.Contents(description)
 
 	return next, err
-}
-
-func (s *session) dossier(subject record.Subject) (dossier archive.Dossier, _ *record.Description, err error) {
-	if dossier.Revisions, err = s.tx.Revisions(subject); err != nil {
-		return dossier, nil, err
-	}
-
-	if dossier.Events, err = s.tx.Events(subject); err != nil {
-		return dossier, nil, err
-	}
-
-	id, isItem := subject.Split()
-	if !isItem {
-		err = s.addRecord(&dossier, id)
-
-		return dossier, nil, err
-	}
-
-	if dossier.Item, err = s.tx.Item(id); err != nil {
-		return dossier, nil, err
-	}
-
-	if dossier.Files, err = s.tx.Files(id); err != nil {
-		return dossier, nil, err
-	}
-
-	v, err := s.itemView(dossier.Item, dossier.Files)
-	if err != nil {
-		return dossier, nil, err
-	}
-
-	return dossier, v.Description, nil
-}
-
-func (s *session) addRecord(dossier *archive.Dossier, id string) error {
-	links, err := s.tx.Links(id)
-	if err != nil {
-		return err
-	}
-
-	for _, link := range links {
-		dossier.Relations = append(dossier.Relations, link.Relation)
-	}
-	dossier.Record, err = s.tx.Record(id)
-
-	return err
 }

@@ -41,6 +41,9 @@ type bulk struct {
 	dryRun    bool
 	summary   string
 
+	// fillOnly, if set, confines an import to the empty fields of these items.
+	fillOnly map[string]bool
+
 	result BulkResult
 	failed bool // there is an error among the problems
 	saves  []catalog.ItemSave
@@ -69,20 +72,24 @@ func inBulk(ctx context.Context, s *Service, by account.User, edit Edit, collect
 			return BulkResult{}, err
 		}
 
-		d, err := s.describer(collection)
-		if err != nil {
-			return BulkResult{}, err
-		}
-
-		b := &bulk{session: s, describer: d, dryRun: dryRun, events: map[record.Subject]record.Event{}}
-		b.result = BulkResult{Edit: ident.New(), Changes: []Change{}, Problems: record.Problems{}}
-
-		if err := plan(b); err != nil {
-			return BulkResult{}, err
-		}
-
-		return b.finish()
+		return s.inBulk(collection, dryRun, plan)
 	})
+}
+
+func (s *session) inBulk(collection string, dryRun bool, plan func(*bulk) error) (BulkResult, error) {
+	d, err := s.describer(collection)
+	if err != nil {
+		return BulkResult{}, err
+	}
+
+	b := &bulk{session: s, describer: d, dryRun: dryRun, events: map[record.Subject]record.Event{}}
+	b.result = BulkResult{Edit: ident.New(), Changes: []Change{}, Problems: record.Problems{}}
+
+	if err := plan(b); err != nil {
+		return BulkResult{}, err
+	}
+
+	return b.finish()
 }
 
 func (b *bulk) report(at place, item *record.Item, problems ...record.Problem) {
@@ -151,7 +158,7 @@ func (b *bulk) check(at place, before, after *record.Item) error {
 
 	if err == nil && after.Status == record.Published {
 		var files []*record.File
-		if files, err = b.tx.Files(after.ID); err == nil {
+		if files, err = b.tx.Files(after); err == nil {
 			_, err = b.describer.validView(after, files)
 		}
 	}
@@ -227,6 +234,7 @@ func itemAsFields(item *record.Item) record.Fields {
 	if fields == nil {
 		fields = record.Fields{}
 	}
+	maps.Copy(fields, structureAsFields(item.Structure))
 
 	for name, value := range map[string]string{"localId": item.LocalID, "physicalCollection": item.PhysicalCollection, "status": string(item.Status)} {
 		if value != "" {

@@ -4,249 +4,270 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"slices"
+	"strings"
 	"time"
 
+	"platen/imaging"
 	"platen/ingest"
 	"platen/internal/account"
+	"platen/preservation/catalog"
 	"platen/preservation/record"
 )
 
-// Receipt acknowledges a master. When it is returned, the bytes, the row, the
-// event and the follow-up jobs are all durable.
-type Receipt struct {
-	File *record.File
-	Item *record.Item
+// Destination says where a file is to go.
+type Destination = catalog.Destination
 
-	// Repeat means that the item already had these bytes under this name.
-	// File is then the earlier one, and nothing was stored.
-	Repeat bool
+// Acknowledgement says what became of a file. When it is returned, the bytes,
+// the row, the event and the follow-up jobs are all durable.
+type Acknowledgement struct {
+	Outcome record.Outcome // accepted, attached, repeated or skipped
+
+	// Of a repeat these are the earlier ones, and nothing was stored.
+	File       *record.File
+	Item       *record.Item
+	Attachment *record.Attachment
 }
 
-// placement says where a staged file is to go, and on what terms.
-type placement struct {
-	shown    string // the name for messages
-	name     string
-	declared record.Declared
-	batch    string
-	replace  bool
-	wait     time.Duration // before the item is archived
+// admission is a destination that a user may deliver to, and the terms that hold there.
+type admission struct {
+	Destination
+
+	item  *record.Item  // when the file was sent to one
+	batch *record.Batch // when it was sent in one
+
+	localID, name string // where a master goes
+	newItem       string // the id that was reserved for its item, if any
+	stated        []record.Checksum
 }
 
-// AddFile delivers one master to an item. The same name again is a new version.
-func (s *Service) AddFile(
-	ctx context.Context, by account.User, edit Edit, itemID, name string, declared record.Declared, upload Upload,
-) (Receipt, error) {
-	target := func(s *session) (*record.Item, error) {
-		item, err := s.liveItem(itemID)
+// admit refuses a file before any of it is read, and again when it is entered.
+func (s *session) admit(to Destination) (a admission, err error) {
+	if a.Destination = to; to.Item != "" {
+		return s.admitToItem(a)
+	}
+
+	if a.batch, err = s.batchToFill(to.Batch, to.Path); err != nil {
+		return a, err
+	}
+
+	if a.localID, a.name, err = groupingOf(a.batch).Place(to.Path); err != nil {
+		return a, refuseFile("bad-name", "%q %v", to.Path, err)
+	}
+
+	line, err := s.tx.Arrival(to.Batch, to.Path)
+	if a.Declared = a.batch.Declared; !line.Outcome.Kept() {
+		a.stated, a.newItem = line.Stated, line.Item
+	}
+
+	return a, err
+}
+
+func (s *session) admitToItem(a admission) (_ admission, err error) {
+	if a.item, err = s.liveItem(a.Item); err != nil {
+		return a, err
+	}
+
+	if !s.by.Can(account.Read, a.item.Collection) && !s.by.Can(account.Deliver, a.item.Collection) {
+		return a, notFound("item", a.Item)
+	}
+
+	if err := cmp.Or(s.require(account.Deliver, a.item.Collection), s.checkFresh(a.Item, a.item.Revision)); err != nil {
+		return a, err
+	}
+
+	if a.name = a.Path; ingest.CheckName(a.name) != nil {
+		return a, refuseFile("bad-name", "%q %v", a.name, ingest.CheckName(a.name))
+	}
+	a.Declared, err = checkDeclared(a.Declared)
+
+	return a, err
+}
+
+// replaces reports whether different bytes under a known name are meant as a new version.
+func (a admission) replaces() bool { return a.batch == nil || a.batch.Replace }
+
+// hold returns how long the item waits for more files before it is archived.
+func (s *Service) hold(a admission) time.Duration {
+	if a.batch == nil || a.batch.Source == directSource {
+		return s.settle
+	}
+
+	return deliveryHold
+}
+
+// namedAsScan is true of a path in a batch whose file is refused unless it is a scan.
+func namedAsScan(path string) bool { return imaging.MediaTypeByName(path) != "" && !namedAsOther(path) }
+
+func namedAsOther(path string) bool {
+	return ingest.IsTarget(path) || strings.HasPrefix(path, ingest.TagFolder+"/")
+}
+
+// isMaster says what a file that starts with head is taken for.
+func (a admission) isMaster(head []byte) bool {
+	switch {
+	case a.Attachment || a.Package:
+		return false
+	case a.batch == nil:
+		return true
+	default:
+		return !ingest.IsClutter(a.Path) && !namedAsOther(a.Path) && (namedAsScan(a.Path) || imaging.Recognises(head))
+	}
+}
+
+// Deliver takes one file in one sitting. Sent to an item it is a master, and
+// the same name again is a new version. In a batch its path says which item it
+// belongs to, which is created if it is new; what is no scan is kept as an attachment.
+func (s *Service) Deliver(ctx context.Context, by account.User, edit Edit, to Destination, upload Upload) (Acknowledgement, error) {
+	admitted, err := run(ctx, s, s.catalog.View, by, edit, func(s *session) (admission, error) { return s.admit(to) })
+	if err != nil {
+		return Acknowledgement{}, s.noteRefusal(ctx, by, to, err)
+	}
+
+	if to.Item != "" {
+		defer s.receiving.begin(to.Item)()
+	}
+
+	bytes, err := s.stage(ctx, admitted, upload)
+	if err != nil {
+		return Acknowledgement{}, s.noteRefusal(ctx, by, to, err)
+	}
+
+	acknowledged, inUse, err := s.take(ctx, by, edit, admitted, bytes, nil)
+	if !inUse {
+		s.discard(ctx, bytes.id)
+	}
+
+	return acknowledged, s.noteRefusal(ctx, by, to, err)
+}
+
+// take examines staged bytes and enters them in one transaction, of which also
+// is a part. inUse is false if it is certain that nothing refers to the bytes.
+func (s *Service) take(
+	ctx context.Context, by account.User, edit Edit, admitted admission, bytes *staged, also func(*session, Acknowledgement) error,
+) (_ Acknowledgement, inUse bool, _ error) {
+	if err := s.examine(ctx, admitted, bytes); err != nil {
+		return Acknowledgement{}, false, err
+	}
+
+	acknowledged, err := update(ctx, s, by, edit, func(s *session) (acknowledged Acknowledgement, _ error) {
+		a, err := s.admit(admitted.Destination)
 		if err != nil {
-			return nil, err
+			return acknowledged, err
+		}
+		a.stated = admitted.stated
+
+		if acknowledged, err = s.enter(a, bytes); err == nil && also != nil {
+			err = also(s, acknowledged)
 		}
 
-		if !by.Can(account.Read, item.Collection) && !by.Can(account.Deliver, item.Collection) {
-			return nil, notFound("item", itemID)
-		}
+		// If the commit itself fails it may still have happened.
+		inUse = err == nil && acknowledged.Stored()
 
-		return item, cmp.Or(s.require(account.Deliver, item.Collection), s.checkFresh(itemID, item.Revision))
-	}
-
-	if _, err := run(ctx, s, s.catalog.View, by, edit, target); err != nil {
-		return Receipt{}, err
-	}
-
-	if err := ingest.CheckName(name); err != nil {
-		return Receipt{}, refuseFile("bad-name", "%q %v", name, err)
-	}
-
-	declared, err := checkDeclared(declared)
-	if err != nil {
-		return Receipt{}, err
-	}
-
-	defer s.receiving.begin(itemID)()
-
-	return s.receive(ctx, by, edit, upload, target, placement{shown: name, name: name, declared: declared, replace: true, wait: s.settle})
-}
-
-// AddToBatch delivers one master of a batch. Its path in the delivery says
-// which item it belongs to, and that item is created if it is new.
-func (s *Service) AddToBatch(ctx context.Context, by account.User, batchID, path string, upload Upload) (Receipt, error) {
-	open := func(s *session) (*record.Batch, error) {
-		batch, err := s.ownBatch(batchID)
-		if err == nil && !batch.ClosedAt.IsZero() {
-			err = fail(ErrConflict, "batch %s is closed; deliver %s in a new one", batchID, path)
-		}
-
-		return batch, err
-	}
-
-	batch, err := view(ctx, s, by, open)
-	if err != nil {
-		return Receipt{}, err
-	}
-
-	localID, name, err := ingest.Place(path)
-	if err != nil {
-		return Receipt{}, refuseFile("bad-name", "%q %v", path, err)
-	}
-
-	target := func(s *session) (*record.Item, error) {
-		if _, err := open(s); err != nil {
-			return nil, err
-		}
-
-		item, err := s.tx.ItemByLocalID(batch.Collection, localID)
-		if errors.Is(err, ErrNotFound) {
-			item = s.newItem(batch.Collection, localID)
-			err = s.saveItem(item, record.EventCreated, "Created by batch "+batchID)
-		}
-
-		return item, err
-	}
-
-	return s.receive(ctx, by, Edit{}, upload, target, placement{
-		shown: path, name: name, declared: batch.Declared, batch: batchID, replace: batch.Replace, wait: deliveryHold,
-	})
-}
-
-// receive stores the bytes, and then enters them in one transaction.
-func (s *Service) receive(
-	ctx context.Context, by account.User, edit Edit, upload Upload, target func(*session) (*record.Item, error), p placement,
-) (Receipt, error) {
-	file, err := s.stage(ctx, p.shown, upload)
-	if err != nil {
-		return Receipt{}, err
-	}
-
-	entered := false
-
-	receipt, err := update(ctx, s, by, edit, func(s *session) (Receipt, error) {
-		item, err := target(s)
-		if err != nil {
-			return Receipt{}, err
-		}
-
-		receipt, err := s.enter(item, file, p)
-		entered = err == nil && !receipt.Repeat
-
-		return receipt, err
+		return acknowledged, err
 	})
 
-	// If the commit itself failed it may still have happened, so the bytes stay.
-	if !entered {
-		s.discard(ctx, file)
-	}
-
-	return receipt, err
+	return acknowledged, inUse, err
 }
 
-func (s *session) enter(item *record.Item, file *record.File, p placement) (Receipt, error) {
-	versions, err := s.tx.Versions(item.ID, p.name)
+func (s *session) enter(a admission, bytes *staged) (acknowledged Acknowledgement, err error) {
+	switch {
+	case a.Package:
+		return Acknowledgement{Outcome: record.Accepted}, s.enterPackage(a, bytes)
+	case a.batch != nil && ingest.IsClutter(a.Path):
+		acknowledged.Outcome = record.Skipped
+	case bytes.technical == nil:
+		acknowledged, err = s.enterAttachment(a, bytes)
+	default:
+		acknowledged, err = s.enterMaster(a, bytes)
+	}
+
 	if err != nil {
-		return Receipt{}, err
+		return acknowledged, err
 	}
 
-	if earlier := repeated(versions, file, p.replace); earlier != nil && s.maySee(item, earlier) {
-		// The delivery that brought it may have died, and be holding it back.
-		if !earlier.Archived && earlier.Batch != p.batch {
-			err = s.archiveIn(item.Subject(), s.settle)
-		}
-
-		return Receipt{File: earlier, Item: item, Repeat: true}, err
-	}
-
-	file.Item, file.Batch, file.Name, file.Version = item.ID, p.batch, p.name, len(versions)+1
-	file.Declared, file.DeliveredBy, file.DeliveredAt = p.declared, s.by.ID, s.now
-
-	event := record.Event{Type: record.EventIngested, File: file.ID, Detail: arrival(file)}
-
-	if len(versions) > 0 && versions[len(versions)-1].Standing == record.Current {
-		old := versions[len(versions)-1]
-		if err := s.replace(item, old, p); err != nil {
-			return Receipt{}, err
-		}
-
-		file.Producer = cmp.Or(file.Producer, old.Producer)
-		event.Type, event.Detail = record.EventReplaced, fmt.Sprintf("%s, in place of file %s", event.Detail, old.ID)
-	}
-
-	if err := s.tx.AddFile(file); err != nil {
-		return Receipt{}, err
-	}
-
-	if err := s.indexFiles(item, file); err != nil {
-		return Receipt{}, err
-	}
-
-	if err := s.checkStillValid(item, p.shown+" was not taken"); err != nil {
-		return Receipt{}, err
-	}
-
-	if err := s.noteUntil(item.Subject(), event, p.wait); err != nil {
-		return Receipt{}, err
-	}
-
-	return Receipt{File: file, Item: item}, s.queue.Add(s.tx.DB(), drawJob{File: file.ID})
+	return acknowledged, s.receipted(a, acknowledged)
 }
 
-// repeated returns the version that has the same bytes, if the file brings
-// nothing new. An old version counts unless the delivery asks to replace.
-func repeated(versions []*record.File, file *record.File, replace bool) *record.File {
-	for _, version := range slices.Backward(versions) {
-		if version.SHA256 == file.SHA256 && (version.Standing == record.Current || !replace) {
-			return version
-		}
+// receipted enters a file in the receipt of the batch that it came in, if there is one.
+func (s *session) receipted(a admission, acknowledged Acknowledgement) error {
+	line := record.Arrival{Path: a.Path, Outcome: acknowledged.Outcome, Reason: acknowledged.Reason(), Stated: a.stated, At: s.now}
+	broughtBy := ""
+
+	if file := acknowledged.File; file != nil {
+		line.Size, line.SHA256, line.Item, line.File, broughtBy = file.Size, file.SHA256, file.Item, file.ID, file.Batch
+	} else if kept := acknowledged.Attachment; kept != nil {
+		line.Size, line.SHA256, line.Item, line.Attachment, broughtBy = kept.Size, kept.SHA256, kept.Item, kept.ID, kept.Batch
 	}
 
-	return nil
-}
+	switch {
+	case a.batch == nil && line.Outcome == record.Accepted && broughtBy != "":
+		line.Path = pathOf(a.item, acknowledged.File)
 
-func (s *session) replace(item *record.Item, old *record.File, p placement) error {
-	if old.DeliveredBy != s.by.ID && !s.by.Can(account.Describe, item.Collection) {
-		return fail(ErrForbidden, "%s has the name of a file that someone else delivered; ask a librarian to replace it", p.shown)
-	}
-
-	if !p.replace {
-		return fail(ErrConflict, "%s differs from the file of that name that its item already has; give --replace to store it as a new version", p.shown)
-	}
-
-	old.Standing, old.RetiredAt = record.Replaced, s.now
-
-	return s.tx.Retire(old)
-}
-
-// checkStillValid refuses a change of files that would leave a published item
-// invalid once its new pages are in place.
-func (s *session) checkStillValid(item *record.Item, summary string) error {
-	if item.Status != record.Published {
+		return s.tx.SaveArrivals(broughtBy, line)
+	case a.batch == nil, line.Outcome == record.Repeated && broughtBy == a.batch.ID && s.isReceipted(a):
 		return nil
+	default:
+		return s.tx.SaveArrivals(a.batch.ID, line)
 	}
-
-	files, err := s.tx.Files(item.ID)
-	if err != nil {
-		return err
-	}
-
-	for _, file := range files {
-		if file.Preview.State == record.Received {
-			file.Preview.State = record.Ready
-		}
-	}
-
-	v, err := s.itemView(item, files)
-	if err != nil {
-		return err
-	}
-
-	return refuse(summary+", because its item is published and would be left invalid", v.Problems)
 }
 
-func arrival(file *record.File) string {
-	detail := fmt.Sprintf("%s, version %d: %s of %d bytes, SHA-256 %s", file.Name, file.Version, file.Technical.Format, file.Size, file.SHA256)
-	if file.Batch != "" {
-		detail += ", in batch " + file.Batch
+// isReceipted tells a second attempt at a file, whose answer was lost, from a second name for it.
+func (s *session) isReceipted(a admission) bool {
+	line, err := s.tx.Arrival(a.batch.ID, a.Path)
+
+	return err == nil && line.Outcome.Kept()
+}
+
+// Stored reports whether the bytes that came were kept.
+func (a Acknowledgement) Stored() bool {
+	return a.Outcome == record.Accepted || a.Outcome == record.Attached
+}
+
+// Reason says why nothing was stored, or is "".
+func (a Acknowledgement) Reason() string {
+	switch {
+	case a.Outcome == record.Skipped:
+		return "a system file"
+	case a.Outcome != record.Repeated:
+		return ""
+	case a.File != nil && a.File.Standing != record.Current:
+		return "already delivered, and since " + string(a.File.Standing)
+	case a.File != nil && a.File.Verdict.State == record.SentBack:
+		return "already delivered, and sent back: " + a.File.Verdict.Reason
+	default:
+		return "already delivered"
+	}
+}
+
+// isRefusal is true of an error that sending the same file again would not mend.
+func isRefusal(err error) bool {
+	_, refused := errors.AsType[*Refusal](err)
+
+	return refused || errors.Is(err, ErrConflict) || errors.Is(err, ErrForbidden) || errors.Is(err, ErrTooLarge)
+}
+
+// noteRefusal enters a refused file in its batch's receipt, and returns the refusal.
+func (s *Service) noteRefusal(ctx context.Context, by account.User, to Destination, refusal error) error {
+	if to.Batch == "" || !isRefusal(refusal) {
+		return refusal
 	}
 
-	return detail
+	_, err := update(context.WithoutCancel(ctx), s, by, Edit{}, func(s *session) (record.Arrival, error) {
+		if _, err := s.batchToFill(to.Batch, to.Path); err != nil {
+			return record.Arrival{}, err
+		}
+
+		line, err := s.tx.Arrival(to.Batch, legiblePath(to.Path))
+		if err != nil || line.Outcome.Kept() {
+			return line, err
+		}
+		line.Outcome, line.Reason, line.Item, line.At = record.Rejected, oneLine(refusal.Error()), "", s.now
+
+		return line, s.tx.SaveArrivals(to.Batch, line)
+	})
+	if err != nil && !isRefusal(err) {
+		s.log.Warn("a refused file could not be entered in its receipt", "batch", to.Batch, "error", err)
+	}
+
+	return refusal
 }

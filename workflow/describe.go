@@ -22,7 +22,10 @@ type describer struct {
 	// The providers, each a record or a name from the settings. nil is none.
 	dataProvider, provider *record.Record
 
-	find func(id string) (*record.Record, error)
+	gated bool // its workflow holds pages back
+
+	find      func(id string) (*record.Record, error)
+	findBatch func(id string) (*record.Batch, error)
 }
 
 func (s *session) describer(collectionID string) (*describer, error) {
@@ -36,10 +39,16 @@ func (s *session) describer(collectionID string) (*describer, error) {
 		return nil, err
 	}
 
-	d := &describer{urls: s.URLs, collection: collection, settings: withDefaults(collection.Settings), find: s.tx.Record}
+	d := &describer{urls: s.URLs, collection: collection, settings: withDefaults(collection.Settings), find: s.tx.Record, findBatch: s.tx.Batch}
 	if d.profile, err = s.profileNamed(d.settings.Profile); err != nil {
 		return nil, err
 	}
+
+	workflow, err := s.workflowNamed(d.settings.Workflow)
+	if err != nil {
+		return nil, err
+	}
+	d.gated = workflow.Gated()
 
 	var responsible []*record.Record
 
@@ -98,7 +107,7 @@ func (d *describer) describe(item *record.Item, files []*record.File) (*describe
 
 	sources := d.sourcesOf(item, files)
 	overruled := profile.Resolve(&result.Description, sources)
-	result.Images = d.images(sources.Pages)
+	result.Images, result.Contents = d.images(sources.Pages, item.Structure)
 
 	if mayName(item.Status, d.dataProvider) {
 		result.DataProvider = d.dataProvider.Fields.First("name")
@@ -117,13 +126,14 @@ func (d *describer) describe(item *record.Item, files []*record.File) (*describe
 		result.Physical = new(d.reference(result.physical))
 	}
 
-	result.problems = slices.Concat(d.profile.Check(&result.Description), overruled, checkFiles(item, files), d.checkLinks(item, result))
+	gates, err := d.checkGates(item, files)
+	result.problems = slices.Concat(d.profile.Check(&result.Description), overruled, checkFiles(item, files), d.checkLinks(item, result), gates)
 
-	return result, nil
+	return result, err
 }
 
 func (s *session) describeWithFiles(d *describer, item *record.Item) (*described, error) {
-	files, err := s.tx.Files(item.ID)
+	files, err := s.tx.Files(item)
 	if err != nil {
 		return nil, err
 	}
@@ -132,9 +142,14 @@ func (s *session) describeWithFiles(d *describer, item *record.Item) (*described
 }
 
 func (d *describer) sourcesOf(item *record.Item, files []*record.File) profile.Sources {
+	history := files
+	if item.Status == record.Published {
+		history = withoutHeld(files)
+	}
+
 	return profile.Sources{
 		Entered: item.Fields, Defaults: d.settings.Defaults, Language: profile.WritingLanguage(d.settings.Language),
-		Pages: pagesOf(item, files), History: files,
+		Pages: pagesOf(item, files), History: history,
 	}
 }
 
@@ -155,23 +170,22 @@ func (d *describer) physicalOf(item *record.Item) (physical *record.Record, err 
 	return physical, nil
 }
 
-func (d *describer) images(pages []*record.File) []record.Image {
-	var images []record.Image
+// images returns the pages that can be shown, and the table of contents of those.
+func (d *describer) images(files []*record.File, structure record.Structure) (images []record.Image, _ []record.Chapter) {
+	pages := pagesIn(slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Preview.State == record.Failed }), structure)
 
-	for _, file := range pages {
-		for page := 1; page <= file.Technical.Pages && file.Preview.State != record.Failed; page++ {
-			images = append(images, record.Image{
-				File: file.ID, Page: page,
-				URL: d.urls.Image(file.ID, page, PreviewSide), ThumbnailURL: d.urls.Image(file.ID, page, ThumbnailSide),
-			})
-		}
+	for _, p := range pages {
+		images = append(images, record.Image{
+			File: p.File, Name: p.Name, Label: p.Label, Page: p.Page,
+			URL: d.urls.Image(p.File, p.Page, PreviewSide), ThumbnailURL: d.urls.Image(p.File, p.Page, ThumbnailSide),
+		})
 	}
 
-	return images
+	return images, contentsOf(pages, structure)
 }
 
 // pagesOf returns the files that stand for an item: the current ones, except
-// that in a published item a page stays until its rescan has been drawn.
+// that in a published item a page stays until its rescan has been drawn and released.
 func pagesOf(item *record.Item, files []*record.File) []*record.File {
 	var pages []*record.File
 
@@ -183,14 +197,16 @@ func pagesOf(item *record.Item, files []*record.File) []*record.File {
 		switch {
 		case file.Standing == record.Removed:
 			delete(lastDrawn, name)
-		case file.Preview.State == record.Ready:
+		case file.Preview.State == record.Ready && !file.Held:
 			lastDrawn[name] = file
 		}
 
-		if file.Standing == record.Current && item.Status == record.Published {
-			pages = append(pages, cmp.Or(lastDrawn[name], file))
-		} else if file.Standing == record.Current {
+		switch {
+		case file.Standing != record.Current:
+		case item.Status != record.Published:
 			pages = append(pages, file)
+		case !file.Held || lastDrawn[name] != nil:
+			pages = append(pages, cmp.Or(lastDrawn[name], file))
 		}
 	}
 

@@ -37,6 +37,10 @@ func (s *session) redraw(file *record.File) error {
 		return err
 	}
 
+	if err := s.checkAgain(file.Follows); err != nil {
+		return err
+	}
+
 	return s.queue.Add(s.tx.DB(), drawJob{File: file.ID})
 }
 
@@ -88,13 +92,14 @@ func (s *Service) makePyramids(ctx context.Context, file *record.File) (record.P
 	defer func() { _ = os.RemoveAll(dir) }()
 
 	master := filepath.Join(dir, "master")
-	if err := s.atLocation(ctx, file, func(key string) error { return s.store.Fetch(ctx, key, master) }); err != nil {
+	if err := s.atLocation(ctx, file.ID, file.Location, func(key string) error { return s.store.Fetch(ctx, key, master) }); err != nil {
 		return preview, err
 	}
 
 	err = s.renderer.Render(ctx, master, func(page render.Page) error {
 		preview.Engine = page.Engine
 		preview.Pages = append(preview.Pages, record.Size{Width: page.Size.X, Height: page.Size.Y})
+		preview.Looks = append(preview.Looks, page.Look)
 
 		return s.putFile(ctx, archive.PyramidKey(file.ID, page.Number), page.Path)
 	})

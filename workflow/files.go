@@ -52,6 +52,10 @@ func (s *Service) RemoveFile(ctx context.Context, by account.User, edit Edit, id
 			return nil, err
 		}
 
+		if err := s.checkAgain(file.Follows); err != nil {
+			return nil, err
+		}
+
 		event := record.Event{Type: record.EventRemoved, File: id, Detail: fmt.Sprintf("%s, version %d", file.Name, file.Version)}
 
 		return file, s.noteUntil(item.Subject(), event, s.settle)
@@ -100,7 +104,7 @@ func (s *session) indexFiles(item *record.Item, changed *record.File) error {
 		return s.tx.SetMeasured(item.ID, profile.GivenBy([]*record.File{changed}), true)
 	}
 
-	files, err := s.tx.Files(item.ID)
+	files, err := s.tx.Files(item)
 	if err != nil {
 		return err
 	}

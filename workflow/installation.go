@@ -138,7 +138,7 @@ func (s *Service) SaveProfile(ctx context.Context, by account.User, upload Uploa
 
 		save := func() error { return s.setFact(profileFact+p.Name, p) }
 
-		users, err := s.collectionsWithProfile(p.Name)
+		users, err := s.collectionsNaming(p.Name, profileOf)
 		if err != nil {
 			return nil, err
 		}
@@ -153,36 +153,10 @@ func (s *Service) SaveProfile(ctx context.Context, by account.User, upload Uploa
 
 // DeleteProfile removes a profile of the institution's own that no collection uses.
 func (s *Service) DeleteProfile(ctx context.Context, by account.User, name string) error {
-	_, err := administer(ctx, s, by, func(s *session) (users []string, err error) {
-		if _, err := factAs[*profile.Profile](s, profileFact, name); err != nil {
-			return nil, err
-		}
-
-		if users, err = s.collectionsWithProfile(name); err != nil {
-			return nil, err
-		}
-
-		if len(users) > 0 {
-			return users, fail(ErrConflict, "the collection %s uses the profile %s; give it another first", users[0], name)
-		}
-
-		return nil, s.tx.DeleteFact(profileFact + name)
-	})
-
-	return err
+	return s.deleteDefinition(ctx, by, profileFact, name, profileOf)
 }
 
-func (s *session) collectionsWithProfile(name string) (ids []string, _ error) {
-	collections, err := s.allRecords(catalog.RecordQuery{Type: record.DigitalCollection})
-
-	for _, collection := range collections {
-		if collection.Settings.Profile == name {
-			ids = append(ids, collection.ID)
-		}
-	}
-
-	return ids, err
-}
+func profileOf(settings record.Settings) string { return settings.Profile }
 
 func (s *session) setFact(name string, value any) error {
 	encoded, err := json.Marshal(value)

@@ -165,6 +165,8 @@ type ItemPatch struct {
 	Fields             record.Fields
 	LocalID            *string
 	PhysicalCollection *string
+
+	structure *record.Structure
 }
 
 // EditItem replaces the fields that a patch names.
@@ -220,6 +222,10 @@ func (p ItemPatch) apply(before *record.Item, sources profile.Sources) (*record.
 		item.PhysicalCollection, changed = *p.PhysicalCollection, append(changed, "physicalCollection")
 	}
 
+	if p.structure != nil {
+		item.Structure, changed = *p.structure, append(changed, structureAsFields(item.Structure).Changed(structureAsFields(*p.structure))...)
+	}
+
 	return &item, changed
 }
 
@@ -268,7 +274,7 @@ func (d *describer) view(item *record.Item, files []*record.File) (*ItemView, er
 
 	v := &ItemView{
 		Item: item, Description: &result.Description, Problems: result.problems,
-		Files: slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Standing != record.Current }),
+		Files: current(files),
 	}
 
 	if v.Suggestions = d.profile.Suggest(v.Description, v.Files); result.physical != nil {

@@ -8,6 +8,7 @@ import (
 
 	"platen/internal/account"
 	"platen/internal/blob"
+	"platen/preservation/archive"
 	"platen/preservation/record"
 )
 
@@ -18,8 +19,15 @@ func (s *Service) OpenMaster(ctx context.Context, by account.User, id string) (*
 		return nil, nil, err
 	}
 
+	content, err := s.openKept(ctx, id, file.Location)
+
+	return file, content, err
+}
+
+// openKept opens a master or an attachment that was last seen under a key.
+func (s *Service) openKept(ctx context.Context, id, location string) (io.ReadSeekCloser, error) {
 	open := func() (object blob.Object, err error) {
-		err = s.atLocation(ctx, file, func(key string) (err error) {
+		err = s.atLocation(ctx, id, location, func(key string) (err error) {
 			object, err = s.store.Open(ctx, key)
 
 			return err
@@ -30,25 +38,25 @@ func (s *Service) OpenMaster(ctx context.Context, by account.User, id string) (*
 
 	object, err := open()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 
-	return file, &following{Object: object, reopen: open}, nil
+	return &following{Object: object, reopen: open}, nil
 }
 
-// atLocation calls use with the key of a master, and again if the master has just been archived.
-func (s *Service) atLocation(ctx context.Context, file *record.File, use func(key string) error) error {
-	err := use(file.Location)
-	if !errors.Is(err, fs.ErrNotExist) || file.Archived {
+// atLocation calls use with the key of a file, and again if the file has just been archived.
+func (s *Service) atLocation(ctx context.Context, id, location string, use func(key string) error) error {
+	err := use(location)
+	if !errors.Is(err, fs.ErrNotExist) || location != archive.IncomingKey(id) {
 		return err
 	}
 
-	moved, err := s.File(ctx, system(), file.ID)
+	moved, err := view(ctx, s, system(), func(s *session) (string, error) { return s.tx.Location(id) })
 	if err != nil {
 		return err
 	}
 
-	return use(moved.Location)
+	return use(moved)
 }
 
 // following reads a master that may be archived between the opening and the

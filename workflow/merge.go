@@ -34,6 +34,10 @@ func (b *bulk) importEntry(entry ingest.Entry, found match) error {
 		return nil
 	}
 
+	if b.fillOnly != nil {
+		return b.fillEntry(at, entry, found)
+	}
+
 	if found.id == "" {
 		item := b.newItem(b.describer.collection.ID, found.localID)
 

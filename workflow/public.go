@@ -62,7 +62,7 @@ func (p Public) Items(ctx context.Context, collection, after string, limit int) 
 	q.Collection, q.Status = collection, record.Published
 
 	return view(ctx, p.s, account.User{}, func(s *session) (catalog.Page[*record.Description], error) {
-		views, err := s.itemViews(q, func(item *record.Item) ([]*record.File, error) { return s.tx.Files(item.ID) })
+		views, err := s.itemViews(q, s.tx.Files)
 		if err != nil {
 			return catalog.Page[*record.Description]{}, err
 		}

@@ -143,7 +143,8 @@ func (p *planner) meet(need []record.Type, candidates, chosen []*record.Record) 
 	return chosen, unmet, nil
 }
 
-// PublishItem publishes an item, and with it its physical collection if that is a complete draft.
+// PublishItem publishes an item, and with it its physical collection if that is
+// a complete draft. Of a published item it releases the new pages that have been through their workflow.
 func (s *Service) PublishItem(ctx context.Context, by account.User, edit Edit, id string) (Outcome[*ItemView], error) {
 	return updateAlone(ctx, s, by, edit, func(s *session) (outcome Outcome[*ItemView], _ error) {
 		item, files, err := s.itemToEdit(id)
@@ -151,24 +152,86 @@ func (s *Service) PublishItem(ctx context.Context, by account.User, edit Edit, i
 			return outcome, err
 		}
 
-		if outcome.Also, err = s.publishPhysical(item); err != nil {
+		if outcome, err = s.publishItem(item, files); err != nil {
 			return outcome, err
 		}
 
-		// A failed page blocks only the step from draft to published.
-		was, blocking := item.Status, checkFiles(item, files).Errors()
-		item.Status = record.Published
+		for _, id := range batchesFollowed(files) {
+			batch, err := s.tx.Batch(id)
+			if err == nil {
+				err = s.advance(batch)
+			}
 
-		if outcome.View, err = s.itemView(item, files); err != nil || was == record.Published {
-			return outcome, err
+			if err != nil {
+				return outcome, err
+			}
 		}
 
-		if err := refuse("The item cannot be published yet", append(blocking, outcome.View.Problems...)); err != nil {
-			return outcome, err
-		}
-
-		return outcome, s.saveItem(item, record.EventPublished, "Published")
+		return outcome, nil
 	})
+}
+
+func (s *session) publishItem(item *record.Item, files []*record.File) (outcome Outcome[*ItemView], err error) {
+	if outcome.Also, err = s.publishPhysical(item); err != nil {
+		return outcome, err
+	}
+
+	blocking, err := s.obstacles(item, files)
+	if err != nil {
+		return outcome, err
+	}
+
+	was, released := item.Status, release(files)
+	item.Status = record.Published
+
+	if outcome.View, err = s.itemView(item, files); err != nil || (was == record.Published && len(released) == 0) {
+		return outcome, err
+	}
+
+	if err := refuse("The item cannot be published yet", append(blocking, outcome.View.Problems...)); err != nil {
+		return outcome, err
+	}
+
+	if err := s.tx.Release(released); err != nil {
+		return outcome, err
+	}
+
+	if was == record.Published {
+		return outcome, s.note(item.Subject(), record.EventReleased, counted(len(released), "new file")+" made public")
+	}
+
+	return outcome, s.saveItem(item, record.EventPublished, "Published")
+}
+
+// obstacles returns what blocks the act of publishing, and would not make a published item invalid.
+func (s *session) obstacles(item *record.Item, files []*record.File) (record.Problems, error) {
+	d, err := s.describer(item.Collection)
+	if err != nil {
+		return nil, err
+	}
+
+	unpublished := *item
+	if item.Status == record.Published {
+		unpublished.Status = record.Withdrawn
+	}
+
+	gates, err := d.checkGates(&unpublished, files)
+	if err != nil {
+		return nil, err
+	}
+
+	for _, id := range batchesHolding(files) {
+		batch, err := s.tx.Batch(id)
+		if err == nil && len(gates) == 0 {
+			err = s.requireActor(batch, batch.StepOfKind(record.Publish))
+		}
+
+		if err != nil {
+			return nil, err
+		}
+	}
+
+	return append(checkFiles(&unpublished, files).Errors(), gates...), nil
 }
 
 // publishPhysical publishes an item's physical collection if it can. If it

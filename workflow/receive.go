@@ -4,16 +4,14 @@ import (
 	"bufio"
 	"bytes"
 	"context"
-	"crypto/sha256"
-	"crypto/sha512"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"hash"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/dustin/go-humanize"
+	"github.com/gabriel-vasile/mimetype"
 
 	"platen/imaging"
 	"platen/internal/ident"
@@ -29,18 +27,8 @@ type Upload struct {
 	Body io.Reader
 	Size int64 // -1 when it is not known
 
-	// Digests are what the sender says the bytes hash to, by algorithm:
-	// "sha-256" or "sha-512".
-	Digests map[string][]byte
-}
-
-func (u Upload) metered() *meter {
-	m := &meter{r: u.Body, hashes: map[string]hash.Hash{"sha-256": sha256.New()}}
-	if u.Digests["sha-512"] != nil {
-		m.hashes["sha-512"] = sha512.New()
-	}
-
-	return m
+	// Digests are what the sender says the bytes hash to.
+	Digests []record.Checksum
 }
 
 // whole returns a file that is read in memory, such as a sheet.
@@ -52,7 +40,7 @@ func (u Upload) whole(limit int64) ([]byte, error) {
 		return nil, tooLarge
 	}
 
-	body := u.metered()
+	body := newMeter(u.Body, u.Digests)
 
 	switch data, err := io.ReadAll(io.LimitReader(body, limit+1)); {
 	case err != nil:
@@ -64,73 +52,86 @@ func (u Upload) whole(limit int64) ([]byte, error) {
 	}
 }
 
-// stage streams an upload into the incoming area, once, and reads its headers.
-// When it fails, nothing is left. shown is the name to use in messages.
-func (s *Service) stage(ctx context.Context, shown string, upload Upload) (*record.File, error) {
+// staged is bytes that wait in the incoming area.
+type staged struct {
+	id     string
+	size   int64
+	sha256 string
+
+	// Examining sets one of these.
+	technical *imaging.Technical
+	mediaType string
+}
+
+// stage streams an upload into the incoming area, once. When it fails, nothing is left.
+func (s *Service) stage(ctx context.Context, a admission, upload Upload) (*staged, error) {
 	if upload.Size > MaxFileSize {
-		return nil, fileTooLarge(shown)
+		return nil, fileTooLarge(a.Path)
 	}
 
-	body := upload.metered()
+	stated := slices.Concat(upload.Digests, a.stated)
+	body := newMeter(upload.Body, stated)
 
-	// What is not a scan is refused before the rest of it is taken.
+	// What should be a scan and is none is refused before the rest of it is taken.
 	buffered := bufio.NewReaderSize(body, 256<<10)
-	if head, _ := buffered.Peek(imaging.HeadSize); body.err == nil && !imaging.Recognises(head) {
-		_, err := imaging.Inspect(bytes.NewReader(head), int64(len(head)), shown)
+	if head, _ := buffered.Peek(imaging.HeadSize); body.err == nil && a.isMaster(head) && !imaging.Recognises(head) {
+		_, err := imaging.Inspect(bytes.NewReader(head), int64(len(head)), a.Path)
 
 		return nil, asRefusal(err)
 	}
 
-	file := &record.File{ID: ident.New(), Standing: record.Current, Preview: record.Preview{State: record.Received}}
-	file.Location = archive.IncomingKey(file.ID)
+	id := ident.New()
 
-	err := s.store.Put(ctx, file.Location, buffered, upload.Size)
+	err := s.store.Put(ctx, archive.IncomingKey(id), buffered, upload.Size)
 	if body.err != nil {
-		err = body.explain(shown)
+		err = body.explain(a.Path)
 	}
 
 	if err == nil {
-		file.Size, file.SHA256 = body.size, hex.EncodeToString(body.hashes["sha-256"].Sum(nil))
-		err = body.check(shown, upload.Digests)
-	}
-
-	if err == nil {
-		err = s.characterise(ctx, shown, file)
+		err = body.check(a.Path, stated)
 	}
 
 	if err != nil {
-		s.discard(ctx, file)
+		s.discard(ctx, id)
 
 		return nil, err
 	}
 
-	return file, nil
+	return body.staged(id), nil
 }
 
-func (s *Service) characterise(ctx context.Context, shown string, file *record.File) error {
-	object, err := s.store.Open(ctx, file.Location)
+// examine reads the headers of a master, or finds the media type of another file.
+func (s *Service) examine(ctx context.Context, a admission, b *staged) error {
+	object, err := s.store.Open(ctx, archive.IncomingKey(b.id))
 	if err != nil {
 		return err
 	}
 	defer func() { _ = object.Close() }()
 
-	if object.Size() != file.Size {
-		return fmt.Errorf("the store holds %d bytes of %s, and %d were sent to it", object.Size(), shown, file.Size)
+	if object.Size() != b.size {
+		return fmt.Errorf("the store holds %d bytes of %s, and %d were sent to it", object.Size(), a.Path, b.size)
 	}
 
-	technical, err := imaging.Inspect(object, file.Size, shown)
-	if err != nil {
-		return asRefusal(err)
+	head := make([]byte, min(b.size, 4*imaging.HeadSize))
+	if n, err := object.ReadAt(head, 0); n < len(head) {
+		return err
 	}
-	file.Technical = *technical
 
-	return nil
+	if !a.isMaster(head[:min(len(head), imaging.HeadSize)]) {
+		b.mediaType = mimetype.Detect(head).String()
+
+		return nil
+	}
+
+	b.technical, err = imaging.Inspect(object, b.size, a.Path)
+
+	return asRefusal(err)
 }
 
-// discard removes staged bytes that no file refers to.
-func (s *Service) discard(ctx context.Context, file *record.File) {
-	if err := s.store.Delete(context.WithoutCancel(ctx), archive.IncomingKey(file.ID)); err != nil {
-		s.log.Warn("an unused upload could not be removed", "key", archive.IncomingKey(file.ID), "error", err)
+// discard removes staged bytes that nothing refers to.
+func (s *Service) discard(ctx context.Context, id string) {
+	if err := s.store.Delete(context.WithoutCancel(ctx), archive.IncomingKey(id)); err != nil {
+		s.log.Warn("an unused upload could not be removed", "key", archive.IncomingKey(id), "error", err)
 	}
 }
 
@@ -144,54 +145,6 @@ func asRefusal(err error) error {
 
 func fileTooLarge(shown string) error {
 	return fail(ErrTooLarge, "%s is larger than the limit of %s for one file", shown, humanize.IBytes(MaxFileSize))
-}
-
-// meter hashes and counts what passes, and remembers why its source failed.
-type meter struct {
-	r      io.Reader
-	hashes map[string]hash.Hash
-	size   int64
-	err    error
-}
-
-func (m *meter) Read(p []byte) (int, error) {
-	if m.err != nil {
-		return 0, m.err
-	}
-
-	n, err := m.r.Read(p)
-	for _, h := range m.hashes {
-		h.Write(p[:n])
-	}
-
-	if m.size += int64(n); m.size > MaxFileSize {
-		err = ErrTooLarge
-	}
-
-	if err != nil && !errors.Is(err, io.EOF) {
-		m.err = err
-	}
-
-	return n, err
-}
-
-func (m *meter) explain(shown string) error {
-	if errors.Is(m.err, ErrTooLarge) {
-		return fileTooLarge(shown)
-	}
-
-	return refuseFile("interrupted", "%s broke off after %s; send it again", shown, humanize.Bytes(uint64(m.size)))
-}
-
-func (m *meter) check(shown string, stated map[string][]byte) error {
-	for algorithm, h := range m.hashes {
-		if want := stated[algorithm]; want != nil && !bytes.Equal(want, h.Sum(nil)) {
-			return refuseFile("digest-mismatch", "%s changed on the way: its %s digest is %x, and the sender stated %x; send it again",
-				shown, algorithm, h.Sum(nil), want)
-		}
-	}
-
-	return nil
 }
 
 // receiving counts the uploads that this process is taking for each item. An

@@ -40,8 +40,8 @@ func (s *Service) Diff(ctx context.Context, by account.User, subject record.Subj
 
 // readableRevision returns the present revision of a subject that the user may read whole.
 func (s *session) readableRevision(subject record.Subject) (int, error) {
-	id, isItem := subject.Split()
-	if isItem {
+	kind, id := subject.Split()
+	if kind == record.ItemKind {
 		item, _, err := s.itemToRead(id)
 		if err != nil {
 			return 0, err
@@ -63,7 +63,7 @@ func (s *session) revisionAsFields(subject record.Subject, number int) (record.F
 		return record.Fields{}, nil
 	}
 
-	if _, isItem := subject.Split(); isItem {
+	if kind, _ := subject.Split(); kind == record.ItemKind {
 		var item record.Item
 
 		err := s.tx.Snapshot(subject, number, &item)
@@ -104,7 +104,7 @@ func restoring(edit Edit, number int) Edit {
 	return edit
 }
 
-// RestoreItem saves an earlier revision's values as a new one. The status and the local id stay.
+// RestoreItem saves an earlier revision's values and page arrangement as a new one. The status and the local id stay.
 func (s *Service) RestoreItem(ctx context.Context, by account.User, edit Edit, id string, number int) (*ItemView, error) {
 	return update(ctx, s, by, restoring(edit, number), func(s *session) (*ItemView, error) {
 		item, files, err := s.itemToEdit(id)
@@ -117,7 +117,7 @@ func (s *Service) RestoreItem(ctx context.Context, by account.User, edit Edit, i
 			return nil, err
 		}
 
-		patch := ItemPatch{Fields: record.Fields{}, PhysicalCollection: &earlier.PhysicalCollection}
+		patch := ItemPatch{Fields: record.Fields{}, PhysicalCollection: &earlier.PhysicalCollection, structure: &earlier.Structure}
 		for _, code := range item.Fields.Changed(earlier.Fields) {
 			patch.Fields[code] = earlier.Fields[code]
 		}

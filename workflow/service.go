@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"log/slog"
 	"runtime"
+	"sync"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -105,8 +106,10 @@ func Open(ctx context.Context, c config.Config, options Options) (*Service, erro
 	workers := river.NewWorkers()
 	river.AddWorker(workers, river.WorkFunc(s.workDraw))
 	river.AddWorker(workers, river.WorkFunc(s.workArchive))
+	river.AddWorker(workers, river.WorkFunc(s.workCheck))
+	river.AddWorker(workers, river.WorkFunc(s.workUnpack))
 
-	s.queue, err = jobs.New(db, workers, map[string]int{drawQueue: drawers, archiveQueue: archiveWorkers}, s.log)
+	s.queue, err = jobs.New(db, workers, map[string]int{drawQueue: drawers, archiveQueue: archiveWorkers, checkQueue: 1, unpackQueue: 1}, s.log)
 	if err == nil {
 		err = s.pair(ctx)
 	}
@@ -172,7 +175,7 @@ func (s *Service) Work(ctx context.Context) error {
 		return err
 	}
 
-	if err := s.queue.Run(ctx); err != nil && ctx.Err() == nil {
+	if err := s.runJobs(ctx); err != nil && ctx.Err() == nil {
 		return err
 	}
 
@@ -184,6 +187,25 @@ func (s *Service) Work(ctx context.Context) error {
 	}
 
 	return nil
+}
+
+// runJobs works the queue, and beside it does what is not queued.
+func (s *Service) runJobs(ctx context.Context) error {
+	var chores sync.WaitGroup
+	defer chores.Wait()
+
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+
+	chores.Go(func() {
+		s.every(ctx, tidyInterval, "tidying", func(ctx context.Context) error { return s.Tidy(ctx, time.Now()) })
+	})
+
+	if s.config.HotFolder != "" {
+		chores.Go(func() { s.watchHotFolder(ctx) })
+	}
+
+	return s.queue.Run(ctx)
 }
 
 // Ready returns an error unless the database and the store both answer.

@@ -8,14 +8,13 @@ import (
 	"strconv"
 	"strings"
 
+	"platen/imaging/check"
 	"platen/ingest/sheet"
 	"platen/internal/account"
 	"platen/preservation/profile"
 	"platen/preservation/record"
+	"platen/workflow/steps"
 )
-
-// SimpleWorkflow is deliver, describe, publish.
-const SimpleWorkflow = "simple"
 
 // SettingsView is a collection's settings, with the defaults of profile,
 // language and workflow filled in.
@@ -63,12 +62,16 @@ func (s *Service) SaveSettings(ctx context.Context, by account.User, edit Edit, 
 
 // configure gives a collection new settings, if they differ.
 func (s *session) configure(r *record.Record, settings record.Settings) error {
-	profiles, err := s.profiles()
+	choices, err := s.choices()
 	if err != nil {
 		return err
 	}
 
-	if err := refuse("The settings cannot be saved", checkSettings(settings, profiles)); err != nil {
+	if err := refuse("The settings cannot be saved", checkSettings(settings, choices)); err != nil {
+		return err
+	}
+
+	if err := s.requireToLoosen(r, withDefaults(settings)); err != nil {
 		return err
 	}
 
@@ -82,6 +85,48 @@ func (s *session) configure(r *record.Record, settings record.Settings) error {
 
 		return s.saveRecord(r, record.EventConfigured, changedDetail(changed))
 	})
+}
+
+// requireToLoosen keeps a librarian from going around a workflow's gates by changing it.
+func (s *session) requireToLoosen(r *record.Record, after record.Settings) error {
+	before, workflow, err := s.workflowOf(r.ID)
+	if err != nil || !workflow.Gated() || s.by.Can(account.Administer, r.ID) {
+		return err
+	}
+
+	if after.Workflow == before.Workflow && after.ReviewSample == before.ReviewSample && (after.CaptureProfile == before.CaptureProfile || before.CaptureProfile == "") {
+		return nil
+	}
+
+	return fail(ErrForbidden, "%s has the workflow %s, so only an administrator may change its workflow, reviewSample or captureProfile; send them as they are",
+		r.ID, before.Workflow)
+}
+
+// choices returns the names that each setting with a closed list may have.
+func (s *session) choices() (map[string][]string, error) {
+	profiles, errProfiles := s.profiles()
+	workflows, errWorkflows := s.workflows()
+	captures, errCaptures := s.captureProfiles()
+
+	if err := cmp.Or(errProfiles, errWorkflows, errCaptures); err != nil {
+		return nil, err
+	}
+
+	choices := map[string][]string{"captureProfile": {check.NoProfile}}
+
+	for _, p := range profiles {
+		choices["profile"] = append(choices["profile"], p.Name)
+	}
+
+	for _, w := range workflows {
+		choices["workflow"] = append(choices["workflow"], w.Name)
+	}
+
+	for _, p := range captures {
+		choices["captureProfile"] = append(choices["captureProfile"], p.Name)
+	}
+
+	return choices, nil
 }
 
 // SaveMapping replaces the corrections to how a collection's sheets are read.
@@ -123,12 +168,15 @@ func settingsView(r *record.Record) *SettingsView {
 func withDefaults(s record.Settings) record.Settings {
 	s.Profile = cmp.Or(s.Profile, profile.Default)
 	s.Language = cmp.Or(s.Language, profile.English)
-	s.Workflow = cmp.Or(s.Workflow, SimpleWorkflow)
+	if s.CaptureProfile == check.NoProfile {
+		s.CaptureProfile = ""
+	}
+	s.Workflow = cmp.Or(s.Workflow, steps.Simple)
 
 	return s
 }
 
-func checkSettings(s record.Settings, known []*profile.Profile) record.Problems {
+func checkSettings(s record.Settings, choices map[string][]string) record.Problems {
 	s = withDefaults(s)
 
 	problems := slices.Concat(
@@ -136,20 +184,20 @@ func checkSettings(s record.Settings, known []*profile.Profile) record.Problems 
 		profile.CheckLine("dataProvider", s.DataProvider),
 		profile.CheckLine("provider", s.Provider))
 
-	choose := func(setting, value string, choices ...string) {
-		if !slices.Contains(choices, value) {
-			problems = append(problems, profile.Fault(setting, "bad-choice", profile.Args{"Label": setting, "Value": value, "Choices": profile.Or(choices)}))
+	choose := func(setting, value string) {
+		if !slices.Contains(choices[setting], value) {
+			args := profile.Args{"Label": setting, "Value": value, "Choices": profile.Or(choices[setting])}
+			problems = append(problems, profile.Fault(setting, "bad-choice", args))
 		}
 	}
 
-	var profiles []string
-	for _, p := range known {
-		profiles = append(profiles, p.Name)
-	}
+	choose("profile", s.Profile)
+	choose("workflow", s.Workflow)
+	choose("captureProfile", cmp.Or(s.CaptureProfile, check.NoProfile))
 
-	choose("profile", s.Profile, profiles...)
-	choose("workflow", s.Workflow, SimpleWorkflow)
-	choose("captureProfile", cmp.Or(s.CaptureProfile, "none"), "none")
+	if s.ReviewSample < 0 || s.ReviewSample > 100 {
+		problems = append(problems, profile.Fault("reviewSample", "bad-percentage", profile.Args{"Value": strconv.Itoa(s.ReviewSample)}))
+	}
 
 	if profile.LanguageTag(s.Language) == "" {
 		problems = append(problems, profile.Fault("language", "bad-lang", profile.Args{"Value": s.Language}))
@@ -167,6 +215,10 @@ func settingsAsFields(s record.Settings) record.Fields {
 	fields := record.Fields{
 		"profile": {{Value: s.Profile}}, "language": {{Value: s.Language}}, "captureProfile": {{Value: s.CaptureProfile}},
 		"workflow": {{Value: s.Workflow}}, "dataProvider": {{Value: s.DataProvider}}, "provider": {{Value: s.Provider}},
+	}
+
+	if s.ReviewSample != 0 {
+		fields["reviewSample"] = []record.Value{{Value: strconv.Itoa(s.ReviewSample)}}
 	}
 
 	for code, values := range s.Defaults {

@@ -108,7 +108,7 @@ func (b *bulk) undo(edited catalog.EditedItem) error {
 // uncreated returns what an item that an edit created is to go back to. One
 // that has since been given scans or other work stays, and only loses the edit's values.
 func (b *bulk) uncreated(now *record.Item, made record.Item) (record.Item, error) {
-	files, err := b.tx.Files(now.ID)
+	files, err := b.tx.Files(now)
 
 	if len(files) == 0 && len(itemAsFields(now).Changed(itemAsFields(&made))) == 0 {
 		made.Status = record.Discarded

@@ -42,5 +42,8 @@ func SplitImageID(id string) (fileID string, page int) {
 	return fileID, page
 }
 
+// Receipt returns the address of the printable receipt of a batch.
+func (base URLs) Receipt(id string) string { return string(base) + "/staff/batches/" + id + "/receipt" }
+
 // SignIn returns the address at which a one-time token signs its user in.
 func (base URLs) SignIn(token string) string { return string(base) + "/staff/sign-in?token=" + token }

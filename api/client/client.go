@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/url"
 	"os"
@@ -33,10 +34,14 @@ func New(base, token string) (*Client, error) {
 	// A redirect would turn an upload into a GET, or take the token elsewhere.
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 
+	// Files that go side by side each keep their connection.
+	transport := http.DefaultTransport.(*http.Transport).Clone()
+	transport.MaxIdleConnsPerHost, transport.WriteBufferSize = transport.MaxIdleConns, 64<<10
+
 	return &Client{
 		base:  strings.TrimSuffix(strings.TrimRight(base, "/"), api.Prefix),
 		token: strings.TrimSpace(token),
-		http:  &http.Client{CheckRedirect: stay},
+		http:  &http.Client{CheckRedirect: stay, Transport: transport},
 	}, nil
 }
 
@@ -56,7 +61,9 @@ func (c *Client) Call(ctx context.Context, method, path string, in, out any) err
 	}
 	request.Header.Set("Content-Type", "application/json")
 
-	return c.do(request, decodeInto(out))
+	_, err = c.do(request, decodeInto(out))
+
+	return err
 }
 
 // Send sends a file as the body of a request, and decodes the answer into out.
@@ -84,7 +91,9 @@ func (c *Client) Send(ctx context.Context, method, path, file string, out any) e
 		request.Header.Set("Expect", "100-continue")
 	}
 
-	return c.do(request, decodeInto(out))
+	_, err = c.do(request, decodeInto(out))
+
+	return err
 }
 
 // Download copies the answer to a GET into w.
@@ -94,11 +103,13 @@ func (c *Client) Download(ctx context.Context, path string, w io.Writer) error {
 		return err
 	}
 
-	return c.do(request, func(body io.Reader) error {
+	_, err = c.do(request, func(body io.Reader) error {
 		_, err := io.Copy(w, body)
 
 		return err
 	})
+
+	return err
 }
 
 // Export writes a collection's export to w.
@@ -116,28 +127,46 @@ func (c *Client) request(ctx context.Context, method, path string, body io.Reade
 	return request, nil
 }
 
-func (c *Client) do(request *http.Request, read func(io.Reader) error) error {
+// exchange sends a request that is all headers, and returns those of the answer.
+func (c *Client) exchange(ctx context.Context, method, path string, header http.Header) (http.Header, error) {
+	request, err := c.request(ctx, method, path, nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return c.do(withHeader(request, header), decodeInto(nil))
+}
+
+func withHeader(request *http.Request, header http.Header) *http.Request {
+	maps.Copy(request.Header, header)
+
+	return request
+}
+
+func (c *Client) do(request *http.Request, read func(io.Reader) error) (http.Header, error) {
 	response, err := c.http.Do(request)
 	if err != nil {
 		if urlErr, ok := errors.AsType[*url.Error](err); ok {
 			err = urlErr.Err
 		}
 
-		return fmt.Errorf("no answer from %s: %w", c.base, err)
+		return nil, fmt.Errorf("no answer from %s: %w", c.base, err)
 	}
 	defer func() { _ = response.Body.Close() }()
 
 	if response.StatusCode < http.StatusMultipleChoices {
-		return read(response.Body)
+		return response.Header, read(response.Body)
 	}
 
 	problem := &api.Error{}
-	if json.NewDecoder(response.Body).Decode(problem) != nil || problem.Detail == "" {
+	if request.Method == http.MethodHead {
+		problem.Detail = fmt.Sprintf("%s answered “%s”", c.base, response.Status)
+	} else if json.NewDecoder(response.Body).Decode(problem) != nil || problem.Detail == "" {
 		problem.Detail = fmt.Sprintf("%s answered “%s”, and not as Platen does; check --url and any proxy", c.base, response.Status)
 	}
 	problem.Status = response.StatusCode
 
-	return problem
+	return nil, problem
 }
 
 func decodeInto(out any) func(io.Reader) error {

@@ -1,111 +1,160 @@
 package client
 
 import (
+	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/base64"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
-	"net/url"
-	"os"
 	"slices"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"platen/api"
-	"platen/ingest"
+	"platen/ingest/delivery"
 	"platen/preservation/record"
+	"platen/workflow"
 )
 
+// Defaults of Sending.
 const (
-	pollInterval = 100 * time.Millisecond
-
-	// askFirstFrom is the size from which the server gets the chance to refuse a file unsent.
-	askFirstFrom = 1 << 20
+	DefaultParallel = 4
+	DefaultPatience = 2 * time.Minute
 )
 
-// Report accounts for every file of a delivery.
-type Report struct {
-	Batch    string            `json:"batch"`
-	Items    []api.ItemRef     `json:"items"`
-	Accepted int               `json:"accepted"`
-	Skipped  []ingest.Omission `json:"skipped"`
-	Rejected []ingest.Omission `json:"rejected"`
-
-	// Failed lists accepted files that have no preview. Only waiting finds them.
-	Failed []ingest.Omission `json:"failed"`
-
-	paths   map[string]string // in the delivery, by file id
-	listed  map[string]bool   // the ids in Items
-	earlier []string          // ids of repeated files on which work had not ended
-}
-
-// Progress is told how a delivery goes.
+// Progress is told how a delivery goes, from several goroutines.
 type Progress interface {
-	io.Writer // gets the bytes as they are sent
-
+	Sent(bytes int64)
+	Retrying(cause error)
 	Waiting(done, total int64)
 }
 
-// Deliver sends the scans as one batch. A file that is refused does not stop
-// the others. If the delivery breaks off, the report holds what was done.
-func (c *Client) Deliver(ctx context.Context, d *ingest.Delivery, terms api.BatchInput, progress Progress) (*Report, error) {
-	var batch api.Batch
-	if err := c.Call(ctx, http.MethodPost, "/batches", terms, &batch); err != nil {
+// Sending says how a delivery is sent.
+type Sending struct {
+	Parallel int           // files at a time
+	Patience time.Duration // for how long to keep trying while nothing gets through
+	Progress Progress
+}
+
+// courier carries one delivery.
+type courier struct {
+	*Client
+	Sending
+
+	batch    api.Batch
+	familiar map[string]bool
+}
+
+// Deliver sends a delivery as one batch. A file that is refused does not stop
+// the others. If the delivery breaks off, the report holds what was done, and
+// the same terms with the same source go on where it stopped.
+func (c *Client) Deliver(ctx context.Context, d *delivery.Delivery, terms api.BatchInput, how Sending) (*Report, error) {
+	declared := record.Declared{Producer: terms.Producer, CaptureDevice: terms.CaptureDevice}.Or(d.Declared)
+	terms.Producer, terms.CaptureDevice = declared.Producer, declared.CaptureDevice
+
+	// A server that does not answer at all is more likely mistyped than down, so this is tried once.
+	k := &courier{Client: c, Sending: how, familiar: map[string]bool{}}
+	if err := c.Call(ctx, http.MethodPost, "/batches", terms, &k.batch); err != nil {
 		return nil, err
 	}
 
-	report := &Report{
-		Batch: batch.ID, Items: []api.ItemRef{}, Failed: []ingest.Omission{},
-		Skipped: append([]ingest.Omission{}, d.Skipped...), Rejected: append([]ingest.Omission{}, d.Rejected...),
-		paths: map[string]string{}, listed: map[string]bool{},
+	fates := make([]fate, len(d.Files))
+
+	err := k.announce(ctx, workflow.AnnouncementsOf(d)...)
+	if err == nil {
+		err = k.sendAll(ctx, d.Files, fates)
 	}
 
-	for i, scan := range d.Scans {
-		receipt, err := c.send(ctx, batch.ID, scan, progress)
+	if err == nil {
+		err = k.call(ctx, http.MethodPost, k.path("/close"), nil, &k.batch)
+	}
 
-		switch {
-		case err == nil:
-			report.add(scan, receipt)
-		case concernsOnlyTheFile(err):
-			report.Rejected = append(report.Rejected, ingest.Omission{Name: scan.Path, Reason: err.Error()})
-		default:
-			for _, unsent := range d.Scans[i:] {
-				report.Rejected = append(report.Rejected, ingest.Omission{Name: unsent.Path, Reason: unsent.Path + " was not delivered"})
-			}
+	if err != nil {
+		err = fmt.Errorf("the delivery broke off: %w; run the same command again to send the rest", err)
+	}
 
-			return report, fmt.Errorf("the delivery broke off at %s: %w; run the same command again to send the rest", scan.Path, err)
+	return newReport(k.batch, d, fates), err
+}
+
+func (k *courier) path(rest string) string { return "/batches/" + k.batch.ID + rest }
+
+// call is Call that tries again. It is only for requests that can be repeated.
+func (k *courier) call(ctx context.Context, method, path string, in, out any) error {
+	return k.persist(ctx, func() (bool, error) { return false, k.Call(ctx, method, path, in, out) })
+}
+
+func (k *courier) announce(ctx context.Context, announcements ...workflow.Announcement) error {
+	for _, announcement := range announcements {
+		body := api.Announcement{Warnings: announcement.Warnings}
+		for _, a := range announcement.Arrivals {
+			body.Files = append(body.Files, api.Announced{Path: a.Path, Outcome: a.Outcome, Reason: a.Reason, Size: a.Size, Stated: a.Stated})
+		}
+
+		if len(body.Files)+len(body.Warnings) == 0 {
+			continue
+		}
+
+		var familiar api.Familiar
+		if err := k.call(ctx, http.MethodPost, k.path("/announcements"), body, &familiar); err != nil {
+			return err
+		}
+
+		for _, path := range familiar.Paths {
+			k.familiar[path] = true
 		}
 	}
 
-	return report, c.Call(ctx, http.MethodPost, "/batches/"+batch.ID+"/close", nil, nil)
+	return nil
 }
 
-func (r *Report) add(scan ingest.Scan, receipt api.Receipt) {
-	r.paths[receipt.File.ID] = scan.Path
-
-	if !r.listed[receipt.Item.ID] {
-		r.Items, r.listed[receipt.Item.ID] = append(r.Items, receipt.Item), true
-	}
-
-	if !receipt.Repeat {
-		r.Accepted++
-
-		return
-	}
-
-	reason := "already delivered"
-	if receipt.File.Standing != record.Current {
-		reason += ", and since " + string(receipt.File.Standing)
-	} else if receipt.File.State != record.Ready && receipt.File.Batch != r.Batch {
-		r.earlier = append(r.earlier, receipt.File.ID)
-	}
-	r.Skipped = append(r.Skipped, ingest.Omission{Name: scan.Path, Reason: reason})
+// fate is what became of one file. With neither part set, it was not delivered.
+type fate struct {
+	taken   *api.Acknowledgement
+	refusal error
 }
 
-// unreadableError is a failure on this side to read a file.
-type unreadableError struct{ error }
+func (k *courier) sendAll(ctx context.Context, files []delivery.File, fates []fate) error {
+	sending, ctx := errgroup.WithContext(ctx)
+	sending.SetLimit(max(1, cmp.Or(k.Parallel, DefaultParallel)))
+
+	for i, file := range files {
+		if ctx.Err() != nil {
+			break
+		}
+
+		sending.Go(func() (err error) {
+			p := &parcel{courier: k, File: file}
+
+			fates[i].taken, err = p.send(ctx)
+			if p.advance(file.Size); !concernsOnlyTheFile(err) {
+				return err
+			}
+
+			if fates[i].refusal = err; !isLocal(err) {
+				return nil
+			}
+
+			// The server has not seen this fault, and its receipt should name it.
+			line := record.Arrival{Path: file.Path, Outcome: record.Rejected, Reason: err.Error(), Size: file.Size, Stated: file.Stated}
+
+			return k.announce(ctx, workflow.Announcement{Arrivals: []record.Arrival{line}})
+		})
+	}
+
+	stopped := ctx.Err()
+
+	return cmp.Or(sending.Wait(), stopped)
+}
+
+// localError is a fault in a file that was found on this side.
+type localError struct{ error }
+
+func isLocal(err error) bool {
+	_, local := errors.AsType[localError](err)
+
+	return local
+}
 
 func concernsOnlyTheFile(err error) bool {
 	if problem, ok := errors.AsType[*api.Error](err); ok {
@@ -114,89 +163,5 @@ func concernsOnlyTheFile(err error) bool {
 		}, problem.Status)
 	}
 
-	_, unreadable := errors.AsType[unreadableError](err)
-
-	return unreadable
-}
-
-// send hashes a file and then uploads it, so that the server can tell if it changes on the way.
-func (c *Client) send(ctx context.Context, batchID string, scan ingest.Scan, progress io.Writer) (receipt api.Receipt, _ error) {
-	file, err := os.Open(scan.Source)
-	if err != nil {
-		return receipt, unreadableError{fmt.Errorf("%s cannot be read: %w", scan.Path, err)}
-	}
-	defer func() { _ = file.Close() }()
-
-	digest := sha256.New()
-
-	size, err := io.Copy(digest, file)
-	if err != nil {
-		return receipt, unreadableError{fmt.Errorf("%s cannot be read: %w", scan.Path, err)}
-	}
-
-	body := io.TeeReader(io.NewSectionReader(file, 0, size), progress)
-
-	request, err := c.request(ctx, http.MethodPut, "/batches/"+batchID+"/files?path="+url.QueryEscape(scan.Path), body)
-	if err != nil {
-		return receipt, err
-	}
-
-	request.ContentLength = size
-	request.Header.Set("Content-Type", "application/octet-stream")
-	request.Header.Set("Content-Digest", "sha-256=:"+base64.StdEncoding.EncodeToString(digest.Sum(nil))+":")
-
-	if size >= askFirstFrom {
-		request.Header.Set("Expect", "100-continue")
-	}
-
-	err = c.do(request, decodeInto(&receipt))
-
-	return receipt, err
-}
-
-// Wait returns when every file of the delivery is archived and has its
-// derivatives or has failed, and adds those that failed to the report.
-func (c *Client) Wait(ctx context.Context, report *Report, progress Progress) error {
-	var batch api.Batch
-
-	err := c.poll(ctx, "/batches/"+report.Batch, &batch, func() bool {
-		progress.Waiting(batch.Progress.Files-batch.Progress.Received, batch.Progress.Files)
-
-		return batch.Progress.Received == 0
-	})
-	if err != nil {
-		return err
-	}
-
-	for _, id := range report.earlier {
-		var file api.File
-		if err := c.poll(ctx, "/files/"+id, &file, func() bool { return file.State != record.Received }); err != nil {
-			return err
-		}
-
-		if file.State == record.Failed {
-			batch.Failed = append(batch.Failed, file)
-		}
-	}
-
-	for _, file := range batch.Failed {
-		name := report.paths[file.ID]
-		report.Failed = append(report.Failed, ingest.Omission{Name: name, Reason: name + " is archived but has no preview: " + file.Reason})
-	}
-
-	return nil
-}
-
-func (c *Client) poll(ctx context.Context, path string, out any, done func() bool) error {
-	for {
-		if err := c.Call(ctx, http.MethodGet, path, nil, out); err != nil || done() {
-			return err
-		}
-
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(pollInterval):
-		}
-	}
+	return isLocal(err)
 }

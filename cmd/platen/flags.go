@@ -50,6 +50,10 @@ func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
 	flags.StringVar(&c.S3.AccessKey, "s3-access-key", "", "S3 access `key`")
 	flags.StringVar(&c.S3.SecretKey, "s3-secret-key", "", "S3 secret `key`; safer as PLATEN_S3_SECRET_KEY")
 	flags.StringVar(&c.S3.Region, "s3-region", "", "S3 `region`")
+
+	flags.StringVar(&c.HotFolder, "hot-folder", "", "`folder` whose subfolders, named after collections, are watched for deliveries")
+	flags.DurationVar(&c.HotFolderQuiet, "hot-folder-quiet", config.DefaultHotFolderQuiet, "`time` for which files there must not change")
+	flags.StringVar(&c.HotFolderGrouping, "hot-folder-grouping", "", "`pattern` by which file names there form items, such as {item}_{page}")
 }
 
 // remote holds the flags of a command that is a client of a server.
@@ -70,6 +74,14 @@ func (r *remote) withServer(do func(cmd *cobra.Command, server *client.Client, a
 
 		return do(cmd, server, args)
 	}
+}
+
+// command returns a client command with the flags that reach the server.
+func (r *remote) command(use, summary string, args cobra.PositionalArgs, do func(*cobra.Command, *client.Client, []string) error) *cobra.Command {
+	cmd := &cobra.Command{Use: use, Short: summary, Args: args, RunE: r.withServer(do)}
+	r.addFlags(cmd)
+
+	return cmd
 }
 
 func require(cmd *cobra.Command, flags ...string) {

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"platen/api/client"
-	"platen/preservation/profile"
 	"platen/workflow"
 )
 
@@ -50,23 +49,33 @@ func vocabularyCommand() *cobra.Command {
 	return group("vocabulary", "Manage lists of terms", load)
 }
 
-func profileCommand() *cobra.Command {
+// definitionCommand manages one kind of definition that an institution writes as a file.
+func definitionCommand(name, plural string) *cobra.Command {
 	var r remote
 
-	load := &cobra.Command{
-		Use: "load FILE", Short: "Add or replace a profile of the institution's own, from YAML or JSON", Args: cobra.ExactArgs(1),
-		RunE: r.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {
-			var loaded profile.Profile
+	type definition struct{ Name, Title string }
 
-			err := server.Send(cmd.Context(), http.MethodPost, "/profiles", args[0], &loaded)
+	words, path := strings.ReplaceAll(name, "-", " "), "/"+plural
+
+	load := r.command("load FILE", "Add or replace a "+words+" of the institution's own, from YAML or JSON", cobra.ExactArgs(1),
+		func(cmd *cobra.Command, server *client.Client, args []string) error {
+			var loaded definition
+
+			err := server.Send(cmd.Context(), http.MethodPost, path, args[0], &loaded)
 			if err == nil {
-				printf(cmd.OutOrStdout(), "Loaded the profile %s: %s, %d required.\n", loaded.Name, count(len(loaded.Fields), "field"), len(loaded.Required))
+				printf(cmd.OutOrStdout(), "Loaded the %s %s.\n", words, loaded.Name)
 			}
 
 			return err
-		}),
-	}
-	r.addFlags(load)
+		})
 
-	return group("profile", "Manage profiles", load)
+	list := listCommand(&r, "list", "List each "+words+", built in or not", cobra.NoArgs, func([]string) string { return path },
+		func(d definition) []string { return []string{d.Name, d.Title} })
+
+	remove := r.command("remove NAME", "Remove one that no collection uses", cobra.ExactArgs(1),
+		func(cmd *cobra.Command, server *client.Client, args []string) error {
+			return server.Call(cmd.Context(), http.MethodDelete, path+"/"+url.PathEscape(args[0]), nil, nil)
+		})
+
+	return group(name, "Manage "+words+"s", load, list, remove)
 }

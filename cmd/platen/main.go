@@ -47,7 +47,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := group("platen", "Keep scans, describe them, and publish them as MICHAEL, Dublin Core and EDM",
 		serveCommand(), workerCommand(), inspectCommand(), uploadCommand(), exportCommand(),
 		importCommand(), editCommand(), undoCommand(), fetchCommand(), searchCommand(), proposeCommand(),
-		vocabularyCommand(), profileCommand(),
+		batchCommand(), tasksCommand(), rescansCommand(), sendBackCommand(), acceptCommand(), reportCommand(), pagesCommand(),
+		vocabularyCommand(), definitionCommand("profile", "profiles"), definitionCommand("workflow", "workflows"),
+		definitionCommand("capture-profile", "capture-profiles"),
 		userCommand(), tokenCommand(), doctorCommand(), versionCommand())
 
 	root.Long = root.Short + ".\n\nEvery flag has an environment variable: --base-url is PLATEN_BASE_URL."

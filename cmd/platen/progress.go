@@ -3,32 +3,37 @@ package main
 import (
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"platen/ingest"
+	"platen/ingest/delivery"
 )
 
 // progress shows a delivery as a bar on a terminal, and nothing elsewhere.
 type progress struct {
+	stderr   io.Writer
 	terminal io.Writer // nil when there is none
-	bar      *progressbar.ProgressBar
-	waiting  bool
+
+	mu      sync.Mutex
+	retried time.Time // when that was last said
+	bar     *progressbar.ProgressBar
+	waiting bool
 }
 
-func newProgress(stderr io.Writer, delivery *ingest.Delivery) *progress {
-	p := &progress{}
+func newProgress(stderr io.Writer, d *delivery.Delivery) *progress {
+	p := &progress{stderr: stderr}
 
 	if file, ok := stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		var total int64
-		for _, scan := range delivery.Scans {
-			total += scan.Size
+		for _, file := range d.Files {
+			total += file.Size
 		}
 
 		p.terminal = stderr
-		p.start("Sending "+count(len(delivery.Scans), "file"), total, true)
+		p.start("Sending "+count(len(d.Files), "file"), total, true)
 	}
 
 	return p
@@ -43,13 +48,23 @@ func (p *progress) start(what string, total int64, inBytes bool) {
 		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
 }
 
-// Write counts bytes as sent. It never fails, so the bar cannot stop an upload.
-func (p *progress) Write(sent []byte) (int, error) {
+// Sent counts bytes that have gone, or need not go.
+func (p *progress) Sent(bytes int64) {
 	if p.bar != nil {
-		_ = p.bar.Add(len(sent))
+		_ = p.bar.Add64(bytes)
 	}
+}
 
-	return len(sent), nil
+// Retrying says why the delivery pauses, but not for every file.
+func (p *progress) Retrying(cause error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+
+	if time.Since(p.retried) > 10*time.Second {
+		p.retried = time.Now()
+		p.clear()
+		printf(p.stderr, "platen: trying again: %s\n", printable(cause.Error()))
+	}
 }
 
 // Waiting shows how many files the server has finished with.

@@ -10,13 +10,16 @@ import (
 	"net/http"
 	"net/mail"
 	"os"
+	"path/filepath"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
 	"platen/api"
+	"platen/ingest"
 	"platen/internal/config"
 	"platen/web"
 	"platen/workflow"
@@ -96,6 +99,32 @@ func checkServerFlags(c config.Config) error {
 
 	if _, err := mail.ParseAddress(c.AdminEmail); c.AdminEmail != "" && err != nil {
 		return misuse("--admin-email %q is not an email address", c.AdminEmail)
+	}
+
+	return checkHotFolder(c)
+}
+
+func checkHotFolder(c config.Config) error {
+	if _, err := ingest.ParseGrouping(c.HotFolderGrouping); err != nil {
+		return misuse("--hot-folder-grouping: %v", err)
+	}
+
+	if c.HotFolder == "" {
+		return nil
+	}
+
+	if info, err := os.Stat(c.HotFolder); err != nil || !info.IsDir() {
+		return misuse("--hot-folder %q is not a folder; make it, or mount it", c.HotFolder)
+	}
+
+	// What is delivered from it is removed, so it must not hold Platen's own files.
+	hot, _ := filepath.Abs(c.HotFolder)
+
+	for _, own := range []string{c.Data, c.StorageLocation()} {
+		whole, _ := filepath.Abs(own)
+		if within, err := filepath.Rel(hot, whole); err == nil && filepath.IsLocal(within) && !strings.Contains(own, "://") {
+			return misuse("--hot-folder %q holds %s; choose a folder of its own", c.HotFolder, own)
+		}
 	}
 
 	return nil

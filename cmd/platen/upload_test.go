@@ -74,7 +74,8 @@ func TestUploadAccountsForEveryFile(t *testing.T) {
 
 		first := upload("--json").want(exitFailed, "c/cut.tif is truncated", "empty.tif is empty", "hollow.jp2 is archived but").report()
 		testbed.Equal(t, "accepted", first.Accepted, 8)
-		testbed.Equal(t, "skipped", names(first.Skipped), []string{"b/Thumbs.db", "notes.txt"})
+		testbed.Equal(t, "skipped", names(first.Skipped), []string{"b/Thumbs.db"})
+		testbed.Equal(t, "attached", first.Attached, 1)
 		testbed.Equal(t, "rejected", names(first.Rejected), []string{"c/cut.tif", "empty.tif"})
 		testbed.Equal(t, "failed", names(first.Failed), []string{"hollow.jp2"})
 

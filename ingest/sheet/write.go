@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"maps"
 	"slices"
 	"strconv"
@@ -116,19 +117,28 @@ func (l *Layout) row(item *record.Item) []string {
 	return row
 }
 
-// WriteCSV writes the items, which must have been measured, in UTF-8 with the mark that Excel needs.
+// WriteCSV writes the items, which must have been measured.
 func (l *Layout) WriteCSV(w io.Writer, items []*record.Item) error {
+	return writeCSV(w, func(yield func([]string) bool) {
+		more := yield(l.header())
+		for i := 0; more && i < len(items); i++ {
+			more = yield(l.row(items[i]))
+		}
+	})
+}
+
+// WriteRows writes any table as CSV.
+func WriteRows(w io.Writer, rows [][]string) error { return writeCSV(w, slices.Values(rows)) }
+
+// writeCSV writes UTF-8 with the mark that Excel needs, and no cell that a spreadsheet would run.
+func writeCSV(w io.Writer, rows iter.Seq[[]string]) error {
 	if _, err := io.WriteString(w, "\ufeff"); err != nil {
 		return err
 	}
 
 	out := csv.NewWriter(w)
-	if err := out.Write(l.header()); err != nil {
-		return err
-	}
 
-	for _, item := range items {
-		row := l.row(item)
+	for row := range rows {
 		for i := range row {
 			row[i] = asText(row[i])
 		}

@@ -14,6 +14,7 @@ type Role string
 const (
 	Admin     Role = "admin"
 	Librarian Role = "librarian"
+	Reviewer  Role = "reviewer"
 	Studio    Role = "studio"
 	ReadOnly  Role = "read-only"
 )
@@ -25,6 +26,7 @@ type Permission string
 const (
 	Read       Permission = "read"       // see everything, drafts and masters included
 	Deliver    Permission = "deliver"    // send scans, and see one's own
+	Review     Permission = "review"     // accept pages, and send them back
 	Describe   Permission = "describe"   // edit, publish and withdraw
 	Administer Permission = "administer" // set up profiles, vocabularies and catalogues
 )
@@ -33,8 +35,9 @@ const (
 const Everywhere = ""
 
 var permissions = map[Role][]Permission{
-	Admin:     {Read, Deliver, Describe, Administer},
+	Admin:     {Read, Deliver, Review, Describe, Administer},
 	Librarian: {Read, Deliver, Describe},
+	Reviewer:  {Read, Review},
 	Studio:    {Deliver},
 	ReadOnly:  {Read},
 }
@@ -42,7 +45,7 @@ var permissions = map[Role][]Permission{
 // ParseRole checks the name of a role.
 func ParseRole(name string) (Role, error) {
 	if permissions[Role(name)] == nil {
-		return "", fmt.Errorf("%q is not a role; choose admin, librarian, studio or read-only", name)
+		return "", fmt.Errorf("%q is not a role; choose admin, librarian, reviewer, studio or read-only", name)
 	}
 
 	return Role(name), nil
@@ -68,6 +71,18 @@ type User struct {
 // PLATEN_ADMIN_TOKEN.
 func Operator() User {
 	return User{ID: operatorName, Name: operatorName, Grants: []Grant{{Role: Admin}}}
+}
+
+// HotFolder returns the studio that has no account: whoever puts files in the hot folder.
+func HotFolder() User {
+	return User{ID: hotFolderName, Name: hotFolderName, Grants: []Grant{{Role: Studio}}}
+}
+
+// Acts reports whether the user has a role in a collection. An administrator has them all.
+func (u User) Acts(role Role, collection string) bool {
+	return !u.Disabled && slices.ContainsFunc(u.Grants, func(g Grant) bool {
+		return (g.Role == role || g.Role == Admin) && (g.Collection == Everywhere || g.Collection == collection)
+	})
 }
 
 // Can reports whether the user holds a permission in a collection.

@@ -19,8 +19,9 @@ import (
 
 // Names that histories use for agents that have no account.
 const (
-	operatorName = "operator"
-	SystemName   = "platen"
+	operatorName  = "operator"
+	hotFolderName = "hot folder"
+	SystemName    = "platen"
 )
 
 const maxName = 200
@@ -62,7 +63,7 @@ func (s *Store) AddUser(ctx context.Context, name, email string, grants ...Grant
 		return User{}, fmt.Errorf("a user name is 1 to %d bytes of text on one line", maxName)
 	}
 
-	if row.NameKey == operatorName || row.NameKey == SystemName {
+	if row.NameKey == operatorName || row.NameKey == hotFolderName || row.NameKey == SystemName {
 		return User{}, fmt.Errorf("the name %q is reserved; choose another", name)
 	}
 
@@ -188,6 +189,23 @@ func addGrants(tx *gorm.DB, userID string, grants []Grant) error {
 	}
 
 	return nil
+}
+
+// Named returns an account as a transaction sees it.
+func Named(tx *gorm.DB, name string) (User, error) {
+	switch name {
+	case operatorName:
+		return Operator(), nil
+	case hotFolderName:
+		return HotFolder(), nil
+	}
+
+	row, err := userNamed(tx, name)
+	if err != nil {
+		return User{}, err
+	}
+
+	return withGrants(tx, row)
 }
 
 func userNamed(tx *gorm.DB, name string) (userRow, error) {

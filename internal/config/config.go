@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"platen/internal/blob"
 )
@@ -16,6 +17,8 @@ import (
 const (
 	DefaultData   = "data"
 	DefaultListen = "127.0.0.1:8080"
+
+	DefaultHotFolderQuiet = 10 * time.Second
 )
 
 // Config is what the flags and the environment have said.
@@ -24,6 +27,10 @@ type Config struct {
 	Database string
 	Storage  string
 	S3       blob.S3Options
+
+	HotFolder         string
+	HotFolderQuiet    time.Duration
+	HotFolderGrouping string
 
 	Listen     string
 	BaseURL    string

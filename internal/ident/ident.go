@@ -5,6 +5,7 @@ package ident
 import (
 	"crypto/rand"
 	"strings"
+	"time"
 
 	"github.com/oklog/ulid/v2"
 )
@@ -20,4 +21,11 @@ func Valid(id string) bool {
 	_, err := ulid.ParseStrict(id)
 
 	return err == nil
+}
+
+// Time returns when a valid id was made.
+func Time(id string) time.Time {
+	parsed, _ := ulid.Parse(id)
+
+	return ulid.Time(parsed.Time())
 }

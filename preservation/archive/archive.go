@@ -24,6 +24,7 @@ import (
 const (
 	Root        = "ocfl"
 	incoming    = "incoming"
+	unclaimed   = "unclaimed"
 	derivatives = "derivatives"
 
 	identityKey = "platen.json"
@@ -40,8 +41,32 @@ type Archive struct{ store blob.Store }
 // New returns the archive in a store.
 func New(store blob.Store) *Archive { return &Archive{store: store} }
 
-// IncomingKey is where a master waits to be moved into its object.
+// Incoming returns the ids of all that waits to be moved into an object.
+func (a *Archive) Incoming(ctx context.Context) ([]string, error) {
+	entries, err := a.store.List(ctx, incoming)
+
+	ids := make([]string, len(entries))
+	for i, entry := range entries {
+		ids[i] = entry.Name
+	}
+
+	return ids, err
+}
+
+// IncomingKey is where a file waits to be moved into its object.
 func IncomingKey(fileID string) string { return path.Join(incoming, fileID) }
+
+// UnclaimedKey is where a file goes that waited and that nothing refers to.
+func UnclaimedKey(id string) string { return path.Join(unclaimed, id) }
+
+// SetAside moves such a file there.
+func (a *Archive) SetAside(ctx context.Context, id string) error {
+	if err := a.store.Copy(ctx, UnclaimedKey(id), IncomingKey(id)); err != nil {
+		return err
+	}
+
+	return a.store.Delete(ctx, IncomingKey(id))
+}
 
 // DerivativesKey is the folder of a file's pyramids. The end of an id is its most varied part.
 func DerivativesKey(fileID string) string {

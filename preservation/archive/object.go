@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"path"
 
+	"platen/imaging/check"
 	"platen/preservation/dublincore"
 	"platen/preservation/record"
 )
@@ -12,13 +13,16 @@ import (
 // The logical paths in an object.
 const (
 	RecordPath     = "record.json"
+	ReceiptPath    = "receipt.json"
+	FindingsPath   = "findings.json"
 	DublinCorePath = "dc.xml"
 	mastersDir     = "masters"
+	attachmentsDir = "attachments"
 	retiredDir     = "retired"
 )
 
-// Dossier is record.json: all that Platen knows of one item or record, other
-// than what it inherits or can measure again.
+// Dossier is record.json: all that Platen knows of one item, record or batch,
+// other than what it inherits or can measure again.
 type Dossier struct {
 	Format int `json:"format"`
 
@@ -27,6 +31,14 @@ type Dossier struct {
 
 	Record    *record.Record    `json:"record,omitempty"`
 	Relations []record.Relation `json:"relations,omitempty"`
+
+	Batch *record.Batch `json:"batch,omitempty"`
+
+	// These are long and seldom change, so each is a file of its own, which versions share.
+	Arrivals []record.Arrival `json:"-"`
+	Findings []check.Finding  `json:"-"`
+
+	Attachments []*record.Attachment `json:"attachments,omitempty"`
 
 	Revisions []record.Revision `json:"revisions"`
 	Events    []record.Event    `json:"events"`
@@ -37,17 +49,25 @@ type Dossier struct {
 func (d Dossier) Contents(description *record.Description) ([]Content, error) {
 	d.Format = FormatVersion
 
-	var text bytes.Buffer
-
-	encoder := json.NewEncoder(&text)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-
-	if err := encoder.Encode(d); err != nil {
-		return nil, err
+	documents := map[string]any{RecordPath: d}
+	if d.Batch != nil {
+		documents[ReceiptPath], documents[FindingsPath] = d.Arrivals, d.Findings
 	}
 
-	contents := []Content{{Path: RecordPath, Data: text.Bytes()}}
+	var contents []Content
+
+	for name, document := range documents {
+		var text bytes.Buffer
+
+		encoder := json.NewEncoder(&text)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+
+		if err := encoder.Encode(document); err != nil {
+			return nil, err
+		}
+		contents = append(contents, Content{Path: name, Data: text.Bytes()})
+	}
 
 	if description != nil {
 		var snapshot bytes.Buffer
@@ -61,7 +81,20 @@ func (d Dossier) Contents(description *record.Description) ([]Content, error) {
 		contents = append(contents, Content{Path: MasterPath(file), Key: file.Location, SHA256: file.SHA256})
 	}
 
+	for _, attachment := range d.Attachments {
+		contents = append(contents, Content{Path: AttachmentPath(attachment), Key: attachment.Location, SHA256: attachment.SHA256})
+	}
+
 	return contents, nil
+}
+
+// AttachmentPath returns the logical path of an attachment.
+func AttachmentPath(a *record.Attachment) string {
+	if a.Standing == record.Current {
+		return path.Join(attachmentsDir, a.Name)
+	}
+
+	return path.Join(retiredDir, a.ID, path.Base(a.Name))
 }
 
 // MasterPath returns the logical path of a master. A replaced or removed one

@@ -121,9 +121,12 @@ func translate(err error, kind, id string) error {
 // rowsAtOnce keeps a statement's parameters few, because SQLite's driver binds them in quadratic time.
 const rowsAtOnce = 25
 
-func insert[R any](db *gorm.DB, rows []*R) error {
+// idsAtOnce is the same for a list of ids.
+const idsAtOnce = 250
+
+func insert[R any](db *gorm.DB, rows []*R, clauses ...clause.Expression) error {
 	for some := range slices.Chunk(rows, rowsAtOnce) {
-		if err := db.Create(some).Error; err != nil {
+		if err := db.Clauses(clauses...).Create(some).Error; err != nil {
 			return err
 		}
 	}

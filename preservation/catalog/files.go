@@ -1,9 +1,7 @@
 package catalog
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	"gorm.io/gorm"
 
@@ -22,13 +20,18 @@ type fileRow struct {
 	Version       int
 	Standing      record.Standing
 	Size          int64
-	SHA256        string            `gorm:"column:sha256"`
+	SHA256        string `gorm:"column:sha256"`
+	Pages         int
 	Technical     imaging.Technical `gorm:"serializer:json"`
 	Producer      string
 	CaptureDevice string
 	DeliveredBy   string
 	DeliveredAt   database.Stamp
 	RetiredAt     database.Stamp
+	Follows       string
+	Held          bool
+	VerdictState  record.VerdictState
+	Verdict       record.Verdict `gorm:"serializer:json"`
 	Location      string
 	Archived      bool
 	PreviewState  record.State
@@ -43,6 +46,7 @@ func (r *fileRow) file() *record.File {
 		Size: r.Size, SHA256: r.SHA256, Technical: r.Technical,
 		Declared:    record.Declared{Producer: r.Producer, CaptureDevice: r.CaptureDevice},
 		DeliveredBy: r.DeliveredBy, DeliveredAt: r.DeliveredAt.Time(), RetiredAt: r.RetiredAt.Time(),
+		Follows: r.Follows, Held: r.Held, Verdict: r.Verdict,
 		Location: r.Location, Archived: r.Archived, Preview: r.Preview,
 	}
 }
@@ -51,9 +55,10 @@ func (r *fileRow) file() *record.File {
 func (tx *Tx) AddFile(f *record.File) error {
 	return translate(tx.db.Create(&fileRow{
 		ID: f.ID, ItemID: f.Item, BatchID: f.Batch, Name: f.Name, NameKey: text.Key(f.Name), Version: f.Version,
-		Standing: f.Standing, Size: f.Size, SHA256: f.SHA256, Technical: f.Technical,
+		Standing: f.Standing, Size: f.Size, SHA256: f.SHA256, Pages: f.Technical.Pages, Technical: f.Technical,
 		Producer: f.Producer, CaptureDevice: f.CaptureDevice,
 		DeliveredBy: f.DeliveredBy, DeliveredAt: database.StampOf(f.DeliveredAt), RetiredAt: database.StampOf(f.RetiredAt),
+		Follows: f.Follows, Held: f.Held, VerdictState: f.Verdict.State, Verdict: f.Verdict,
 		Location: f.Location, Archived: f.Archived, PreviewState: f.Preview.State, Preview: f.Preview,
 	}).Error, "file", f.Name)
 }
@@ -69,31 +74,10 @@ func (tx *Tx) File(id string) (*record.File, error) {
 }
 
 // Files returns every version of an item's files, in page order and then oldest first.
-func (tx *Tx) Files(itemID string) ([]*record.File, error) {
-	var rows []*fileRow
-	if err := tx.db.Find(&rows, "item_id = ?", itemID).Error; err != nil {
-		return nil, err
-	}
+func (tx *Tx) Files(item *record.Item) ([]*record.File, error) {
+	files, err := findFiles(tx.db.Where("item_id = ?", item.ID))
 
-	order := make(map[*fileRow]string, len(rows))
-	for _, row := range rows {
-		order[row] = pageOrder(row.NameKey)
-	}
-
-	slices.SortFunc(rows, func(a, b *fileRow) int {
-		return cmp.Or(strings.Compare(order[a], order[b]), strings.Compare(a.NameKey, b.NameKey), a.Version-b.Version)
-	})
-
-	return filesOf(rows), nil
-}
-
-// pageOrder sorts by the name less its extension first, so p1.tif comes before p1-back.tif.
-func pageOrder(name string) string {
-	if dot := strings.LastIndexByte(name, '.'); dot > 0 {
-		return text.NaturalKey(name[:dot]) + "\x00" + text.NaturalKey(name[dot:])
-	}
-
-	return text.NaturalKey(name)
+	return InPageOrder(files, item.Structure.Order), err
 }
 
 // Versions returns the files that an item has had under one name, oldest first.
@@ -117,6 +101,24 @@ func (tx *Tx) Retire(f *record.File) error {
 // SetPreview stores the outcome of drawing a file.
 func (tx *Tx) SetPreview(id string, preview record.Preview) error {
 	return tx.updateFile(&fileRow{ID: id, PreviewState: preview.State, Preview: preview})
+}
+
+// SetVerdict stores what a reviewer has made of some files.
+func (tx *Tx) SetVerdict(verdict record.Verdict, ids ...string) error {
+	return tx.updateFiles(ids, &fileRow{VerdictState: verdict.State, Verdict: verdict}, "verdict_state", "verdict")
+}
+
+// Release lets the public see some files.
+func (tx *Tx) Release(ids []string) error { return tx.updateFiles(ids, &fileRow{}, "held") }
+
+func (tx *Tx) updateFiles(ids []string, values *fileRow, columns ...string) error {
+	for some := range slices.Chunk(ids, idsAtOnce) {
+		if err := tx.db.Model(&fileRow{}).Where("id IN ?", some).Select(columns).Updates(values).Error; err != nil {
+			return err
+		}
+	}
+
+	return nil
 }
 
 // SetArchived notes that a file's bytes are in the archive, under a key.

@@ -18,7 +18,8 @@ type itemRow struct {
 	PhysicalCollection string
 	Status             record.Status
 	Revision           int
-	Fields             record.Fields `gorm:"serializer:json"`
+	Fields             record.Fields    `gorm:"serializer:json"`
+	Structure          record.Structure `gorm:"serializer:json"`
 	CreatedBy          string
 	CreatedAt          database.Stamp `gorm:"autoCreateTime:false"`
 	UpdatedAt          database.Stamp `gorm:"autoUpdateTime:false"`
@@ -29,7 +30,7 @@ func (itemRow) TableName() string { return "items" }
 func (r *itemRow) item() *record.Item {
 	return &record.Item{
 		ID: r.ID, Collection: r.Collection, LocalID: r.LocalID, PhysicalCollection: r.PhysicalCollection,
-		Status: r.Status, Revision: r.Revision, Fields: r.Fields,
+		Status: r.Status, Revision: r.Revision, Fields: r.Fields, Structure: r.Structure,
 		CreatedBy: r.CreatedBy, CreatedAt: r.CreatedAt.Time(), UpdatedAt: r.UpdatedAt.Time(),
 	}
 }
@@ -110,7 +111,7 @@ func rowOfItem(item *record.Item) *itemRow {
 	row := &itemRow{
 		ID: item.ID, Collection: item.Collection, LocalID: item.LocalID, LocalKey: text.Key(item.LocalID),
 		PhysicalCollection: item.PhysicalCollection, Status: item.Status, Revision: item.Revision,
-		Fields: item.Fields, CreatedBy: item.CreatedBy,
+		Fields: item.Fields, Structure: item.Structure, CreatedBy: item.CreatedBy,
 		CreatedAt: database.StampOf(item.CreatedAt), UpdatedAt: database.StampOf(item.UpdatedAt),
 	}
 

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,19 +13,30 @@ import (
 
 var profileName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,62}$`)
 
+// alias lets a small file stand for a vast one, and no definition has a use for it.
+var alias = regexp.MustCompile(`(?m)(^|[\s\[,])\*\w`)
+
+// ReadDefinition reads YAML or JSON that an institution has written, and refuses keys that into lacks.
+func ReadDefinition(text string, into any) error {
+	if alias.MatchString(text) {
+		return errors.New("it uses a YAML alias")
+	}
+
+	if err := yaml.UnmarshalWithOptions([]byte(text), into, yaml.Strict()); err != nil {
+		reason, _, _ := strings.Cut(yaml.FormatError(err, false, false), "\n")
+
+		return errors.New(reason)
+	}
+
+	return nil
+}
+
 // ParseProfile reads an institution's own profile, in YAML or JSON with the
 // keys of Profile. A required field need not be listed again under fields.
 func ParseProfile(text string) (*Profile, record.Problems) {
-	// Aliases let a small file stand for a vast one, and a profile has no use for them.
-	if regexp.MustCompile(`(?m)(^|[\s\[,])\*\w`).MatchString(text) {
-		return nil, record.Problems{Fault("profile", "bad-profile", Args{"Reason": "it uses a YAML alias"})}
-	}
-
 	p := &Profile{}
-	if err := yaml.UnmarshalWithOptions([]byte(text), p, yaml.Strict()); err != nil {
-		reason, _, _ := strings.Cut(yaml.FormatError(err, false, false), "\n")
-
-		return nil, record.Problems{Fault("profile", "bad-profile", Args{"Reason": reason})}
+	if err := ReadDefinition(text, p); err != nil {
+		return nil, record.Problems{Fault("profile", "bad-profile", Args{"Reason": err.Error()})}
 	}
 
 	var problems record.Problems

@@ -31,7 +31,8 @@ type Description struct {
 	DataProvider Value
 	Provider     Value
 
-	Images []Image // in page order
+	Images   []Image   // in page order
+	Contents []Chapter // those whose page is among the images
 }
 
 // Reference names a record and its page.
@@ -44,7 +45,9 @@ type Reference struct {
 // Image is one page, as it is served.
 type Image struct {
 	File         string
-	Page         int // within the file, from 1
+	Name         string // of the file, in NFC
+	Label        string // as a person gave it, or ""
+	Page         int    // within the file, from 1
 	URL          string
 	ThumbnailURL string
 }

@@ -6,20 +6,30 @@ import (
 	"time"
 )
 
-// Subject names an item or a record: "item:ID" or "record:ID".
+// Subject names what has a history and an archived object: "item:ID", "record:ID" or "batch:ID".
 type Subject string
 
+// The kinds of subject.
+const (
+	ItemKind   = "item"
+	RecordKind = "record"
+	BatchKind  = "batch"
+)
+
 // SubjectOfItem names an item.
-func SubjectOfItem(id string) Subject { return Subject("item:" + id) }
+func SubjectOfItem(id string) Subject { return Subject(ItemKind + ":" + id) }
 
 // SubjectOfRecord names a record.
-func SubjectOfRecord(id string) Subject { return Subject("record:" + id) }
+func SubjectOfRecord(id string) Subject { return Subject(RecordKind + ":" + id) }
 
-// Split returns the subject's id, and whether it is an item's.
-func (s Subject) Split() (id string, isItem bool) {
-	kind, id, _ := strings.Cut(string(s), ":")
+// SubjectOfBatch names a batch.
+func SubjectOfBatch(id string) Subject { return Subject(BatchKind + ":" + id) }
 
-	return id, kind == "item"
+// Split returns the subject's kind and id.
+func (s Subject) Split() (kind, id string) {
+	kind, id, _ = strings.Cut(string(s), ":")
+
+	return kind, id
 }
 
 // EventType says what happened.
@@ -39,6 +49,24 @@ const (
 	EventReplaced      EventType = "replaced"
 	EventRemoved       EventType = "removed"
 	EventPreviewFailed EventType = "preview-failed"
+	EventAttached      EventType = "attached"
+	EventArranged      EventType = "arranged"
+	EventSentBack      EventType = "sent-back" // also of a batch
+	EventReviewed      EventType = "reviewed"
+	EventApproved      EventType = "approved"
+	EventReleased      EventType = "released"
+)
+
+// The types of event of a batch.
+const (
+	EventOpened    EventType = "opened"
+	EventClosed    EventType = "closed"
+	EventChecked   EventType = "checked"
+	EventAssigned  EventType = "assigned"
+	EventAdvanced  EventType = "advanced"
+	EventReopened  EventType = "reopened"
+	EventRescanned EventType = "rescanned"
+	EventFinished  EventType = "finished"
 )
 
 // Event is one entry of a history. Events are only ever added.

@@ -1,9 +1,11 @@
 package record
 
 import (
+	"cmp"
 	"time"
 
 	"platen/imaging"
+	"platen/imaging/check"
 )
 
 // Item is one digitised object. It holds only its own values: those that it
@@ -16,6 +18,7 @@ type Item struct {
 	Status             Status    `json:"status"`
 	Revision           int       `json:"revision"`
 	Fields             Fields    `json:"fields"`
+	Structure          Structure `json:"structure,omitzero"`
 	CreatedBy          string    `json:"createdBy"`
 	CreatedAt          time.Time `json:"createdAt"`
 	UpdatedAt          time.Time `json:"updatedAt"`
@@ -52,6 +55,10 @@ type File struct {
 	DeliveredAt time.Time `json:"deliveredAt"`
 	RetiredAt   time.Time `json:"retiredAt,omitzero" doc:"When it was replaced or removed"`
 
+	Follows string  `json:"follows,omitempty" doc:"The batch whose workflow it goes through: its own, or that of the page that it rescans"`
+	Held    bool    `json:"held,omitempty" doc:"The public may not see it until that workflow publishes it"`
+	Verdict Verdict `json:"verdict,omitzero"`
+
 	// These follow the work on the file, and are no part of what is preserved.
 	Location string  `json:"-"` // the key of the bytes in the store
 	Archived bool    `json:"-"`
@@ -62,6 +69,11 @@ type File struct {
 type Declared struct {
 	Producer      string `json:"producer,omitempty" doc:"As declared in the delivery"`
 	CaptureDevice string `json:"captureDevice,omitempty" doc:"As declared in the delivery"`
+}
+
+// Or takes from other what d leaves unsaid.
+func (d Declared) Or(other Declared) Declared {
+	return Declared{Producer: cmp.Or(d.Producer, other.Producer), CaptureDevice: cmp.Or(d.CaptureDevice, other.CaptureDevice)}
 }
 
 // State sums up the work on a file.
@@ -90,6 +102,8 @@ type Preview struct {
 	Pages  []Size `json:"pages,omitempty"` // upright
 	Reason string `json:"reason,omitempty"`
 
+	Looks []check.Look `json:"looks,omitempty"` // of each page, for the automatic checks
+
 	// NeedsLibvips marks a failure that says nothing against the file.
 	NeedsLibvips bool `json:"needsLibvips,omitempty"`
 }
@@ -100,15 +114,20 @@ type Size struct {
 	Height int `json:"height"`
 }
 
-// Batch is one delivery.
-type Batch struct {
-	ID         string `json:"id"`
-	Collection string `json:"collection"`
+// VerdictState says what a reviewer has made of a file.
+type VerdictState string
 
-	Declared
+// The states of a verdict. A file that nobody is to look at has none.
+const (
+	Pending  VerdictState = "pending"
+	Passed   VerdictState = "accepted"
+	SentBack VerdictState = "sent-back"
+)
 
-	Replace   bool      `json:"replace" doc:"Whether different bytes under a known name become a new version"`
-	CreatedBy string    `json:"createdBy"`
-	CreatedAt time.Time `json:"createdAt"`
-	ClosedAt  time.Time `json:"closedAt,omitzero"`
+// Verdict is the outcome of looking at a file.
+type Verdict struct {
+	State  VerdictState `json:"state" enum:"pending,accepted,sent-back"`
+	Reason string       `json:"reason,omitempty"`
+	By     string       `json:"by,omitempty"`
+	At     time.Time    `json:"at,omitzero"`
 }

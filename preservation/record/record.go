@@ -69,6 +69,7 @@ type Settings struct {
 	Defaults       Fields `json:"defaults,omitempty"`
 	CaptureProfile string `json:"captureProfile,omitempty"`
 	Workflow       string `json:"workflow,omitempty"`
+	ReviewSample   int    `json:"reviewSample,omitempty"`
 	DataProvider   string `json:"dataProvider,omitempty"`
 	Provider       string `json:"provider,omitempty"`
 

@@ -180,7 +180,9 @@ func addItems(ctx context.Context, s *workflow.Service, by account.User) error {
 			master = specimen.JPEG(img, 92, specimen.Exif(tags))
 		}
 
-		receipt, err := s.AddToBatch(ctx, by, opened.Batch.ID, p.path, workflow.Upload{Body: bytes.NewReader(master), Size: int64(len(master))})
+		to := workflow.Destination{Batch: opened.Batch.ID, Path: p.path}
+
+		receipt, err := s.Deliver(ctx, by, workflow.Edit{}, to, workflow.Upload{Body: bytes.NewReader(master), Size: int64(len(master))})
 		if err != nil {
 			return err
 		}

@@ -36,6 +36,7 @@ CREATE TABLE items (
     status              TEXT NOT NULL,
     revision            BIGINT NOT NULL,
     fields              TEXT NOT NULL,
+    structure           TEXT NOT NULL,
     created_by          TEXT COLLATE BINARY NOT NULL,
     created_at          BIGINT NOT NULL,
     updated_at          BIGINT NOT NULL
@@ -43,17 +44,6 @@ CREATE TABLE items (
 CREATE UNIQUE INDEX items_local_key ON items (collection, local_key) WHERE local_key <> '';
 CREATE INDEX items_collection ON items (collection, id);
 CREATE INDEX items_status ON items (collection, status, id);
-
-CREATE TABLE batches (
-    id              TEXT COLLATE BINARY PRIMARY KEY,
-    collection      TEXT COLLATE BINARY NOT NULL REFERENCES records (id),
-    producer        TEXT NOT NULL,
-    capture_device  TEXT NOT NULL,
-    replaces        BOOLEAN NOT NULL,
-    created_by      TEXT COLLATE BINARY NOT NULL,
-    created_at      BIGINT NOT NULL,
-    closed_at       BIGINT NOT NULL
-);
 
 CREATE TABLE files (
     id             TEXT COLLATE BINARY PRIMARY KEY,
@@ -65,12 +55,17 @@ CREATE TABLE files (
     standing       TEXT NOT NULL,
     size           BIGINT NOT NULL,
     sha256         TEXT NOT NULL,
+    pages          BIGINT NOT NULL,
     technical      TEXT NOT NULL,
     producer       TEXT NOT NULL,
     capture_device TEXT NOT NULL,
     delivered_by   TEXT COLLATE BINARY NOT NULL,
     delivered_at   BIGINT NOT NULL,
     retired_at     BIGINT NOT NULL,
+    follows        TEXT COLLATE BINARY NOT NULL,
+    held           BOOLEAN NOT NULL,
+    verdict_state  TEXT NOT NULL,
+    verdict        TEXT NOT NULL,
     location       TEXT NOT NULL,
     archived       BOOLEAN NOT NULL,
     preview_state  TEXT NOT NULL,
@@ -78,10 +73,12 @@ CREATE TABLE files (
     UNIQUE (item_id, name_key, version)
 );
 CREATE INDEX files_batch ON files (batch_id, id);
+CREATE INDEX files_follows ON files (follows, standing, verdict_state);
+CREATE INDEX files_sent_back ON files (verdict_state, standing, id);
 CREATE INDEX files_deliverer ON files (delivered_by, item_id);
 CREATE INDEX files_without_preview ON files (preview_state, id) WHERE preview_state <> 'ready';
 
--- A subject is "item:ID" or "record:ID".
+-- A subject is "item:ID", "record:ID" or "batch:ID".
 
 CREATE TABLE revisions (
     subject  TEXT COLLATE BINARY NOT NULL,

@@ -1,0 +1,140 @@
+package client
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"time"
+
+	"platen/api"
+	"platen/imaging/check"
+	"platen/ingest"
+	"platen/ingest/delivery"
+	"platen/preservation/record"
+)
+
+const shortestPoll, longestPoll = 25 * time.Millisecond, time.Second
+
+// Report accounts for every file of a delivery.
+type Report struct {
+	Batch    string            `json:"batch"`
+	Items    []api.ItemRef     `json:"items"`
+	Accepted int               `json:"accepted"` // masters
+	Attached int               `json:"attached"` // other files
+	Skipped  []ingest.Omission `json:"skipped"`
+	Rejected []ingest.Omission `json:"rejected"` // with those that are listed and absent
+	Warnings []string          `json:"warnings"`
+	Imports  []record.Import   `json:"imports"`
+
+	// Only waiting finds these. Failed lists accepted files that have no preview.
+	Failed      []ingest.Omission `json:"failed"`
+	Findings    []check.Finding   `json:"findings"`
+	CheckResult string            `json:"checkResult,omitempty"`
+
+	paths   map[string]string // in the delivery, by file id
+	earlier []string          // ids of repeated files on which work had not ended
+}
+
+func newReport(batch api.Batch, d *delivery.Delivery, fates []fate) *Report {
+	r := &Report{
+		Batch: batch.ID, Items: []api.ItemRef{}, Failed: []ingest.Omission{}, Findings: []check.Finding{},
+		Skipped: append([]ingest.Omission{}, d.Skipped...), Rejected: append([]ingest.Omission{}, slices.Concat(d.Rejected, d.Missing)...),
+		Warnings: append([]string{}, d.Warnings...), Imports: append([]record.Import{}, batch.Imports...), paths: map[string]string{},
+	}
+
+	listed := map[string]bool{}
+
+	for i, f := range fates {
+		switch path := d.Files[i].Path; {
+		case f.refusal != nil:
+			r.Rejected = append(r.Rejected, ingest.Omission{Name: path, Reason: f.refusal.Error()})
+		case f.taken == nil:
+			r.Rejected = append(r.Rejected, ingest.Omission{Name: path, Reason: path + " was not delivered"})
+		default:
+			if r.add(path, f.taken); f.taken.Item != nil && !listed[f.taken.Item.ID] {
+				r.Items, listed[f.taken.Item.ID] = append(r.Items, *f.taken.Item), true
+			}
+		}
+	}
+
+	return r
+}
+
+func (r *Report) add(path string, taken *api.Acknowledgement) {
+	switch taken.Outcome {
+	case record.Accepted:
+		r.Accepted++
+	case record.Attached:
+		r.Attached++
+	default:
+		r.Skipped = append(r.Skipped, ingest.Omission{Name: path, Reason: taken.Reason})
+	}
+
+	if file := taken.File; file != nil {
+		if r.paths[file.ID] = path; file.Standing == record.Current && file.State != record.Ready && file.Batch != r.Batch {
+			r.earlier = append(r.earlier, file.ID)
+		}
+	}
+}
+
+// Wait returns when every file of the delivery is archived and has its derivatives
+// or has failed, and the checks have run. It adds what they found to the report.
+func (c *Client) Wait(ctx context.Context, report *Report, how Sending) error {
+	k := &courier{Client: c, Sending: how, batch: api.Batch{Batch: record.Batch{ID: report.Batch}}}
+
+	batch, err := poll(ctx, k, k.path(""), func(b api.Batch) int64 {
+		how.Progress.Waiting(b.Progress.Files-b.Progress.Received, b.Progress.Files)
+
+		if b.CheckedAt.IsZero() {
+			return 1 + b.Progress.Received
+		}
+
+		return b.Progress.Received + b.Progress.AttachmentsWaiting
+	})
+	if err != nil {
+		return err
+	}
+
+	for _, id := range report.earlier {
+		file, err := poll(ctx, k, "/files/"+id, func(f api.File) int64 { return map[record.State]int64{record.Received: 1}[f.State] })
+		if err != nil {
+			return err
+		}
+
+		if file.State == record.Failed {
+			batch.Failed = append(batch.Failed, file)
+		}
+	}
+
+	for _, file := range batch.Failed {
+		if name := report.paths[file.ID]; name != "" {
+			report.Failed = append(report.Failed, ingest.Omission{Name: name, Reason: name + " is archived but has no preview: " + file.Reason})
+		}
+	}
+
+	var findings api.List[check.Finding]
+
+	err = k.call(ctx, http.MethodGet, k.path("/findings"), nil, &findings)
+	report.Findings, report.CheckResult = append(report.Findings, findings.Items...), batch.CheckResult
+
+	return err
+}
+
+// poll reads something until nothing is left of the work on it, the more often the less is left.
+func poll[T any](ctx context.Context, k *courier, path string, left func(T) int64) (T, error) {
+	for {
+		var value T
+		if err := k.call(ctx, http.MethodGet, path, nil, &value); err != nil {
+			return value, err
+		}
+
+		n := left(value)
+		if n == 0 {
+			return value, nil
+		}
+
+		if err := sleep(ctx, min(shortestPoll+time.Duration(n)*2*time.Millisecond, longestPoll)); err != nil {
+			return value, err
+		}
+	}
+}

@@ -1,0 +1,21 @@
+package record
+
+// Structure is how a person has arranged an item's pages. It names files by
+// their name in NFC, so it holds through rescans.
+type Structure struct {
+	// Order is empty while the pages are in natural order.
+	Order []string `json:"order,omitempty"`
+
+	// Labels gives a file's pages their labels, such as "iv" or "12r".
+	Labels map[string][]string `json:"labels,omitempty"`
+
+	Contents []Chapter `json:"contents,omitempty"`
+}
+
+// Chapter is one entry of a table of contents. It lasts until the next one of its level or above.
+type Chapter struct {
+	Title string `json:"title"`
+	Level int    `json:"level,omitempty" doc:"From 1; an entry is part of the last one of a lower level"`
+	Name  string `json:"name" doc:"Of the file at which it starts"`
+	Page  int    `json:"page,omitempty" doc:"Within a multi-page file, from 1"`
+}

@@ -1,0 +1,104 @@
+package workflow
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"platen/internal/account"
+	"platen/internal/text"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+)
+
+// Rescan is the kind of the task of a studio that has had pages sent back.
+const Rescan = "rescan"
+
+// Task is something that waits for a person.
+type Task struct {
+	Kind       string `json:"kind" doc:"That of the step, or rescan"`
+	Step       string `json:"step,omitempty"`
+	Batch      string `json:"batch,omitempty" doc:"Absent for rescans of pages that came in no batch"`
+	Name       string `json:"name,omitempty" doc:"Of the batch"`
+	Collection string `json:"collection"`
+	Assigned   bool   `json:"assigned" doc:"False if it is open to anyone with the role"`
+
+	Since   time.Time `json:"since"`
+	DueAt   time.Time `json:"dueAt,omitzero"`
+	Overdue bool      `json:"overdue"`
+
+	Verdicts catalog.Verdicts `json:"verdicts"`
+}
+
+// Tasks returns what waits for the user, the most urgent first.
+func (s *Service) Tasks(ctx context.Context, by account.User) ([]Task, error) {
+	return view(ctx, s, by, func(s *session) ([]Task, error) {
+		batches, err := s.tx.UnfinishedBatches(s.reach())
+		if err != nil {
+			return nil, err
+		}
+
+		tasks, err := s.rescanTasks(batches)
+		if err != nil {
+			return nil, err
+		}
+
+		for _, batch := range batches {
+			step := batch.Step()
+			if !s.isActor(batch, step) || (step.Kind == record.Check && batch.CheckedAt.IsZero()) {
+				continue
+			}
+
+			task := Task{
+				Kind: string(step.Kind), Step: step.Name, Batch: batch.ID, Name: batch.Name, Collection: batch.Collection,
+				Assigned: text.Fold(step.Assignee) == text.Fold(by.Name), Since: step.StartedAt, DueAt: step.DueAt,
+			}
+			if task.Verdicts, err = s.tx.Verdicts(batch.ID); err != nil {
+				return nil, err
+			}
+			tasks = append(tasks, task)
+		}
+
+		for i, task := range tasks {
+			tasks[i].Overdue = !task.DueAt.IsZero() && s.now.After(task.DueAt)
+		}
+		slices.SortStableFunc(tasks, byUrgency)
+
+		return tasks, nil
+	})
+}
+
+// rescanTasks gives the user one task for each batch of which they have pages to scan again. It is due with the batch's step.
+func (s *session) rescanTasks(unfinished []*record.Batch) (tasks []Task, _ error) {
+	pages, err := s.rescans()
+
+	for _, page := range pages {
+		if page.File.DeliveredBy != s.by.ID {
+			continue
+		}
+
+		i := slices.IndexFunc(tasks, func(t Task) bool { return t.Batch == page.File.Follows && t.Collection == page.Item.Collection })
+		if i < 0 {
+			i = len(tasks)
+			tasks = append(tasks, Task{Kind: Rescan, Batch: page.File.Follows, Collection: page.Item.Collection, Assigned: true, Since: page.File.Verdict.At})
+
+			if at := slices.IndexFunc(unfinished, func(b *record.Batch) bool { return b.ID == page.File.Follows }); at >= 0 {
+				tasks[i].Name, tasks[i].DueAt = unfinished[at].Name, unfinished[at].Step().DueAt
+			}
+		}
+		tasks[i].Verdicts.SentBack++
+	}
+
+	return tasks, err
+}
+
+func byUrgency(a, b Task) int {
+	switch {
+	case a.DueAt.Equal(b.DueAt):
+		return a.Since.Compare(b.Since)
+	case a.DueAt.IsZero() || b.DueAt.IsZero():
+		return b.DueAt.Compare(a.DueAt)
+	default:
+		return a.DueAt.Compare(b.DueAt)
+	}
+}
