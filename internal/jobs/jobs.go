@@ -45,18 +45,19 @@ func New(db *database.DB, workers *river.Workers, concurrency map[string]int, lo
 	}
 
 	client, err := river.NewClient(db.RiverDriver(), &river.Config{
-		ID:                   ident.New(),
-		Workers:              workers,
-		Queues:               queues,
-		PollOnly:             true,
-		FetchPollInterval:    pollInterval,
-		FetchCooldown:        5 * time.Millisecond,
-		JobTimeout:           -1, // a job's length follows its file's; its steps have their own limits
-		RescueStuckJobsAfter: 7 * 24 * time.Hour,
-		MaxAttempts:          maxAttempts,
-		RetryPolicy:          backoff{},
-		ErrorHandler:         reporter{log},
-		Logger:               slog.New(warningsOnly{log.Handler()}),
+		ID:                          ident.New(),
+		Workers:                     workers,
+		Queues:                      queues,
+		PollOnly:                    true,
+		FetchPollInterval:           pollInterval,
+		FetchCooldown:               5 * time.Millisecond,
+		JobTimeout:                  -1, // a job's length follows its file's; its steps have their own limits
+		RescueStuckJobsAfter:        7 * 24 * time.Hour,
+		MaxAttempts:                 maxAttempts,
+		DiscardedJobRetentionPeriod: -1, // a job that was given up stays until someone retries it
+		RetryPolicy:                 backoff{},
+		ErrorHandler:                reporter{log},
+		Logger:                      slog.New(warningsOnly{log.Handler()}),
 	})
 	if err != nil {
 		return nil, err
@@ -154,8 +155,13 @@ func (backoff) NextRetry(job *rivertype.JobRow) time.Time {
 type reporter struct{ log *slog.Logger }
 
 func (r reporter) HandleError(ctx context.Context, job *rivertype.JobRow, err error) *river.ErrorHandlerResult {
+	outcome := "a job failed and will be tried again"
+	if job.Attempt >= job.MaxAttempts {
+		outcome = "a job failed and is given up; `platen jobs retry` runs it again"
+	}
+
 	if !errors.Is(err, context.Canceled) {
-		r.log.WarnContext(ctx, "a job failed and will be tried again", "kind", job.Kind, "args", string(job.EncodedArgs), "error", err)
+		r.log.WarnContext(ctx, outcome, "kind", job.Kind, "args", string(job.EncodedArgs), "error", err)
 	}
 
 	return nil
