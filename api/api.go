@@ -74,6 +74,8 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	s.addExports()
 	s.addImports()
 	s.addSetup()
+	s.addWebhooks()
+	s.addJobs()
 	s.addDefinitions()
 	s.addPublic(router)
 

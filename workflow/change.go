@@ -123,6 +123,10 @@ func (s *session) noteAll(events map[record.Subject]record.Event, wait time.Dura
 		events[subject] = event
 	}
 
+	if err := s.queueWebhooks(events); err != nil {
+		return err
+	}
+
 	wereCurrent, err := s.tx.AddEvents(events, s.now.Add(wait))
 
 	for some := range slices.Chunk(wereCurrent, objectsPerJob) {

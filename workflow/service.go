@@ -108,8 +108,11 @@ func Open(ctx context.Context, c config.Config, options Options) (*Service, erro
 	river.AddWorker(workers, river.WorkFunc(s.workArchive))
 	river.AddWorker(workers, river.WorkFunc(s.workCheck))
 	river.AddWorker(workers, river.WorkFunc(s.workUnpack))
+	river.AddWorker(workers, &webhookWorker{service: s})
 
-	s.queue, err = jobs.New(db, workers, map[string]int{drawQueue: drawers, archiveQueue: archiveWorkers, checkQueue: 1, unpackQueue: 1}, s.log)
+	concurrency := map[string]int{drawQueue: drawers, archiveQueue: archiveWorkers, checkQueue: 1, unpackQueue: 1, webhookQueue: webhookWorkers}
+
+	s.queue, err = jobs.New(db, workers, concurrency, s.log)
 	if err == nil {
 		err = s.pair(ctx)
 	}

@@ -50,6 +50,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		batchCommand(), tasksCommand(), rescansCommand(), sendBackCommand(), acceptCommand(), reportCommand(), pagesCommand(),
 		vocabularyCommand(), definitionCommand("profile", "profiles"), definitionCommand("workflow", "workflows"),
 		definitionCommand("capture-profile", "capture-profiles"),
+		webhookCommand(), jobsCommand(),
 		userCommand(), tokenCommand(), doctorCommand(), versionCommand())
 
 	root.Long = root.Short + ".\n\nEvery flag has an environment variable: --base-url is PLATEN_BASE_URL."
