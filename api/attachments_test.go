@@ -66,7 +66,8 @@ func TestOtherFilesAreKeptWithTheirItemOrBatch(t *testing.T) {
 
 		content := "GET /attachments/" + receipt.Files[1].Attachment + "/content"
 		letter := studio.call(content, nil).want(200)
-		testbed.Equal(p.t, "a page is only ever a download", []string{string(letter.body), letter.header.Get("Content-Type"), letter.header.Get("Content-Disposition")},
+		testbed.Equal(p.t, "a page is only ever a download",
+			[]string{string(letter.body), letter.header.Get("Content-Type"), letter.header.Get("Content-Disposition")},
 			[]string{"<html><script>1</script>", "application/octet-stream", "attachment; filename=letter.html"})
 		p.as("south", account.Studio, "maps").call(content, nil).want(404)
 	})
@@ -91,14 +92,17 @@ func TestADeliveredSheetIsImportedWithTheRightsOfItsSender(t *testing.T) {
 
 		studio, librarian := p.as("north", account.Studio, "maps"), p.as("librarian", account.Librarian, "maps")
 		create := func(localID string) string {
-			return "/items/" + decode[api.Item](p.call("POST /items", `{"collection": "maps", "localId": "`+localID+`", "fields": {"title": "Catalogued"}}`)).ID
+			created := p.call("POST /items", `{"collection": "maps", "localId": "`+localID+`", "fields": {"title": "Catalogued"}}`)
+
+			return "/items/" + decode[api.Item](created).ID
 		}
 		known, unrelated := create("known"), create("unrelated")
 		described := func(item string) []string {
 			return texts(append(p.item(item).Entered["title"], p.item(item).Entered["creator"]...))
 		}
 
-		const sheet = "filename;title;creator\nPlànol.tif;New map;Studio\nknown.tif;Overwritten;Studio\nunrelated.tif;Overwritten;Studio\nabsent.tif;Invented;\n"
+		const sheet = "filename;title;creator\nPlànol.tif;New map;Studio\nknown.tif;Overwritten;Studio\n" +
+			"unrelated.tif;Overwritten;Studio\nabsent.tif;Invented;\n"
 
 		receipt := studio.deliverAll(``, map[string][]byte{
 			"Pla\u0300nol.tif": specimen.Scan(1), "known.tif": specimen.Scan(2), "metadata.csv": []byte(sheet),
@@ -107,7 +111,8 @@ func TestADeliveredSheetIsImportedWithTheRightsOfItsSender(t *testing.T) {
 		testbed.Equal(p.t, "descriptions", [][]string{
 			described("/items/" + receipt.Files[0].Item), described("/items/" + receipt.Files[4].Item), described(known), described(unrelated),
 		}, [][]string{{"A book"}, {"New map", "Studio"}, {"Catalogued", "Studio"}, {"Catalogued"}})
-		testbed.Equal(p.t, "what was left out", codes(receipt.Batch.Imports[1].Problems), []string{"title:value-kept", "file:row-not-delivered", "file:row-not-delivered"})
+		testbed.Equal(p.t, "what was left out", codes(receipt.Batch.Imports[1].Problems),
+			[]string{"title:value-kept", "file:row-not-delivered", "file:row-not-delivered"})
 
 		own := map[string][]byte{"metadata.csv": []byte("filename,title\nknown.tif,Corrected\n")}
 		librarian.deliverAll(``, own)

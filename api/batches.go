@@ -169,7 +169,8 @@ func (s *server) announce(ctx context.Context, by account.User, in *struct {
 ) (*reply[Familiar], error) {
 	announcement := workflow.Announcement{Warnings: in.Body.Warnings}
 	for _, f := range in.Body.Files {
-		announcement.Arrivals = append(announcement.Arrivals, record.Arrival{Path: f.Path, Outcome: f.Outcome, Reason: f.Reason, Size: f.Size, Stated: f.Stated})
+		line := record.Arrival{Path: f.Path, Outcome: f.Outcome, Reason: f.Reason, Size: f.Size, Stated: f.Stated}
+		announcement.Arrivals = append(announcement.Arrivals, line)
 	}
 
 	paths, err := s.service.Announce(ctx, by, in.ID, announcement)

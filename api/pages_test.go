@@ -79,7 +79,8 @@ func TestPagesAreNumberedAndHaveATableOfContents(t *testing.T) {
 		})
 		testbed.Equal(p.t, "the same again makes no revision", p.call("PATCH "+item+"/pages", change).header.Get("ETag"), arranged.header.Get("ETag"))
 
-		p.call("PATCH "+item+"/pages", `{"contents": [{"title": " ", "name": "z.tif", "page": 4}]}`).refused("contents:bad-chapter", "contents:unknown-page")
+		p.call("PATCH "+item+"/pages", `{"contents": [{"title": " ", "name": "z.tif", "page": 4}]}`).
+			refused("contents:bad-chapter", "contents:unknown-page")
 		p.call("PATCH "+item+"/pages", `{"numbering": [{"style": "arabic", "from": {"name": "z.tif"}, "to": {"name": "a.tif"}}]}`).
 			refused("numbering:numbering-backwards")
 

@@ -92,7 +92,8 @@ func (s *server) explain(ctx context.Context, err error) *Error {
 
 	switch {
 	case blob.IsFull(err):
-		return newProblem(http.StatusInsufficientStorage, "The server's storage is full. Nothing that was acknowledged is lost; try again when there is room.")
+		return newProblem(http.StatusInsufficientStorage,
+			"The server's storage is full. Nothing that was acknowledged is lost; try again when there is room.")
 	case blob.IsUnreachable(err):
 		return newProblem(http.StatusServiceUnavailable, "The server cannot reach its storage or its database. Try again later.")
 	default:

@@ -72,7 +72,9 @@ func (s *server) getReceipt(ctx context.Context, by account.User, in *IDParam) (
 		return nil, err
 	}
 
-	return replying(Receipt{Batch: batchBody(r.BatchView), Files: orEmpty(r.Lines), Findings: orEmpty(r.Findings), Page: s.service.URLs.Receipt(in.ID)}, nil)
+	body := Receipt{Batch: batchBody(r.BatchView), Files: orEmpty(r.Lines), Findings: orEmpty(r.Findings), Page: s.service.URLs.Receipt(in.ID)}
+
+	return replying(body, nil)
 }
 
 func sheetReply(name string, write func(io.Writer) error) (*huma.StreamResponse, error) {

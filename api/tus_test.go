@@ -42,7 +42,8 @@ func (a answer) upload() string { return strings.TrimPrefix(a.header.Get("Locati
 func (p *platen) patch(upload string, offset int, part []byte) answer {
 	p.t.Helper()
 
-	return p.call("PATCH "+upload, part, "Tus-Resumable", "1.0.0", "Upload-Offset", strconv.Itoa(offset), "Content-Type", "application/offset+octet-stream")
+	return p.call("PATCH "+upload, part,
+		"Tus-Resumable", "1.0.0", "Upload-Offset", strconv.Itoa(offset), "Content-Type", "application/offset+octet-stream")
 }
 
 func (p *platen) offset(upload string) string {
@@ -108,7 +109,8 @@ func TestANewRequestTakesOverFromOneThatHangsAndKeepsItsBytes(t *testing.T) {
 		defer func() { _ = line.Close() }()
 
 		_, err = fmt.Fprintf(line, "PATCH %s HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer %s\r\nTus-Resumable: 1.0.0\r\nUpload-Offset: 0\r\n"+
-			"Content-Type: application/offset+octet-stream\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n%s", api.Prefix+upload, p.token, len(scan), scan[:500])
+			"Content-Type: application/offset+octet-stream\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n%s",
+			api.Prefix+upload, p.token, len(scan), scan[:500])
 		testbed.OK(p.t, err)
 
 		// The go-ahead shows that the server holds the lock and has begun to read.
@@ -140,8 +142,8 @@ func TestResumableUploadsHaveTheSamePermissionsAndChecks(t *testing.T) {
 		north.beginUpload(workflow.MaxFileSize+1, "batch", idOf(batch), "path", "a.tif").want(413)
 		north.beginUpload(0, "batch", idOf(batch), "path", "empty.tif").refused("file:empty")
 
-		north.call("POST "+batch+"/announcements", fmt.Sprintf(`{"files": [{"path": "a.tif", "stated": [{"algorithm": "md5", "value": "%X", "source": "MD5SUMS"}]}]}`,
-			md5.Sum(scan))).want(200)
+		stated := fmt.Sprintf(`{"algorithm": "md5", "value": "%X", "source": "MD5SUMS"}`, md5.Sum(scan))
+		north.call("POST "+batch+"/announcements", `{"files": [{"path": "a.tif", "stated": [`+stated+`]}]}`).want(200)
 
 		send := func(content []byte, metadata ...string) (string, answer) {
 			upload := north.beginUpload(len(content), append(metadata, "batch", idOf(batch))...).want(201).upload()

@@ -127,7 +127,8 @@ func TestAStudioAReviewerAndALibrarianWalkTheReviewedWorkflow(t *testing.T) {
 		testbed.Equal(p.t, "rescans afterwards", studio.pages("/rescans"), nil)
 
 		again := reviewer.pages(batch + "/pages")[1]
-		testbed.Equal(p.t, "the same place", []any{again.File.ID, again.Previous, again.File.Version, again.File.Producer}, []any{rescan.ID, poor, 2, "North Studio"})
+		testbed.Equal(p.t, "the same place", []any{again.File.ID, again.Previous, again.File.Version, again.File.Producer},
+			[]any{rescan.ID, poor, 2, "North Studio"})
 		reviewer.complete(batch, "review").refused("batch:pages-unseen")
 		reviewer.accept(rescan.ID).want(200)
 		reviewer.complete(batch, "review").want(200)
@@ -153,7 +154,8 @@ func TestAStudioAReviewerAndALibrarianWalkTheReviewedWorkflow(t *testing.T) {
 		p.archived(record.SubjectOfBatch(idOf(batch)))
 
 		report := decode[api.List[workflow.ReportRow]](librarian.call("GET /reports/progress?by=collection", nil).want(200)).Items
-		testbed.Equal(p.t, "the report", []any{len(report), report[0].Pages, report[0].Refused, report[0].SentBack, report[0].RejectionRate, len(report[0].StepSeconds)},
+		testbed.Equal(p.t, "the report",
+			[]any{len(report), report[0].Pages, report[0].Refused, report[0].SentBack, report[0].RejectionRate, len(report[0].StepSeconds)},
 			[]any{1, int64(4), int64(1), int64(1), 0.4, 6})
 		studio.call("GET /reports/progress.csv", nil).want(200).says("maps,North Studio,20", "hours in review")
 		rival.call("GET /reports/progress", nil).want(200).says(`"total":0`)

@@ -55,10 +55,12 @@ func (s *session) workflowOf(collection string) (record.Settings, *steps.Workflo
 func (s *Service) SaveWorkflow(ctx context.Context, by account.User, upload Upload) (*steps.Workflow, error) {
 	return saveDefinition(ctx, s, by, upload, "workflow", steps.Parse, func(s *session, w *steps.Workflow) error {
 		for i, step := range w.Steps {
-			user, err := account.Named(s.tx.DB(), step.Assignee)
 			if step.Assignee == "" {
 				continue
-			} else if errors.Is(err, account.ErrNoSuchUser) {
+			}
+
+			user, err := account.Named(s.tx.DB(), step.Assignee)
+			if errors.Is(err, account.ErrNoSuchUser) {
 				return refuse("The workflow cannot be saved", record.Problems{faultFrom("assignee", "bad-assignee", err)})
 			} else if err != nil {
 				return err

@@ -64,7 +64,9 @@ func (s *Service) importSheet(ctx context.Context, batch *record.Batch, line rec
 	if err == nil {
 		err = s.enterImport(ctx, batch, line.Path, func(s *session) (BulkResult, error) {
 			return s.inBulk(batch.Collection, false, func(b *bulk) error {
-				if b.summary = "import of " + line.Path + " in batch " + batch.ID; line.Outcome == record.Repeated || !b.by.Can(account.Describe, batch.Collection) {
+				b.summary = "import of " + line.Path + " in batch " + batch.ID
+
+				if line.Outcome == record.Repeated || !b.by.Can(account.Describe, batch.Collection) {
 					b.fillOnly = items
 				}
 				b.result.Problems = append(b.result.Problems, read.Problems...)
@@ -115,7 +117,9 @@ func (s *Service) readSheet(ctx context.Context, collection string, line record.
 }
 
 // enterImport runs an import and notes its outcome in one transaction, so that no sheet is applied twice.
-func (s *Service) enterImport(ctx context.Context, of *record.Batch, sheetPath string, apply func(*session) (BulkResult, error), unmapped []string) error {
+func (s *Service) enterImport(
+	ctx context.Context, of *record.Batch, sheetPath string, apply func(*session) (BulkResult, error), unmapped []string,
+) error {
 	_, err := updateAlone(ctx, s, system(), Edit{}, func(s *session) (*record.Batch, error) {
 		batch, err := s.tx.Batch(of.ID)
 		if err != nil || slices.ContainsFunc(batch.Imports, func(i record.Import) bool { return i.Path == sheetPath }) {
@@ -180,8 +184,9 @@ func (b *bulk) fillEntry(at place, entry ingest.Entry, found match) error {
 	entry.Revision, entry.PhysicalCollection = 0, nil
 	after := merged(item, entry)
 
-	kept := slices.DeleteFunc(item.Fields.Changed(after.Fields), func(code string) bool { return item.Status == record.Draft && len(item.Fields[code]) == 0 })
-	for _, code := range kept {
+	mayFill := func(code string) bool { return item.Status == record.Draft && len(item.Fields[code]) == 0 }
+
+	for _, code := range slices.DeleteFunc(item.Fields.Changed(after.Fields), mayFill) {
 		after.Fields[code] = item.Fields[code]
 		b.report(at, item, profile.Doubt(code, "value-kept", nil))
 	}

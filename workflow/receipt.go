@@ -79,7 +79,9 @@ func (r *Receipt) WriteCSV(w io.Writer) error {
 		findings[finding.Path] = append(findings[finding.Path], finding.Level+": "+finding.Message)
 	}
 
-	rows := [][]string{{"path", "outcome", "reason", "bytes", "sha256", "stated checksums", "item", "file", "standing", "verdict", "verdict reason", "findings"}}
+	rows := [][]string{{
+		"path", "outcome", "reason", "bytes", "sha256", "stated checksums", "item", "file", "standing", "verdict", "verdict reason", "findings",
+	}}
 
 	for _, line := range r.Lines {
 		var stated []string

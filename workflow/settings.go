@@ -94,11 +94,13 @@ func (s *session) requireToLoosen(r *record.Record, after record.Settings) error
 		return err
 	}
 
-	if after.Workflow == before.Workflow && after.ReviewSample == before.ReviewSample && (after.CaptureProfile == before.CaptureProfile || before.CaptureProfile == "") {
+	sameProfile := after.CaptureProfile == before.CaptureProfile || before.CaptureProfile == ""
+	if after.Workflow == before.Workflow && after.ReviewSample == before.ReviewSample && sameProfile {
 		return nil
 	}
 
-	return fail(ErrForbidden, "%s has the workflow %s, so only an administrator may change its workflow, reviewSample or captureProfile; send them as they are",
+	return fail(ErrForbidden,
+		"%s has the workflow %s, so only an administrator may change its workflow, reviewSample or captureProfile; send them as they are",
 		r.ID, before.Workflow)
 }
 

@@ -193,7 +193,7 @@ func (s *Service) unpack(ctx context.Context, by account.User, batch *record.Bat
 func (s *Service) declare(ctx context.Context, id string, declared record.Declared) error {
 	_, err := s.changeBatch(ctx, system(), Edit{}, id, func(s *session, batch *record.Batch) error {
 		if checked, err := checkDeclared(declared); err == nil {
-			batch.Declared = batch.Declared.Or(checked)
+			batch.Declared = batch.Or(checked)
 		}
 
 		return s.tx.SaveBatch(batch)

@@ -91,7 +91,8 @@ func (p *parcel) sendVerified(ctx context.Context) (taken *api.Acknowledgement, 
 
 func (p *parcel) put(ctx context.Context) (taken *api.Acknowledgement, _ error) {
 	digest, _ := hex.DecodeString(p.sha256)
-	header := http.Header{"Content-Type": {"application/octet-stream"}, "Content-Digest": {"sha-256=:" + base64.StdEncoding.EncodeToString(digest) + ":"}}
+	header := http.Header{"Content-Type": {"application/octet-stream"}}
+	header.Set("Content-Digest", "sha-256=:"+base64.StdEncoding.EncodeToString(digest)+":")
 
 	again := p.tried
 	p.tried = true

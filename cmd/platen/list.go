@@ -11,7 +11,9 @@ import (
 )
 
 // listCommand prints the list at a path as a table, or with --json as the server gives it.
-func listCommand[T any](r *remote, use, summary string, args cobra.PositionalArgs, path func(args []string) string, row func(T) []string) *cobra.Command {
+func listCommand[T any](
+	r *remote, use, summary string, args cobra.PositionalArgs, path func(args []string) string, row func(T) []string,
+) *cobra.Command {
 	var asJSON bool
 
 	cmd := r.command(use, summary, args, func(cmd *cobra.Command, server *client.Client, args []string) error {

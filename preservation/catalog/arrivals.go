@@ -134,7 +134,7 @@ func (findingRow) TableName() string { return "findings" }
 func (tx *Tx) SetFindings(batchID string, findings []check.Finding) error {
 	rows := make([]*findingRow, len(findings))
 	for i, finding := range findings {
-		rows[i] = &findingRow{BatchID: batchID, Number: i + 1, Level: string(finding.Level), Finding: finding}
+		rows[i] = &findingRow{BatchID: batchID, Number: i + 1, Level: finding.Level, Finding: finding}
 	}
 
 	if err := tx.db.Delete(&findingRow{}, "batch_id = ?", batchID).Error; err != nil {

@@ -66,7 +66,7 @@ func (tx *Tx) OpenBatches() ([]*record.Batch, error) {
 
 // UnfinishedBatches returns the batches within reach that are at some step.
 func (tx *Tx) UnfinishedBatches(reach Reach) ([]*record.Batch, error) {
-	return findBatches(reach.limit(tx.db.Where("step <> ''"), "collection", "created_by"))
+	return findBatches(reach.limit(tx.db.Where("step <> ''"), "created_by"))
 }
 
 func findBatches(query *gorm.DB) ([]*record.Batch, error) {
@@ -94,7 +94,7 @@ type BatchQuery struct {
 
 // Batches returns one page of batches, newest first.
 func (tx *Tx) Batches(q BatchQuery) (page Page[*record.Batch], _ error) {
-	query := q.Reach.limit(tx.db.Model(&batchRow{}).Where(&batchRow{Collection: q.Collection}), "collection", "created_by")
+	query := q.Reach.limit(tx.db.Model(&batchRow{}).Where(&batchRow{Collection: q.Collection}), "created_by")
 
 	if q.Step == record.Finished {
 		query = query.Where("step = ''")
@@ -119,14 +119,14 @@ func (tx *Tx) Batches(q BatchQuery) (page Page[*record.Batch], _ error) {
 	return page, err
 }
 
-// limit narrows a query of what has a collection and a deliverer, in the given columns.
-func (r Reach) limit(query *gorm.DB, collection, deliverer string) *gorm.DB {
+// limit narrows a query of what has a collection, and a deliverer in the given column.
+func (r Reach) limit(query *gorm.DB, deliverer string) *gorm.DB {
 	switch {
 	case r.All:
 		return query
 	case r.DeliveredAnywhere:
-		return query.Where("("+collection+" IN ? OR "+deliverer+" = ?)", r.Collections, r.Deliverer)
+		return query.Where("(collection IN ? OR "+deliverer+" = ?)", r.Collections, r.Deliverer)
 	default:
-		return query.Where("("+collection+" IN ? OR ("+deliverer+" = ? AND "+collection+" IN ?))", r.Collections, r.Deliverer, r.DeliveredIn)
+		return query.Where("(collection IN ? OR ("+deliverer+" = ? AND collection IN ?))", r.Collections, r.Deliverer, r.DeliveredIn)
 	}
 }

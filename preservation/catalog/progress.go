@@ -141,5 +141,5 @@ func (tx *Tx) SentBack(reach Reach) ([]*record.File, error) {
 	query := tx.db.Select("files.*").Joins("JOIN items ON items.id = item_id").
 		Where("verdict_state = ? AND standing = ?", record.SentBack, record.Current)
 
-	return findFiles(reach.limit(query, "collection", "delivered_by").Order("files.id"))
+	return findFiles(reach.limit(query, "delivered_by").Order("files.id"))
 }

@@ -19,7 +19,7 @@ type Period struct {
 }
 
 func (p Period) limit(query *gorm.DB, deliverer, at string) *gorm.DB {
-	query = p.Reach.limit(query, "collection", deliverer).Where(at+" >= ?", database.StampOf(p.From))
+	query = p.Reach.limit(query, deliverer).Where(at+" >= ?", database.StampOf(p.From))
 
 	if p.Collection != "" {
 		query = query.Where("collection = ?", p.Collection)
