@@ -13,6 +13,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humagin"
+	"github.com/gin-gonic/gin"
 
 	"platen/imaging"
 	"platen/internal/account"
@@ -123,21 +124,22 @@ func (s *server) getContent(ctx context.Context, by account.User, in *IDParam) (
 	return download(master, file.Name, file.Technical.MIME, file.SHA256), nil
 }
 
-// download serves kept bytes with ranges, and closes them.
 func download(content io.ReadSeekCloser, name, mediaType, sha256 string) *huma.StreamResponse {
-	return &huma.StreamResponse{Body: func(ctx huma.Context) {
-		defer func() { _ = content.Close() }()
+	return &huma.StreamResponse{Body: func(ctx huma.Context) { serveKept(humagin.Unwrap(ctx), content, name, mediaType, sha256) }}
+}
 
-		digest, _ := hex.DecodeString(sha256)
+// serveKept serves kept bytes as a download with ranges, and closes them.
+func serveKept(c *gin.Context, content io.ReadSeekCloser, name, mediaType, sha256 string) {
+	defer func() { _ = content.Close() }()
 
-		c := humagin.Unwrap(ctx)
-		c.Header("Content-Type", mediaType)
-		c.Header("Content-Disposition", attachment(path.Base(name)))
-		c.Header("ETag", `"`+sha256+`"`)
-		c.Header("Repr-Digest", "sha-256=:"+base64.StdEncoding.EncodeToString(digest)+":")
+	digest, _ := hex.DecodeString(sha256)
 
-		http.ServeContent(c.Writer, c.Request, "", time.Time{}, content)
-	}}
+	c.Header("Content-Type", mediaType)
+	c.Header("Content-Disposition", attachment(path.Base(name)))
+	c.Header("ETag", `"`+sha256+`"`)
+	c.Header("Repr-Digest", "sha-256=:"+base64.StdEncoding.EncodeToString(digest)+":")
+
+	http.ServeContent(c.Writer, c.Request, "", time.Time{}, content)
 }
 
 func attachment(name string) string {

@@ -20,6 +20,7 @@ type Item struct {
 	LocalID            string        `json:"localId"`
 	PhysicalCollection string        `json:"physicalCollection" doc:"The one that it names, or else its collection's only source"`
 	Status             record.Status `json:"status" enum:"draft,published,withdrawn"`
+	Embargo            string        `json:"embargo,omitempty" doc:"The day, in UTC, from which the public sees it once it is published"`
 	Revision           int           `json:"revision"`
 	CreatedAt          time.Time     `json:"createdAt"`
 	UpdatedAt          time.Time     `json:"updatedAt"`
@@ -43,6 +44,7 @@ type ItemInput struct {
 	Collection         string      `json:"collection"`
 	LocalID            string      `json:"localId,omitempty" doc:"Unique in the collection; deliveries and sheets find the item by it"`
 	PhysicalCollection string      `json:"physicalCollection,omitempty"`
+	Embargo            string      `json:"embargo,omitempty" doc:"A day such as 2030-01-01"`
 	Fields             FieldsInput `json:"fields,omitempty"`
 }
 
@@ -51,6 +53,7 @@ type ItemPatch struct {
 	Fields             FieldsInput `json:"fields,omitempty" doc:"Replaces the fields named; an empty list clears one"`
 	LocalID            *string     `json:"localId,omitempty"`
 	PhysicalCollection *string     `json:"physicalCollection,omitempty" doc:"Empty to take the collection's source again"`
+	Embargo            *string     `json:"embargo,omitempty" doc:"A day such as 2030-01-01, before which the public does not see it; empty for none"`
 }
 
 func (s *server) addItems() {
@@ -71,9 +74,9 @@ func itemBody(v *workflow.ItemView) Item {
 
 	return Item{
 		ID: item.ID, URL: v.Description.URL, Collection: item.Collection, LocalID: item.LocalID, PhysicalCollection: v.Physical,
-		Status: item.Status, Revision: item.Revision, CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt,
+		Status: item.Status, Embargo: item.Embargo, Revision: item.Revision, CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt,
 		Fields: v.Description.Fields, Entered: item.Fields, Origins: v.Description.Origins,
-		Dates: datesOf(v.Description.Fields), Terms: v.Terms, Suggestions: v.Suggestions,
+		Dates: datesOf(v.Description.Fields), Terms: v.Description.Terms, Suggestions: v.Suggestions,
 		Files: listOf(v.Files, fileBody).Body.Items, Problems: orEmpty(v.Problems),
 	}
 }
@@ -129,7 +132,7 @@ func (s *server) createItem(ctx context.Context, by account.User, in *struct {
 },
 ) (*versioned[Item], error) {
 	return itemReply(s.service.CreateItem(ctx, by, workflow.Edit{Reason: in.Reason}, record.Item{
-		Collection: in.Body.Collection, LocalID: in.Body.LocalID,
+		Collection: in.Body.Collection, LocalID: in.Body.LocalID, Embargo: in.Body.Embargo,
 		PhysicalCollection: in.Body.PhysicalCollection, Fields: record.Fields(in.Body.Fields),
 	}))
 }
@@ -143,7 +146,9 @@ func (s *server) editItem(ctx context.Context, by account.User, in *struct {
 	Body ItemPatch
 },
 ) (*versioned[Item], error) {
-	patch := workflow.ItemPatch{Fields: record.Fields(in.Body.Fields), LocalID: in.Body.LocalID, PhysicalCollection: in.Body.PhysicalCollection}
+	patch := workflow.ItemPatch{
+		Fields: record.Fields(in.Body.Fields), LocalID: in.Body.LocalID, PhysicalCollection: in.Body.PhysicalCollection, Embargo: in.Body.Embargo,
+	}
 
 	return itemReply(s.service.EditItem(ctx, by, in.edit(), in.ID, patch))
 }

@@ -30,6 +30,16 @@ func (s *server) addPublic(router *gin.Engine) {
 	read(SchemaPath, func(c *gin.Context) { s.serveXML(c, michael.Schema(), nil) })
 	read("/iiif/3/:image/full/:size/0/default.jpg", s.getImage)
 
+	read("/files/:id/content", func(c *gin.Context) {
+		file, master, err := public.OpenMaster(c.Request.Context(), c.Param("id"))
+		if err != nil {
+			writeProblem(c, s.explain(c.Request.Context(), err))
+
+			return
+		}
+		serveKept(c, master, file.Name, file.Technical.MIME, file.SHA256)
+	})
+
 	read("/items/:id/export/:format", func(c *gin.Context) {
 		document, err := public.ExportItem(c.Request.Context(), c.Param("id"), workflow.Format(c.Param("format")))
 		s.serveXML(c, document, err)

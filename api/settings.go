@@ -27,6 +27,9 @@ type SettingsInput struct {
 	DataProvider   string      `json:"dataProvider,omitempty" doc:"A name or an institution's id; by default the one responsible institution"`
 	Provider       string      `json:"provider,omitempty" doc:"The aggregator; by default the data provider"`
 
+	PublicMasters bool `json:"publicMasters,omitempty" doc:"Whether anyone may download the masters of published items"`
+	MaxImageSide  int  `json:"maxImageSide,omitempty" doc:"The longest side, in pixels, at which the public gets a page; by default its full size"`
+
 	Columns  any `json:"columns,omitempty" readOnly:"true"`
 	Problems any `json:"problems,omitempty" readOnly:"true"`
 }
@@ -60,6 +63,7 @@ func (s *server) saveSettings(ctx context.Context, by account.User, in *struct {
 		Profile: in.Body.Profile, Language: in.Body.Language, Defaults: record.Fields(in.Body.Defaults),
 		CaptureProfile: in.Body.CaptureProfile, Workflow: in.Body.Workflow, ReviewSample: in.Body.ReviewSample,
 		DataProvider: in.Body.DataProvider, Provider: in.Body.Provider,
+		PublicMasters: in.Body.PublicMasters, MaxImageSide: in.Body.MaxImageSide,
 	}))
 }
 

@@ -236,7 +236,9 @@ func itemAsFields(item *record.Item) record.Fields {
 	}
 	maps.Copy(fields, structureAsFields(item.Structure))
 
-	for name, value := range map[string]string{"localId": item.LocalID, "physicalCollection": item.PhysicalCollection, "status": string(item.Status)} {
+	for name, value := range map[string]string{
+		"localId": item.LocalID, "physicalCollection": item.PhysicalCollection, "status": string(item.Status), "embargo": item.Embargo,
+	} {
 		if value != "" {
 			fields[name] = []record.Value{{Value: value}}
 		}

@@ -3,8 +3,10 @@ package workflow
 import (
 	"cmp"
 	"errors"
+	"image"
 	"slices"
 
+	"platen/imaging/pyramid"
 	"platen/internal/text"
 	"platen/preservation/profile"
 	"platen/preservation/record"
@@ -109,6 +111,10 @@ func (d *describer) describe(item *record.Item, files []*record.File) (*describe
 	overruled := profile.Resolve(&result.Description, sources)
 	result.Images, result.Contents = d.images(sources.Pages, item.Structure)
 
+	if result.MaxSide = d.settings.MaxImageSide; len(result.Images) > 0 {
+		result.ManifestURL, result.PDFURL = d.urls.Manifest(item.ID), d.urls.PDF(item.ID)
+	}
+
 	if mayName(item.Status, d.dataProvider) {
 		result.DataProvider = d.dataProvider.Fields.First("name")
 	}
@@ -174,14 +180,34 @@ func (d *describer) physicalOf(item *record.Item) (physical *record.Record, err 
 func (d *describer) images(files []*record.File, structure record.Structure) (images []record.Image, _ []record.Chapter) {
 	pages := pagesIn(slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Preview.State == record.Failed }), structure)
 
+	byID := make(map[string]*record.File, len(files))
+	for _, file := range files {
+		byID[file.ID] = file
+	}
+
 	for _, p := range pages {
-		images = append(images, record.Image{
-			File: p.File, Name: p.Name, Label: p.Label, Page: p.Page,
-			URL: d.urls.Image(p.File, p.Page, PreviewSide), ThumbnailURL: d.urls.Image(p.File, p.Page, ThumbnailSide),
-		})
+		images = append(images, d.image(byID[p.File], p))
 	}
 
 	return images, contentsOf(pages, structure)
+}
+
+func (d *describer) image(file *record.File, p Page) record.Image {
+	shown := record.Image{
+		File: p.File, Name: p.Name, Label: p.Label, Page: p.Page, Size: file.PageSize(p.Page), ServiceURL: d.urls.ImageService(p.File, p.Page),
+		URL: d.urls.Image(p.File, p.Page, PreviewSide), ThumbnailURL: d.urls.Image(p.File, p.Page, ThumbnailSide),
+	}
+
+	if side := min(PreviewSide, cmp.Or(d.settings.MaxImageSide, PreviewSide)); shown.Size != (record.Size{}) {
+		fitted := pyramid.Fit(image.Pt(shown.Size.Width, shown.Size.Height), image.Pt(side, side))
+		shown.AccessSize = record.Size{Width: fitted.X, Height: fitted.Y}
+	}
+
+	if d.settings.PublicMasters {
+		shown.Master = &record.Download{URL: d.urls.Master(file.ID), MIME: file.Technical.MIME, Size: file.Size, SHA256: file.SHA256}
+	}
+
+	return shown
 }
 
 // pagesOf returns the files that stand for an item: the current ones, except

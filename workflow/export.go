@@ -108,7 +108,7 @@ func (s *session) entry(r *record.Record, status record.Status) (record.Entry, e
 		id := illustration.First("file").Value
 
 		// An illustration follows its page through rescans.
-		if shown, err := s.publicSuccessor(id); err == nil {
+		if shown, _, err := s.publicSuccessor(id); err == nil {
 			entry.Illustrations[id] = s.URLs.Image(shown.ID, 1, PreviewSide)
 		} else if !errors.Is(err, ErrNotFound) {
 			return entry, err

@@ -23,6 +23,20 @@ func (s *Service) Preview(ctx context.Context, by account.User, fileID string, p
 	return s.pageImage(ctx, file, page, box)
 }
 
+// Image returns a page of a published item as a JPEG that fits in a box, and in its collection's limit.
+func (p Public) Image(ctx context.Context, fileID string, page int, box image.Point) ([]byte, error) {
+	file, settings, err := p.publicFile(ctx, fileID)
+	if err != nil {
+		return nil, err
+	}
+
+	if side := settings.MaxImageSide; side != 0 {
+		box = image.Pt(min(box.X, side), min(box.Y, side))
+	}
+
+	return p.s.pageImage(ctx, file, page, box)
+}
+
 // pageImage cuts an image from a pyramid. Pyramids are a cache: one that is
 // not there yet, or no longer, is made now.
 func (s *Service) pageImage(ctx context.Context, file *record.File, page int, box image.Point) ([]byte, error) {

@@ -119,7 +119,7 @@ func (s *session) keepUnexported(input, before *record.Record) error {
 
 	for _, illustration := range before.Groups["illustration"] {
 		if id := illustration.First("file").Value; id != "" && !slices.Contains(shown, id) {
-			if _, err := s.publicSuccessor(id); errors.Is(err, ErrNotFound) {
+			if _, _, err := s.publicSuccessor(id); errors.Is(err, ErrNotFound) {
 				input.Groups["illustration"] = append(input.Groups["illustration"], illustration)
 			}
 		}

@@ -24,7 +24,6 @@ type ItemView struct {
 	Files       []*record.File // the current ones, in page order
 	Problems    record.Problems
 	Suggestions record.Fields // for fields that are empty
-	Terms       []record.Term // that its values were chosen from; not in lists
 }
 
 // Item returns an item with its description, files and problems.
@@ -37,7 +36,7 @@ func (s *Service) Item(ctx context.Context, by account.User, id string) (*ItemVi
 
 		v, err := s.itemView(item, files)
 		if err == nil {
-			v.Terms, err = s.termsOf(v.Description.Fields)
+			v.Description.Terms, err = s.termsOf(v.Description.Fields)
 		}
 
 		return v, err
@@ -100,7 +99,7 @@ func (s *Service) CreateItem(ctx context.Context, by account.User, edit Edit, in
 	input.Fields, input.LocalID = input.Fields.Tidy(), strings.TrimSpace(input.LocalID)
 
 	needed := account.Deliver
-	if len(input.Fields) > 0 || input.PhysicalCollection != "" {
+	if len(input.Fields) > 0 || input.PhysicalCollection != "" || input.Embargo != "" {
 		needed = account.Describe
 	}
 
@@ -110,7 +109,7 @@ func (s *Service) CreateItem(ctx context.Context, by account.User, edit Edit, in
 		}
 
 		item := s.newItem(input.Collection, input.LocalID)
-		item.PhysicalCollection, item.Fields = input.PhysicalCollection, input.Fields
+		item.PhysicalCollection, item.Fields, item.Embargo = input.PhysicalCollection, input.Fields, strings.TrimSpace(input.Embargo)
 
 		if err := s.checkItemInput(item, &record.Item{}); err != nil {
 			return nil, err
@@ -165,6 +164,7 @@ type ItemPatch struct {
 	Fields             record.Fields
 	LocalID            *string
 	PhysicalCollection *string
+	Embargo            *string
 
 	structure *record.Structure
 }
@@ -222,6 +222,10 @@ func (p ItemPatch) apply(before *record.Item, sources profile.Sources) (*record.
 		item.PhysicalCollection, changed = *p.PhysicalCollection, append(changed, "physicalCollection")
 	}
 
+	if p.Embargo != nil && strings.TrimSpace(*p.Embargo) != item.Embargo {
+		item.Embargo, changed = strings.TrimSpace(*p.Embargo), append(changed, "embargo")
+	}
+
 	if p.structure != nil {
 		item.Structure, changed = *p.structure, append(changed, structureAsFields(item.Structure).Changed(structureAsFields(*p.structure))...)
 	}
@@ -233,6 +237,10 @@ func (p ItemPatch) apply(before *record.Item, sources profile.Sources) (*record.
 func (s *session) checkItemInput(item, before *record.Item) error {
 	problems := slices.Concat(profile.CheckItemInput(item.Fields),
 		profile.CheckLine("localId", item.LocalID), profile.CheckLine("physicalCollection", item.PhysicalCollection))
+	if item.Embargo != "" && item.EmbargoEnds().IsZero() {
+		problems = append(problems, profile.Fault("embargo", "bad-day", profile.Args{"Value": item.Embargo}))
+	}
+
 	if err := refuse(itemRefused, problems); err != nil {
 		return err
 	}

@@ -2,8 +2,8 @@ package workflow
 
 import (
 	"context"
-	"image"
 	"maps"
+	"time"
 
 	"platen/internal/account"
 	"platen/internal/xmltree"
@@ -30,6 +30,15 @@ func checkPublic(kind, id string, status record.Status) error {
 	}
 }
 
+// checkPublicItem also hides an item under embargo, as if it were a draft.
+func (s *session) checkPublicItem(item *record.Item) error {
+	if s.now.Before(item.EmbargoEnds()) {
+		return notFound("item", item.ID)
+	}
+
+	return checkPublic("item", item.ID, item.Status)
+}
+
 // Item returns the description of a published item.
 func (p Public) Item(ctx context.Context, id string) (*record.Description, error) {
 	return view(ctx, p.s, account.User{}, func(s *session) (*record.Description, error) {
@@ -38,7 +47,7 @@ func (p Public) Item(ctx context.Context, id string) (*record.Description, error
 			return nil, err
 		}
 
-		if err := checkPublic("item", id, item.Status); err != nil {
+		if err := s.checkPublicItem(item); err != nil {
 			return nil, err
 		}
 
@@ -52,14 +61,16 @@ func (p Public) Item(ctx context.Context, id string) (*record.Description, error
 			return nil, err
 		}
 
-		return &result.Description, nil
+		result.Terms, err = s.termsOf(result.Fields)
+
+		return &result.Description, err
 	})
 }
 
 // Items returns one page of the published items of a collection.
 func (p Public) Items(ctx context.Context, collection, after string, limit int) (catalog.Page[*record.Description], error) {
 	q := catalog.ItemQuery{Reach: catalog.Reach{All: true}, After: after, Limit: limit}
-	q.Collection, q.Status = collection, record.Published
+	q.Collection, q.PublicAt = collection, time.Now()
 
 	return view(ctx, p.s, account.User{}, func(s *session) (catalog.Page[*record.Description], error) {
 		views, err := s.itemViews(q, s.tx.Files)
@@ -132,43 +143,4 @@ func (p Public) ExportRecord(ctx context.Context, id string) (*xmltree.Element, 
 	}
 
 	return michael.Encode(entry), nil
-}
-
-// Image returns a page of a published item as a JPEG that fits in a box.
-func (p Public) Image(ctx context.Context, fileID string, page int, box image.Point) ([]byte, error) {
-	file, err := view(ctx, p.s, account.User{}, func(s *session) (*record.File, error) { return s.publicSuccessor(fileID) })
-	if err != nil {
-		return nil, err
-	}
-
-	if file.ID != fileID {
-		return nil, notFound("file", fileID)
-	}
-
-	return p.s.pageImage(ctx, file, page, box)
-}
-
-// publicSuccessor returns the version of a file that the public sees in its place.
-func (s *session) publicSuccessor(fileID string) (*record.File, error) {
-	file, err := s.tx.File(fileID)
-	if err != nil {
-		return nil, err
-	}
-
-	item, err := s.tx.Item(file.Item)
-	if err != nil {
-		return nil, err
-	}
-
-	versions, err := s.tx.Versions(item.ID, file.Name)
-	if err != nil {
-		return nil, err
-	}
-
-	shown := pagesOf(item, versions)
-	if item.Status != record.Published || len(shown) == 0 || shown[0].Preview.State == record.Failed {
-		return nil, notFound("file", fileID)
-	}
-
-	return shown[0], nil
 }

@@ -104,7 +104,7 @@ func restoring(edit Edit, number int) Edit {
 	return edit
 }
 
-// RestoreItem saves an earlier revision's values and page arrangement as a new one. The status and the local id stay.
+// RestoreItem saves an earlier revision's values and page arrangement as a new one. The status, the embargo and the local id stay.
 func (s *Service) RestoreItem(ctx context.Context, by account.User, edit Edit, id string, number int) (*ItemView, error) {
 	return update(ctx, s, by, restoring(edit, number), func(s *session) (*ItemView, error) {
 		item, files, err := s.itemToEdit(id)

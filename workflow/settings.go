@@ -3,11 +3,13 @@ package workflow
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"platen/imaging"
 	"platen/imaging/check"
 	"platen/ingest/sheet"
 	"platen/internal/account"
@@ -201,6 +203,12 @@ func checkSettings(s record.Settings, choices map[string][]string) record.Proble
 		problems = append(problems, profile.Fault("reviewSample", "bad-percentage", profile.Args{"Value": strconv.Itoa(s.ReviewSample)}))
 	}
 
+	if s.MaxImageSide != 0 && (s.MaxImageSide < MinImageSide || s.MaxImageSide > imaging.MaxSide) {
+		problems = append(problems, profile.Fault("maxImageSide", "bad-image-side", profile.Args{"Limit": strconv.Itoa(MinImageSide)}))
+	} else if s.MaxImageSide != 0 && s.PublicMasters {
+		problems = append(problems, profile.Fault("publicMasters", "masters-capped", nil))
+	}
+
 	if profile.LanguageTag(s.Language) == "" {
 		problems = append(problems, profile.Fault("language", "bad-lang", profile.Args{"Value": s.Language}))
 	}
@@ -219,8 +227,10 @@ func settingsAsFields(s record.Settings) record.Fields {
 		"workflow": {{Value: s.Workflow}}, "dataProvider": {{Value: s.DataProvider}}, "provider": {{Value: s.Provider}},
 	}
 
-	if s.ReviewSample != 0 {
-		fields["reviewSample"] = []record.Value{{Value: strconv.Itoa(s.ReviewSample)}}
+	for name, value := range map[string]any{"reviewSample": s.ReviewSample, "maxImageSide": s.MaxImageSide, "publicMasters": s.PublicMasters} {
+		if value != 0 && value != false {
+			fields[name] = []record.Value{{Value: fmt.Sprint(value)}}
+		}
 	}
 
 	for code, values := range s.Defaults {

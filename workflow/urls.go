@@ -1,7 +1,6 @@
 package workflow
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 )
@@ -10,6 +9,9 @@ import (
 const (
 	PreviewSide   = 2000
 	ThumbnailSide = 400
+
+	// MinImageSide is the lowest limit that a collection can set.
+	MinImageSide = 100
 )
 
 // URLs builds public addresses from the base URL, never from a request.
@@ -21,13 +23,32 @@ func (base URLs) Item(id string) string { return string(base) + "/items/" + id }
 // Record returns the address of a record's page.
 func (base URLs) Record(id string) string { return string(base) + "/records/" + id }
 
-// Image returns the address of one page of a file, fitted into a square.
-func (base URLs) Image(fileID string, page, side int) string {
+// Manifest returns the address of an item's IIIF manifest.
+func (base URLs) Manifest(id string) string { return string(base) + "/iiif/items/" + id + "/manifest" }
+
+// IIIFCollection returns the address of a digital collection's IIIF collection.
+func (base URLs) IIIFCollection(id string) string { return string(base) + "/iiif/collections/" + id }
+
+// PDF returns the address of an item as one document.
+func (base URLs) PDF(id string) string { return base.Item(id) + "/pdf" }
+
+// Master returns the address of a master that its collection has opened.
+func (base URLs) Master(fileID string) string { return string(base) + "/files/" + fileID + "/content" }
+
+// ImageService returns the address of the IIIF image service of one page of a file.
+func (base URLs) ImageService(fileID string, page int) string {
 	if page > 1 {
 		fileID += "-p" + strconv.Itoa(page)
 	}
 
-	return fmt.Sprintf("%s/iiif/3/%s/full/!%d,%[3]d/0/default.jpg", base, fileID, side)
+	return string(base) + "/iiif/3/" + fileID
+}
+
+// Image returns the address of one page of a file, fitted into a square.
+func (base URLs) Image(fileID string, page, side int) string {
+	pixels := strconv.Itoa(side)
+
+	return base.ImageService(fileID, page) + "/full/!" + pixels + "," + pixels + "/0/default.jpg"
 }
 
 // SplitImageID returns the file and the page that the id in an image's address names.

@@ -17,6 +17,7 @@ type itemRow struct {
 	LocalKey           string
 	PhysicalCollection string
 	Status             record.Status
+	Embargo            string
 	Revision           int
 	Fields             record.Fields    `gorm:"serializer:json"`
 	Structure          record.Structure `gorm:"serializer:json"`
@@ -30,7 +31,7 @@ func (itemRow) TableName() string { return "items" }
 func (r *itemRow) item() *record.Item {
 	return &record.Item{
 		ID: r.ID, Collection: r.Collection, LocalID: r.LocalID, PhysicalCollection: r.PhysicalCollection,
-		Status: r.Status, Revision: r.Revision, Fields: r.Fields, Structure: r.Structure,
+		Status: r.Status, Embargo: r.Embargo, Revision: r.Revision, Fields: r.Fields, Structure: r.Structure,
 		CreatedBy: r.CreatedBy, CreatedAt: r.CreatedAt.Time(), UpdatedAt: r.UpdatedAt.Time(),
 	}
 }
@@ -110,7 +111,7 @@ func (tx *Tx) SaveItems(saves []ItemSave, at time.Time, agent string) error {
 func rowOfItem(item *record.Item) *itemRow {
 	row := &itemRow{
 		ID: item.ID, Collection: item.Collection, LocalID: item.LocalID, LocalKey: text.Key(item.LocalID),
-		PhysicalCollection: item.PhysicalCollection, Status: item.Status, Revision: item.Revision,
+		PhysicalCollection: item.PhysicalCollection, Status: item.Status, Embargo: item.Embargo, Revision: item.Revision,
 		Fields: item.Fields, Structure: item.Structure, CreatedBy: item.CreatedBy,
 		CreatedAt: database.StampOf(item.CreatedAt), UpdatedAt: database.StampOf(item.UpdatedAt),
 	}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"gorm.io/gorm"
 
@@ -44,6 +45,10 @@ type ItemQuery struct {
 	Filter
 
 	Reach Reach
+
+	// PublicAt, if set, leaves out what the public cannot see at that time.
+	PublicAt time.Time
+
 	After string
 	Limit int
 }
@@ -62,6 +67,10 @@ func (tx *Tx) Items(q ItemQuery) (Page[*record.Item], error) {
 // collection's defaults if they are asked for or needed.
 func (tx *Tx) selecting(q ItemQuery, withIndex bool) (*gorm.DB, map[string]FacetKeys, error) {
 	query := tx.db.Model(&itemRow{}).Where(&itemRow{Collection: q.Collection, Status: q.Status}).Where("status <> ?", record.Discarded)
+
+	if !q.PublicAt.IsZero() {
+		query = query.Where("status = ? AND embargo <= ?", record.Published, q.PublicAt.UTC().Format(time.DateOnly))
+	}
 
 	if r := q.Reach; !r.All {
 		query = query.Where(`collection IN ? OR ((? OR collection IN ?) AND

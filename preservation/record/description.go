@@ -31,6 +31,12 @@ type Description struct {
 	DataProvider Value
 	Provider     Value
 
+	// Terms are the vocabulary terms that its values were chosen from. Only exports and pages have them.
+	Terms []Term
+
+	ManifestURL, PDFURL string // empty if it has no images
+	MaxSide             int    // of what the public may have of a page, in pixels; 0 for no limit
+
 	Images   []Image   // in page order
 	Contents []Chapter // those whose page is among the images
 }
@@ -48,8 +54,22 @@ type Image struct {
 	Name         string // of the file, in NFC
 	Label        string // as a person gave it, or ""
 	Page         int    // within the file, from 1
-	URL          string
+	Size         Size   // upright, at full resolution; zero while that is not known
+	URL          string // of the access image
+	AccessSize   Size   // of that image
 	ThumbnailURL string
+	ServiceURL   string // of its IIIF image service
+
+	// Master is the file as it was delivered, if the collection opens its masters.
+	Master *Download
+}
+
+// Download is a file that the public may have.
+type Download struct {
+	URL    string
+	MIME   string
+	Size   int64
+	SHA256 string
 }
 
 // Entry is a MICHAEL record with all that its export needs.

@@ -16,6 +16,7 @@ type Item struct {
 	LocalID            string    `json:"localId"`
 	PhysicalCollection string    `json:"physicalCollection"`
 	Status             Status    `json:"status"`
+	Embargo            string    `json:"embargo,omitempty" doc:"The day, in UTC, before which the public does not see it even if it is published"`
 	Revision           int       `json:"revision"`
 	Fields             Fields    `json:"fields"`
 	Structure          Structure `json:"structure,omitzero"`
@@ -26,6 +27,13 @@ type Item struct {
 
 // Subject names the item in histories and in the archive.
 func (i *Item) Subject() Subject { return SubjectOfItem(i.ID) }
+
+// EmbargoEnds returns when the item's embargo is over, or the zero time.
+func (i *Item) EmbargoEnds() time.Time {
+	ends, _ := time.Parse(time.DateOnly, i.Embargo)
+
+	return ends
+}
 
 // Standing says whether a file is one of its item's pages today.
 type Standing string
@@ -93,6 +101,22 @@ func (f *File) State() State {
 	}
 
 	return f.Preview.State
+}
+
+// PageSize returns the upright size of a page, from 1: as drawn, or before that as its header gives it.
+func (f *File) PageSize(page int) Size {
+	if page <= len(f.Preview.Pages) {
+		return f.Preview.Pages[page-1]
+	}
+
+	const firstTurned = 5 // orientations from here on swap the sides
+
+	raster := f.Technical.Rasters()[page-1]
+	if raster.Orientation >= firstTurned {
+		return Size{Width: int(raster.Height), Height: int(raster.Width)}
+	}
+
+	return Size{Width: int(raster.Width), Height: int(raster.Height)}
 }
 
 // Preview is the outcome of drawing a file.

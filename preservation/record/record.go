@@ -73,6 +73,10 @@ type Settings struct {
 	DataProvider   string `json:"dataProvider,omitempty"`
 	Provider       string `json:"provider,omitempty"`
 
+	// What the public may have of the collection's scans.
+	PublicMasters bool `json:"publicMasters,omitempty"`
+	MaxImageSide  int  `json:"maxImageSide,omitempty"`
+
 	// Columns maps the headings of this collection's sheets to what they hold.
 	Columns map[string]string `json:"columns,omitempty"`
 }

@@ -34,6 +34,7 @@ CREATE TABLE items (
     local_key           TEXT COLLATE BINARY NOT NULL,
     physical_collection TEXT COLLATE BINARY NOT NULL,
     status              TEXT NOT NULL,
+    embargo             TEXT COLLATE BINARY NOT NULL, -- a day, or empty
     revision            BIGINT NOT NULL,
     fields              TEXT NOT NULL,
     structure           TEXT NOT NULL,
