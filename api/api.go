@@ -21,6 +21,7 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humagin"
 	"github.com/gin-gonic/gin"
 
+	"platen/api/oai"
 	"platen/internal/account"
 	"platen/workflow"
 )
@@ -72,12 +73,14 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	s.addReceipts()
 	s.addHistory()
 	s.addExports()
+	s.addReadiness()
 	s.addImports()
 	s.addSetup()
 	s.addWebhooks()
 	s.addJobs()
 	s.addDefinitions()
 	s.addPublic(router)
+	oai.Add(router, service, log)
 
 	return router
 }

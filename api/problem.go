@@ -11,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/gin-gonic/gin"
 
+	"platen/api/oai"
 	"platen/internal/blob"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -124,7 +125,12 @@ func (s *server) recoverPanic(c *gin.Context) {
 }
 
 // refuseUnreadableAddress stops bytes that name nothing, and that PostgreSQL would not take.
+// OAI-PMH has errors of its own for them.
 func refuseUnreadableAddress(c *gin.Context) {
+	if strings.HasPrefix(c.FullPath(), oai.Path) {
+		return
+	}
+
 	parts := []string{c.Request.URL.Path}
 	for _, values := range c.Request.URL.Query() {
 		parts = append(parts, values...)

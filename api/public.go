@@ -15,7 +15,7 @@ import (
 )
 
 // SchemaPath is where the XSD of the MICHAEL binding is served.
-const SchemaPath = "/schemas/michael-1.0.xsd"
+const SchemaPath = workflow.MICHAELSchemaPath
 
 var confinedSize = regexp.MustCompile(`^!([1-9]\d{0,8}),([1-9]\d{0,8})$`)
 

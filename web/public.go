@@ -1,14 +1,18 @@
 package web
 
 import (
+	"cmp"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
 	"github.com/gin-gonic/gin"
 
+	"platen/preservation/michael"
 	"platen/preservation/profile"
 	"platen/preservation/record"
+	"platen/preservation/schemaorg"
 	"platen/workflow"
 )
 
@@ -68,7 +72,23 @@ func (s *site) item(c *gin.Context) (templ.Component, error) {
 		return nil, err
 	}
 
-	page := sheet{Kind: "Item", Title: titleOf(d, "Untitled"), Rows: itemRows(d), Exports: s.itemExports(d)}
+	formats := formatsOf(d)
+
+	offers := []string{htmlType, jsonLDType, jsonType, xmlType}
+	if slices.Contains(formats, workflow.EDM) {
+		offers = append(offers, rdfType)
+	}
+
+	if wanted := preferred(c, offers...); wanted != htmlType {
+		document, err := workflow.EncodeItem(d, cmp.Or(map[string]workflow.Format{rdfType: workflow.EDM}[wanted], workflow.QDC))
+		if err != nil {
+			return nil, err
+		}
+
+		return nil, writeData(c, wanted, schemaorg.Item(d), document)
+	}
+
+	page := sheet{Kind: "Item", Title: titleOf(d, "Untitled"), Rows: itemRows(d), Exports: s.itemExports(d), Head: itemHead(d, formats)}
 	for _, image := range d.Images {
 		page.Pictures = append(page.Pictures, picture{Thumbnail: s.local(image.ThumbnailURL), Large: s.local(image.URL)})
 	}
@@ -76,13 +96,20 @@ func (s *site) item(c *gin.Context) (templ.Component, error) {
 	return sheetPage(page), nil
 }
 
-func (s *site) itemExports(d *record.Description) []link {
-	var exports []link
+// formatsOf returns the formats that an item can be had in.
+func formatsOf(d *record.Description) []workflow.Format {
+	fitForEuropeana := len(profile.CheckEDM(d).Errors()) == 0
 
-	for _, format := range workflow.ItemFormats() {
-		if format != workflow.EDM || len(profile.CheckEDM(d).Errors()) == 0 {
-			exports = append(exports, link{Label: exportNames[format], URL: s.local(d.URL) + "/export/" + string(format)})
-		}
+	return slices.DeleteFunc(workflow.ItemFormats(), func(f workflow.Format) bool { return !fitForEuropeana && (f == workflow.EDM || f == workflow.ESE) })
+}
+
+func (s *site) itemExports(d *record.Description) (exports []link) {
+	if d.PDFURL != "" {
+		exports = []link{{Label: "PDF", URL: s.local(d.PDFURL)}, {Label: "IIIF manifest", URL: s.local(d.ManifestURL)}}
+	}
+
+	for _, format := range formatsOf(d) {
+		exports = append(exports, link{Label: exportNames[format], URL: s.local(d.URL) + "/export/" + string(format)})
 	}
 
 	return exports
@@ -94,10 +121,15 @@ func (s *site) record(c *gin.Context) (templ.Component, error) {
 		return nil, err
 	}
 
-	r := entry.Record
+	if wanted := preferred(c, htmlType, jsonLDType, jsonType, xmlType); wanted != htmlType {
+		return nil, writeData(c, wanted, schemaorg.Record(entry), michael.Encode(entry))
+	}
+
+	r, address := entry.Record, entry.URLs[entry.Record.ID]
 	page := sheet{
 		Kind: profile.Capitalised(strings.ReplaceAll(string(r.Type), "-", " ")), Title: r.Title(), Rows: s.recordRows(entry),
 		Exports: []link{{Label: "MICHAEL", URL: "/records/" + r.ID + "/export/michael"}},
+		Head:    &head{Canonical: address, Thing: schemaorg.Record(entry), Alternates: []alternate{{xmlType, "MICHAEL", address + "/export/michael"}}},
 	}
 
 	if r.Type == record.DigitalCollection {

@@ -44,6 +44,7 @@ type sheet struct {
 	Rows     []row
 	Exports  []link
 	Items    *shelf
+	Head     *head // only for the public
 
 	Staff    string // the name of who is signed in
 	Status   record.Status
@@ -51,7 +52,9 @@ type sheet struct {
 	Events   []record.Event
 }
 
-var exportNames = map[workflow.Format]string{workflow.DC: "Dublin Core", workflow.QDC: "Qualified Dublin Core", workflow.EDM: "EDM"}
+var exportNames = map[workflow.Format]string{
+	workflow.DC: "Dublin Core", workflow.QDC: "Qualified Dublin Core", workflow.EDM: "EDM", workflow.ESE: "ESE", workflow.METS: "METS",
+}
 
 func titleOf(d *record.Description, fallback string) record.Value {
 	if profile.Legible(d.Fields["title"]) {

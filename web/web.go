@@ -44,7 +44,9 @@ func Add(router *gin.Engine, service *workflow.Service, log *slog.Logger) {
 	})
 	pages.StaticFileFS("/assets/platen.css", "assets/platen.css", http.FS(assets))
 
-	for path, handler := range map[string]handler{"/": s.home, "/items/:id": s.item, "/records/:id": s.record} {
+	for path, handler := range map[string]handler{
+		"/": s.home, "/items/:id": s.item, "/records/:id": s.record, "/sitemap.xml": s.sitemap, "/robots.txt": s.robots,
+	} {
 		pages.Match([]string{http.MethodGet, http.MethodHead}, path, s.page(handler))
 	}
 

@@ -29,6 +29,8 @@ type session struct {
 	by   account.User
 	edit Edit
 	now  time.Time
+
+	lists relisting
 }
 
 type transaction func(context.Context, func(*catalog.Tx) error) error
@@ -41,10 +43,21 @@ func run[T any](ctx context.Context, s *Service, in transaction, by account.User
 		return result, err
 	}
 
-	err := in(ctx, func(tx *catalog.Tx) (err error) {
-		result, err = fn(&session{Service: s, tx: tx, by: by, edit: edit, now: database.Now()})
+	current := &session{Service: s, by: by, edit: edit}
 
-		return err
+	defer func() {
+		if current.lists.unlock != nil {
+			current.lists.unlock()
+		}
+	}()
+
+	err := in(ctx, func(tx *catalog.Tx) (err error) {
+		current.tx, current.now = tx, database.Now()
+		if result, err = fn(current); err != nil {
+			return err
+		}
+
+		return current.relist(ctx)
 	})
 
 	return result, err
@@ -120,7 +133,9 @@ func (s *session) noteAll(events map[record.Subject]record.Event, wait time.Dura
 		if event.At, event.Agent = s.now, s.by.Name; s.edit.Reason != "" {
 			event.Detail += " (" + s.edit.Reason + ")"
 		}
-		events[subject] = event
+		if events[subject] = event; event.Type != record.EventCreated {
+			s.touch(subject)
+		}
 	}
 
 	if err := s.queueWebhooks(events); err != nil {

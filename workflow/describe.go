@@ -100,15 +100,28 @@ type described struct {
 	problems record.Problems
 }
 
-// describe returns what the exports of an item say. files is every version of its files.
+// describe returns what the exports of an item say, and all its problems. files is every version of its files.
 func (d *describer) describe(item *record.Item, files []*record.File) (*described, error) {
+	result, err := d.resolve(item, files)
+	if err != nil {
+		return nil, err
+	}
+
+	gates, err := d.checkGates(item, files)
+	result.problems = slices.Concat(d.profile.Check(&result.Description), result.problems, checkFiles(item, files), d.checkLinks(item, result), gates)
+
+	return result, err
+}
+
+// resolve is describe without the search for problems.
+func (d *describer) resolve(item *record.Item, files []*record.File) (*described, error) {
 	result := &described{Description: record.Description{
 		ID: item.ID, URL: d.urls.Item(item.ID), Collection: d.reference(d.collection),
 		Order: d.profile.Fields, DigitalEdition: d.profile.DigitalEdition,
 	}}
 
 	sources := d.sourcesOf(item, files)
-	overruled := profile.Resolve(&result.Description, sources)
+	result.problems = profile.Resolve(&result.Description, sources)
 	result.Images, result.Contents = d.images(sources.Pages, item.Structure)
 
 	if result.MaxSide = d.settings.MaxImageSide; len(result.Images) > 0 {
@@ -132,10 +145,7 @@ func (d *describer) describe(item *record.Item, files []*record.File) (*describe
 		result.Physical = new(d.reference(result.physical))
 	}
 
-	gates, err := d.checkGates(item, files)
-	result.problems = slices.Concat(d.profile.Check(&result.Description), overruled, checkFiles(item, files), d.checkLinks(item, result), gates)
-
-	return result, err
+	return result, nil
 }
 
 func (s *session) describeWithFiles(d *describer, item *record.Item) (*described, error) {

@@ -32,7 +32,10 @@ func (s *Service) workDraw(ctx context.Context, job *river.Job[drawJob]) error {
 }
 
 func (s *session) redraw(file *record.File) error {
-	file.Preview = record.Preview{State: record.Received}
+	if file.Preview = (record.Preview{State: record.Received}); file.Item != "" {
+		s.touch(record.SubjectOfItem(file.Item))
+	}
+
 	if err := s.tx.SetPreview(file.ID, file.Preview); err != nil {
 		return err
 	}
@@ -129,6 +132,9 @@ func (s *session) enterPreview(file *record.File) error {
 	if err != nil {
 		return err
 	}
+
+	// A rescan takes its page's place in public once it is drawn.
+	s.touch(item.Subject())
 
 	if err := s.tx.SetPreview(file.ID, file.Preview); err != nil || file.Preview.State != record.Failed || file.Preview.NeedsLibvips {
 		return err

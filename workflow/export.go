@@ -12,8 +12,10 @@ import (
 
 	"platen/internal/account"
 	"platen/internal/xmltree"
+	"platen/preservation/catalog"
 	"platen/preservation/dublincore"
 	"platen/preservation/edm"
+	"platen/preservation/mets"
 	"platen/preservation/michael"
 	"platen/preservation/profile"
 	"platen/preservation/record"
@@ -27,13 +29,15 @@ const (
 	DC      Format = "dc"
 	QDC     Format = "qdc"
 	EDM     Format = "edm"
+	ESE     Format = "ese"
+	METS    Format = "mets"
 	MICHAEL Format = "michael"
 	CSV     Format = "csv"
 	XLSX    Format = "xlsx"
 )
 
 // ItemFormats returns the formats that an item is exported in.
-func ItemFormats() []Format { return []Format{DC, QDC, EDM} }
+func ItemFormats() []Format { return []Format{DC, QDC, EDM, ESE, METS} }
 
 func checkItemFormat(format Format) error {
 	if slices.Contains(ItemFormats(), format) {
@@ -43,7 +47,8 @@ func checkItemFormat(format Format) error {
 	return fail(ErrNotFound, "there is no item export %q; choose %s", format, profile.Or(ItemFormats()))
 }
 
-func encodeItem(d *record.Description, format Format) (*xmltree.Element, error) {
+// EncodeItem returns a description in one of ItemFormats.
+func EncodeItem(d *record.Description, format Format) (*xmltree.Element, error) {
 	switch format {
 	case DC:
 		return dublincore.Simple(d), nil
@@ -53,6 +58,12 @@ func encodeItem(d *record.Description, format Format) (*xmltree.Element, error) 
 		document, problems := edm.Encode(d)
 
 		return document, refuse("The item cannot make valid EDM", problems)
+	case ESE:
+		document, problems := edm.EncodeESE(d)
+
+		return document, refuse("The item cannot make valid ESE", problems)
+	case METS:
+		return mets.Access(d), nil
 	default:
 		return nil, checkItemFormat(format)
 	}
@@ -67,11 +78,15 @@ func (s *Service) ExportItem(ctx context.Context, by account.User, id string, fo
 		}
 
 		v, err := s.itemView(item, files)
+		if err == nil {
+			err = s.addTerms(v.Description)
+		}
+
 		if err != nil {
 			return nil, err
 		}
 
-		return encodeItem(v.Description, format)
+		return EncodeItem(v.Description, format)
 	})
 }
 
@@ -102,6 +117,11 @@ func (s *session) entry(r *record.Record, status record.Status) (record.Entry, e
 	entry := record.Entry{
 		Record: r, Illustrations: map[string]string{},
 		Links: slices.DeleteFunc(links, func(l record.Link) bool { return !mayName(status, l.Other) || !s.mayKnowOf(l.Other) }),
+	}
+
+	entry.URLs = map[string]string{r.ID: s.URLs.Record(r.ID)}
+	for _, link := range entry.Links {
+		entry.URLs[link.Other.ID] = s.URLs.Record(link.Other.ID)
 	}
 
 	for _, illustration := range r.Groups["illustration"] {
@@ -192,7 +212,7 @@ func (s *Service) writeItems(ctx context.Context, w io.Writer, collection string
 	)
 
 	err := s.eachPublished(ctx, collection, func(d *record.Description) error {
-		document, err := encodeItem(d, format)
+		document, err := EncodeItem(d, format)
 		if refusal, ok := errors.AsType[*Refusal](err); ok {
 			if leftOut++; leftOut <= mostListed {
 				reasons += fmt.Sprintf("%s: %.250s\n", d.ID, strings.Join(strings.Fields(refusal.Problems[0].Message), " "))
@@ -224,51 +244,26 @@ func (s *Service) writeItems(ctx context.Context, w io.Writer, collection string
 	return files.Close()
 }
 
-// eachPublished visits the published items of a collection. It reads them a
-// few at a time, so that a slow reader holds no transaction open.
+// eachPublished visits the items of a collection that the public sees. It reads
+// them a few at a time, so that a slow reader holds no transaction open.
 func (s *Service) eachPublished(ctx context.Context, collection string, visit func(*record.Description) error) error {
-	const atATime = 100
+	q := HarvestQuery{HeaderQuery: catalog.HeaderQuery{List: catalog.AllItems, Collection: collection, Served: true, Limit: describedAtOnce}}
 
-	for after := ""; ; {
-		some, err := view(ctx, s, system(), func(s *session) ([]*record.Description, error) {
-			return s.describePublished(collection, after, atATime)
-		})
+	for {
+		some, err := s.Public().Harvest(ctx, q)
 		if err != nil {
 			return err
 		}
 
-		for _, d := range some {
-			if err := visit(d); err != nil {
+		for _, entry := range some.Entries {
+			if err := visit(entry.Item); err != nil {
 				return err
 			}
-			after = d.ID
+			q.After = entry.ID
 		}
 
-		if len(some) < atATime {
+		if !some.More {
 			return nil
 		}
 	}
-}
-
-func (s *session) describePublished(collection, after string, limit int) ([]*record.Description, error) {
-	d, err := s.describer(collection)
-	if err != nil {
-		return nil, err
-	}
-
-	var descriptions []*record.Description
-
-	for item, err := range s.tx.PublishedItems(collection, after) {
-		if err != nil || len(descriptions) == limit {
-			return descriptions, err
-		}
-
-		result, err := s.describeWithFiles(d, item)
-		if err != nil {
-			return nil, err
-		}
-		descriptions = append(descriptions, &result.Description)
-	}
-
-	return descriptions, nil
 }

@@ -68,7 +68,7 @@ func (s *session) neighbourhood(ids []string) (map[string]record.Type, error) {
 			touched[link.Other.ID] = link.Other.Type
 		}
 
-		served, err := s.tx.CollectionsWithDataProvider(id)
+		served, err := s.tx.CollectionsWithProvider(id)
 		if err != nil {
 			return nil, err
 		}

@@ -20,12 +20,14 @@ const MaxProfileBytes = 64 << 10
 // The names, or starts of names, under which the catalogue keeps what an administrator has set up.
 const (
 	nationalProfileFact = "national profile"
+	nameFact            = "name"
 	profileFact         = "profile "
 	catalogueFact       = "catalogue "
 )
 
 // Installation is the settings that hold for all collections.
 type Installation struct {
+	Name            string `json:"name,omitempty" doc:"What harvesters and readers are told that it is called"`
 	NationalProfile string `json:"nationalProfile,omitempty" doc:"A national edition of MICHAEL: et"`
 }
 
@@ -47,6 +49,10 @@ func (s *Service) Installation(ctx context.Context, by account.User) (Installati
 			i.NationalProfile, err = s.tx.Fact(nationalProfileFact)
 		}
 
+		if err == nil {
+			i.Name, err = s.tx.Fact(nameFact)
+		}
+
 		return i, err
 	})
 }
@@ -60,7 +66,11 @@ func (s *Service) SaveInstallation(ctx context.Context, by account.User, i Insta
 			})})
 		}
 
-		if err := s.tx.SetFact(nationalProfileFact, i.NationalProfile); err != nil {
+		if err := refuse("The settings cannot be saved", profile.CheckLine("name", i.Name)); err != nil {
+			return i, err
+		}
+
+		if err := errors.Join(s.tx.SetFact(nationalProfileFact, i.NationalProfile), s.tx.SetFact(nameFact, i.Name)); err != nil {
 			return i, err
 		}
 
@@ -145,6 +155,10 @@ func (s *Service) SaveProfile(ctx context.Context, by account.User, upload Uploa
 
 		if len(users) == 0 {
 			return p, save()
+		}
+
+		for _, id := range users {
+			s.touch(record.SubjectOfRecord(id))
 		}
 
 		return p, s.keepingPublishedValid(users[0], save, users[1:]...)

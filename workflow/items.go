@@ -36,7 +36,7 @@ func (s *Service) Item(ctx context.Context, by account.User, id string) (*ItemVi
 
 		v, err := s.itemView(item, files)
 		if err == nil {
-			v.Description.Terms, err = s.termsOf(v.Description.Fields)
+			err = s.addTerms(v.Description)
 		}
 
 		return v, err

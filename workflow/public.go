@@ -51,19 +51,12 @@ func (p Public) Item(ctx context.Context, id string) (*record.Description, error
 			return nil, err
 		}
 
-		d, err := s.describer(item.Collection)
+		descriptions, err := s.describers().descriptionsOf([]*record.Item{item})
 		if err != nil {
 			return nil, err
 		}
 
-		result, err := s.describeWithFiles(d, item)
-		if err != nil {
-			return nil, err
-		}
-
-		result.Terms, err = s.termsOf(result.Fields)
-
-		return &result.Description, err
+		return descriptions[0], nil
 	})
 }
 
@@ -89,7 +82,7 @@ func (p Public) ExportItem(ctx context.Context, id string, format Format) (*xmlt
 		return nil, err
 	}
 
-	return encodeItem(d, format)
+	return EncodeItem(d, format)
 }
 
 // Record returns a published record with its published relations, and without its private fields.
@@ -104,13 +97,17 @@ func (p Public) Record(ctx context.Context, id string) (record.Entry, error) {
 			return record.Entry{}, err
 		}
 
-		entry, err := s.entry(publicPart(r), record.Published)
-		for _, link := range entry.Links {
-			publicPart(link.Other)
-		}
-
-		return entry, err
+		return s.publicEntry(r)
 	})
+}
+
+func (s *session) publicEntry(r *record.Record) (record.Entry, error) {
+	entry, err := s.entry(publicPart(r), record.Published)
+	for _, link := range entry.Links {
+		publicPart(link.Other)
+	}
+
+	return entry, err
 }
 
 // Collections returns one page of the published digital collections.

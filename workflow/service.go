@@ -60,6 +60,7 @@ type Service struct {
 	URLs     URLs
 
 	config   config.Config
+	identity archive.Identity
 	db       *database.DB
 	store    blob.Store
 	catalog  *catalog.Catalog
@@ -71,6 +72,7 @@ type Service struct {
 
 	scaling   *semaphore.Weighted
 	drawing   *semaphore.Weighted
+	dating    *semaphore.Weighted
 	receiving receiving
 }
 
@@ -100,6 +102,7 @@ func Open(ctx context.Context, c config.Config, options Options) (*Service, erro
 		settle:   cmp.Or(options.Settle, DefaultSettle),
 		log:      cmp.Or(options.Log, slog.Default()),
 		scaling:  semaphore.NewWeighted(scalingAtOnce),
+		dating:   semaphore.NewWeighted(1),
 		drawing:  semaphore.NewWeighted(int64(drawers)),
 	}
 
@@ -115,6 +118,10 @@ func Open(ctx context.Context, c config.Config, options Options) (*Service, erro
 	s.queue, err = jobs.New(db, workers, concurrency, s.log)
 	if err == nil {
 		err = s.pair(ctx)
+	}
+
+	if err == nil {
+		err = s.settleAddresses(ctx)
 	}
 
 	if err != nil {
@@ -160,11 +167,13 @@ func (s *Service) pair(ctx context.Context) error {
 		return tx.SetFact(installationFact, id)
 	})
 
-	switch {
+	switch s.identity = stored; {
 	case err != nil || id == stored.ID:
 		return err
 	case stored.ID == "" && !used:
-		return s.archive.Create(ctx, id)
+		s.identity = archive.Identity{ID: id, Repository: s.firstRepositoryID(id)}
+
+		return s.archive.Create(ctx, s.identity)
 	case stored.ID == "":
 		return fmt.Errorf("the database %s is in use but there is no archive in %s; check --storage, and that its disk is mounted", s.db, s.store)
 	default:
@@ -201,7 +210,9 @@ func (s *Service) runJobs(ctx context.Context) error {
 	defer stop()
 
 	chores.Go(func() {
-		s.every(ctx, tidyInterval, "tidying", func(ctx context.Context) error { return s.Tidy(ctx, time.Now()) })
+		s.every(ctx, tidyInterval, "tidying", func(ctx context.Context) error {
+			return errors.Join(s.Tidy(ctx, time.Now()), s.relistIllustrated(ctx, time.Now()))
+		})
 	})
 
 	if s.config.HotFolder != "" {

@@ -23,6 +23,12 @@ func (base URLs) Item(id string) string { return string(base) + "/items/" + id }
 // Record returns the address of a record's page.
 func (base URLs) Record(id string) string { return string(base) + "/records/" + id }
 
+// MICHAELSchemaPath is where the XSD of the MICHAEL binding is served.
+const MICHAELSchemaPath = "/schemas/michael-1.0.xsd"
+
+// MICHAELSchema returns its address.
+func (base URLs) MICHAELSchema() string { return string(base) + MICHAELSchemaPath }
+
 // Manifest returns the address of an item's IIIF manifest.
 func (base URLs) Manifest(id string) string { return string(base) + "/iiif/items/" + id + "/manifest" }
 

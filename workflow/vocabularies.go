@@ -73,6 +73,8 @@ func (s *Service) LoadVocabulary(
 	v.Title, v.Terms = cmp.Or(v.Title, v.ID), len(terms)
 
 	return administer(ctx, s, by, func(s *session) (LoadedVocabulary, error) {
+		s.lists.outdated = append(s.lists.outdated, catalog.Outdating{Linked: true})
+
 		return LoadedVocabulary{Vocabulary: v, Unmapped: append([]string{}, unmapped...)}, s.tx.SaveVocabulary(v, terms)
 	})
 }
@@ -104,19 +106,36 @@ func (s *Service) DeleteVocabulary(ctx context.Context, by account.User, id stri
 	return err
 }
 
-// termsOf returns the terms that values were chosen from.
-func (s *session) termsOf(fields record.Fields) ([]record.Term, error) {
-	var uris []string
+// addTerms gives descriptions the terms that their values were chosen from.
+func (s *session) addTerms(descriptions ...*record.Description) error {
+	own, all := make([][]string, len(descriptions)), map[string]bool{}
 
-	for _, code := range fields.Codes() {
-		for _, v := range fields[code] {
-			if v.URI != "" && profile.CheckLine("uri", v.URI) == nil && !slices.Contains(uris, v.URI) {
-				uris = append(uris, v.URI)
+	for i, d := range descriptions {
+		for _, code := range d.Fields.Codes() {
+			for _, v := range d.Fields[code] {
+				if v.URI != "" && profile.CheckLine("uri", v.URI) == nil && !slices.Contains(own[i], v.URI) {
+					own[i], all[v.URI] = append(own[i], v.URI), true
+				}
 			}
 		}
 	}
 
-	return s.tx.Terms(uris)
+	terms, err := s.tx.Terms(slices.Collect(maps.Keys(all)))
+
+	byURI := make(map[string]record.Term, len(terms))
+	for _, term := range terms {
+		byURI[term.URI] = term
+	}
+
+	for i, d := range descriptions {
+		for _, uri := range own[i] {
+			if term, found := byURI[uri]; found {
+				d.Terms = append(d.Terms, term)
+			}
+		}
+	}
+
+	return err
 }
 
 // Suggestion is a value to offer while someone types.

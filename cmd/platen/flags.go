@@ -51,6 +51,9 @@ func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
 	flags.StringVar(&c.S3.SecretKey, "s3-secret-key", "", "S3 secret `key`; safer as PLATEN_S3_SECRET_KEY")
 	flags.StringVar(&c.S3.Region, "s3-region", "", "S3 `region`")
 
+	flags.IntVar(&c.OAIPageSize, "oai-page-size", config.DefaultOAIPageSize, "`number` of records in one OAI-PMH response")
+	flags.StringVar(&c.OAIIdentifier, "oai-identifier", "", "domain `name` in OAI identifiers, fixed once anything is published (default the base URL's)")
+
 	flags.StringVar(&c.HotFolder, "hot-folder", "", "`folder` whose subfolders, named after collections, are watched for deliveries")
 	flags.DurationVar(&c.HotFolderQuiet, "hot-folder-quiet", config.DefaultHotFolderQuiet, "`time` for which files there must not change")
 	flags.StringVar(&c.HotFolderGrouping, "hot-folder-grouping", "", "`pattern` by which file names there form items, such as {item}_{page}")

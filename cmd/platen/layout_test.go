@@ -27,6 +27,7 @@ var layers = [][]string{
 	{"preservation/mix"},
 	{"preservation/michael"},
 	{"preservation/edm"},
+	{"preservation/schemaorg"},
 	{"preservation/dublincore"},
 	{"preservation/profile"},
 	{"preservation/record"},

@@ -11,6 +11,7 @@ import (
 	"net/mail"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -30,7 +31,11 @@ const (
 
 	// shutdownTime is how long requests may go on after a signal.
 	shutdownTime = 15 * time.Second
+
+	maxOAIPageSize = 5000
 )
+
+var emailDomain = regexp.MustCompile(`@\S+\.\S+$`)
 
 func serveCommand() *cobra.Command {
 	var (
@@ -97,7 +102,16 @@ func checkServerFlags(c config.Config) error {
 		return usageError{err}
 	}
 
-	if _, err := mail.ParseAddress(c.AdminEmail); c.AdminEmail != "" && err != nil {
+	if c.OAIPageSize < 1 || c.OAIPageSize > maxOAIPageSize {
+		return misuse("--oai-page-size must be from 1 to %d", maxOAIPageSize)
+	}
+
+	if err := workflow.CheckRepositoryID(c.OAIIdentifier); c.OAIIdentifier != "" && err != nil {
+		return misuse("--oai-identifier: %v", err)
+	}
+
+	// OAI-PMH takes a bare address with a dot in its domain.
+	if parsed, err := mail.ParseAddress(c.AdminEmail); c.AdminEmail != "" && (err != nil || parsed.Address != c.AdminEmail || !emailDomain.MatchString(c.AdminEmail)) {
 		return misuse("--admin-email %q is not an email address", c.AdminEmail)
 	}
 

@@ -18,6 +18,7 @@ const (
 	DefaultData   = "data"
 	DefaultListen = "127.0.0.1:8080"
 
+	DefaultOAIPageSize    = 200
 	DefaultHotFolderQuiet = 10 * time.Second
 )
 
@@ -36,6 +37,9 @@ type Config struct {
 	BaseURL    string
 	AdminEmail string
 	AdminToken string
+
+	OAIIdentifier string
+	OAIPageSize   int
 }
 
 // DatabaseLocation returns the PostgreSQL URL, or the SQLite file.

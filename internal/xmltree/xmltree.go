@@ -8,6 +8,9 @@ import (
 	"strings"
 )
 
+// SchemaInstance is the namespace of the prefix xsi.
+const SchemaInstance = "http://www.w3.org/2001/XMLSchema-instance"
+
 // Element is an element with either text or children. Names carry their prefix.
 type Element struct {
 	Name     string
@@ -29,6 +32,17 @@ func (e *Element) Set(name, value string) *Element {
 	}
 
 	return e
+}
+
+// Attr returns the value of an attribute, or "".
+func (e *Element) Attr(name string) string {
+	for _, attr := range e.Attrs {
+		if attr.Name.Local == name {
+			return attr.Value
+		}
+	}
+
+	return ""
 }
 
 // Add appends the children that are not nil.

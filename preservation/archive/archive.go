@@ -92,6 +92,9 @@ func ObjectKey(subject record.Subject) (string, error) {
 type Identity struct {
 	Format int    `json:"format"`
 	ID     string `json:"id"`
+
+	// Repository is the part of every OAI identifier that names this installation.
+	Repository string `json:"repository"`
 }
 
 // Identity returns the identity of the archive, or fs.ErrNotExist if the store is new.
@@ -117,7 +120,9 @@ func (a *Archive) Identity(ctx context.Context) (Identity, error) {
 
 // Create makes the storage root. The identity comes last, so that a start that
 // was cut short is simply made again.
-func (a *Archive) Create(ctx context.Context, id string) error {
+func (a *Archive) Create(ctx context.Context, identity Identity) error {
+	identity.Format = FormatVersion
+
 	if err := a.put(ctx, path.Join(Root, "0=ocfl_1.1"), []byte("ocfl_1.1\n")); err != nil {
 		return err
 	}
@@ -131,7 +136,7 @@ func (a *Archive) Create(ctx context.Context, id string) error {
 			"extension":   layout.Name(),
 			"description": "Three levels of three digits of the SHA-256 of the object id, then the encoded id",
 		}},
-		{identityKey, Identity{Format: FormatVersion, ID: id}},
+		{identityKey, identity},
 	} {
 		data, err := json.MarshalIndent(document.value, "", "  ")
 		if err != nil {

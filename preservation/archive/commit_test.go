@@ -49,7 +49,7 @@ func newArchive(t *testing.T, c config.Config) (*archive.Archive, blob.Store) {
 	t.Helper()
 
 	store := testbed.Store(t, c)
-	testbed.OK(t, archive.New(store).Create(t.Context(), "test"))
+	testbed.OK(t, archive.New(store).Create(t.Context(), archive.Identity{ID: "test"}))
 
 	return archive.New(store), store
 }

@@ -80,6 +80,53 @@ func (tx *Tx) Files(item *record.Item) ([]*record.File, error) {
 	return InPageOrder(files, item.Structure.Order), err
 }
 
+// FilesOf is Files for several items, by item.
+func (tx *Tx) FilesOf(items []*record.Item) (map[string][]*record.File, error) {
+	byItem := make(map[string][]*record.File, len(items))
+
+	for some := range slices.Chunk(items, idsAtOnce) {
+		ids := make([]string, len(some))
+		for i, item := range some {
+			ids[i] = item.ID
+		}
+
+		files, err := findFiles(tx.db.Where("item_id IN ?", ids))
+		if err != nil {
+			return nil, err
+		}
+
+		for _, file := range files {
+			byItem[file.Item] = append(byItem[file.Item], file)
+		}
+	}
+
+	for _, item := range items {
+		byItem[item.ID] = InPageOrder(byItem[item.ID], item.Structure.Order)
+	}
+
+	return byItem, nil
+}
+
+// PageCounts returns how many pages all the files of some items have, by item.
+func (tx *Tx) PageCounts(items []string) (map[string]int, error) {
+	counts := make(map[string]int, len(items))
+
+	for some := range slices.Chunk(items, idsAtOnce) {
+		var rows []*fileRow
+
+		query := tx.db.Select("item_id, CAST(SUM(pages) AS BIGINT) AS pages").Where("item_id IN ?", some).Group("item_id")
+		if err := query.Find(&rows).Error; err != nil {
+			return nil, err
+		}
+
+		for _, row := range rows {
+			counts[row.ItemID] = row.Pages
+		}
+	}
+
+	return counts, nil
+}
+
 // Versions returns the files that an item has had under one name, oldest first.
 func (tx *Tx) Versions(itemID, name string) ([]*record.File, error) {
 	return findFiles(tx.db.Where("item_id = ? AND name_key = ?", itemID, text.Key(name)).Order("version"))

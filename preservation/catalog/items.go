@@ -3,6 +3,7 @@ package catalog
 import (
 	"cmp"
 	"iter"
+	"slices"
 	"time"
 
 	"platen/internal/database"
@@ -44,6 +45,32 @@ func (tx *Tx) Item(id string) (*record.Item, error) {
 	}
 
 	return row.item(), nil
+}
+
+// ItemsByID returns some items, in the order of their ids as given.
+func (tx *Tx) ItemsByID(ids []string) ([]*record.Item, error) {
+	byID := make(map[string]*record.Item, len(ids))
+
+	for some := range slices.Chunk(ids, idsAtOnce) {
+		var rows []*itemRow
+		if err := tx.db.Find(&rows, "id IN ?", some).Error; err != nil {
+			return nil, err
+		}
+
+		for _, row := range rows {
+			byID[row.ID] = row.item()
+		}
+	}
+
+	items := make([]*record.Item, len(ids))
+
+	for i, id := range ids {
+		if items[i] = byID[id]; items[i] == nil {
+			return nil, translate(ErrNotFound, "item", id)
+		}
+	}
+
+	return items, nil
 }
 
 // ItemByLocalID returns the item that has a local id in a collection. In an

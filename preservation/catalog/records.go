@@ -178,10 +178,10 @@ func (tx *Tx) IsPartOf(part, whole string) (bool, error) {
 	return found > 0, err
 }
 
-// CollectionsWithDataProvider returns the ids of the collections whose settings name a record as their data provider.
-func (tx *Tx) CollectionsWithDataProvider(id string) (ids []string, err error) {
+// CollectionsWithProvider returns the ids of the collections whose settings name a record as their provider or data provider.
+func (tx *Tx) CollectionsWithProvider(id string) (ids []string, err error) {
 	// An id holds nothing that JSON escapes. A match that is only by LIKE's rules costs one needless check.
-	err = tx.db.Model(&recordRow{}).Where("settings LIKE ?", `%"dataProvider":"`+id+`"%`).Pluck("id", &ids).Error
+	err = tx.db.Model(&recordRow{}).Where("settings LIKE ?", `%rovider":"`+id+`"%`).Pluck("id", &ids).Error
 
 	return ids, err
 }

@@ -18,22 +18,20 @@ const (
 	TermsNamespace = "http://purl.org/dc/terms/"
 )
 
+// The containers. Harvesters of oai_qdc expect the one that CONTENTdm uses.
 const (
-	xsiNamespace = "http://www.w3.org/2001/XMLSchema-instance"
+	SimpleNamespace = "http://www.openarchives.org/OAI/2.0/oai_dc/"
+	SimpleSchema    = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
 
-	simpleNamespace = "http://www.openarchives.org/OAI/2.0/oai_dc/"
-	simpleSchema    = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
-
-	// Harvesters of oai_qdc expect the container that CONTENTdm uses.
-	qualifiedNamespace = "http://worldcat.org/xmlschemas/qdc-1.0/"
-	qualifiedSchema    = "http://worldcat.org/xmlschemas/qdc/1.0/qdc-1.0.xsd"
+	QualifiedNamespace = "http://worldcat.org/xmlschemas/qdc-1.0/"
+	QualifiedSchema    = "http://worldcat.org/xmlschemas/qdc/1.0/qdc-1.0.xsd"
 )
 
 // Encoding schemes, as xsi:type names them.
 const (
 	SchemeURI      = "dcterms:URI"
 	SchemeIMT      = "dcterms:IMT"
-	schemeW3CDTF   = "dcterms:W3CDTF"
+	SchemeW3CDTF   = "dcterms:W3CDTF"
 	schemeDCMIType = "dcterms:DCMIType"
 	schemeISO639   = "dcterms:ISO639-2"
 	schemeTGN      = "dcterms:TGN"
@@ -53,6 +51,14 @@ type Statement struct {
 	Lang   string // never set together with Scheme: the schemas forbid it
 	Scheme string
 	URI    string // of the term that the value was chosen from
+
+	Typed record.Value // what it was made from
+}
+
+func (s Statement) saysAs(other Statement) bool {
+	other.Typed = s.Typed
+
+	return s == other
 }
 
 // Statements returns all that Dublin Core says of an item, in order.
@@ -72,7 +78,7 @@ func Statements(d *record.Description) []Statement {
 				continue
 			}
 
-			if s := state(field, v, d.Language); !slices.Contains(statements[first:], s) {
+			if s := state(field, v, d.Language); !slices.ContainsFunc(statements[first:], s.saysAs) {
 				statements = append(statements, s)
 			}
 		}
@@ -82,7 +88,7 @@ func Statements(d *record.Description) []Statement {
 }
 
 func state(field *profile.Field, v record.Value, lang string) Statement {
-	s := Statement{Field: field, Text: v.Text(), Lang: profile.LanguageTag(v.Lang)}
+	s := Statement{Field: field, Text: v.Text(), Lang: profile.LanguageTag(v.Lang), Typed: v}
 	if uri, ok := profile.URI(v.URI); ok {
 		s.URI = uri
 	}
@@ -102,7 +108,7 @@ func normalForm(field *profile.Field, v record.Value) (normal, scheme string) {
 
 	switch field.Kind {
 	case profile.KindDate:
-		normal, scheme = cmp.Or(v.Date, typed), schemeW3CDTF
+		normal, scheme = cmp.Or(v.Date, typed), SchemeW3CDTF
 		ok = profile.IsW3CDTF(normal)
 	case profile.KindType:
 		normal, ok = profile.DCMIType(typed)
@@ -133,7 +139,7 @@ func normalForm(field *profile.Field, v record.Value) (normal, scheme string) {
 
 // Qualified returns the item as qualified Dublin Core.
 func Qualified(d *record.Description) *xmltree.Element {
-	root := container("oai_qdc:qualifieddc", qualifiedNamespace, qualifiedSchema).Set("xmlns:dcterms", TermsNamespace)
+	root := container("oai_qdc:qualifieddc", QualifiedNamespace, QualifiedSchema).Set("xmlns:dcterms", TermsNamespace)
 
 	for _, s := range Statements(d) {
 		root.Add(xmltree.Text(s.Field.Term, s.Label+s.Text).Set("xml:lang", s.Lang).Set("xsi:type", s.Scheme))
@@ -144,16 +150,26 @@ func Qualified(d *record.Description) *xmltree.Element {
 
 // Simple returns the item as oai_dc, with each refinement folded into its parent.
 func Simple(d *record.Description) *xmltree.Element {
-	root, statements := container("oai_dc:dc", simpleNamespace, simpleSchema), Statements(d)
+	said := record.Fields{}
+	for _, s := range Statements(d) {
+		said[s.Field.Element] = append(said[s.Field.Element], record.Value{Value: s.Label + s.Text, Lang: s.Lang})
+	}
+
+	return FromElements(said)
+}
+
+// FromElements returns oai_dc with the values of each element, each once.
+func FromElements(values record.Fields) *xmltree.Element {
+	root := container("oai_dc:dc", SimpleNamespace, SimpleSchema)
 
 	for _, element := range elements {
 		said := map[[2]string]bool{}
 
-		for _, s := range statements {
-			if value := [2]string{s.Label + s.Text, s.Lang}; s.Field.Element == element && !said[value] {
+		for _, v := range values[element] {
+			if value := [2]string{v.Text(), profile.LanguageTag(v.Lang)}; !said[value] && profile.Legible([]record.Value{v}) {
 				said[value] = true
 
-				root.Add(xmltree.Text("dc:"+element, s.Label+s.Text).Set("xml:lang", s.Lang))
+				root.Add(xmltree.Text("dc:"+element, value[0]).Set("xml:lang", value[1]))
 			}
 		}
 	}
@@ -167,6 +183,6 @@ func container(name, namespace, schema string) *xmltree.Element {
 	return xmltree.New(name).
 		Set("xmlns:"+prefix, namespace).
 		Set("xmlns:dc", Namespace).
-		Set("xmlns:xsi", xsiNamespace).
+		Set("xmlns:xsi", xmltree.SchemaInstance).
 		Set("xsi:schemaLocation", namespace+" "+schema)
 }

@@ -3,6 +3,8 @@
 package edm
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 
 	"platen/imaging"
@@ -11,6 +13,22 @@ import (
 	"platen/preservation/profile"
 	"platen/preservation/record"
 )
+
+// The namespace of a record's root, and the schema of the whole.
+const (
+	RDFNamespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+	Schema       = "https://www.europeana.eu/schemas/edm/EDM.xsd"
+)
+
+var namespaces = [][2]string{
+	{"rdf", RDFNamespace}, {"dc", dublincore.Namespace}, {"dcterms", dublincore.TermsNamespace},
+	{"edm", "http://www.europeana.eu/schemas/edm/"}, {"ore", "http://www.openarchives.org/ore/terms/"},
+	{"skos", "http://www.w3.org/2004/02/skos/core#"}, {"owl", "http://www.w3.org/2002/07/owl#"}, {"rdaGr2", "http://rdvocab.info/ElementsGr2/"},
+	{"wgs84_pos", "http://www.w3.org/2003/01/geo/wgs84_pos#"}, {"svcs", "http://rdfs.org/sioc/services#"}, {"doap", "http://usefulinc.com/ns/doap#"},
+}
+
+// rightsFields say in words what may be done with the scans.
+var rightsFields = []string{"rights", "accessRights", "license", "rightsHolder"}
 
 // onOriginal maps a field to its property on the ProvidedCHO where that is not
 // its Dublin Core term. "" keeps it off: EDM has no such property, or the field
@@ -43,24 +61,23 @@ func Encode(d *record.Description) (*xmltree.Element, record.Problems) {
 		return nil, problems
 	}
 
-	e := encoder{
-		Description: d,
-		statements:  dublincore.Statements(d),
-		rights:      profile.ReadRights(d.Fields.First("europeanaRights")).Europeana,
-	}
+	e := newEncoder(d)
 
-	root := xmltree.New("rdf:RDF", e.providedCHO()).
-		Set("xmlns:rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#").
-		Set("xmlns:dc", dublincore.Namespace).
-		Set("xmlns:dcterms", dublincore.TermsNamespace).
-		Set("xmlns:edm", "http://www.europeana.eu/schemas/edm/").
-		Set("xmlns:ore", "http://www.openarchives.org/ore/terms/")
+	root := xmltree.New("rdf:RDF", e.providedCHO())
+	for _, namespace := range namespaces {
+		root.Set("xmlns:"+namespace[0], namespace[1])
+	}
 
 	for i := range d.Images {
 		root.Add(e.webResource(i))
 	}
+	root.Add(e.entities...).Add(e.aggregation())
 
-	return root.Add(e.aggregation()), nil
+	for _, image := range d.Images {
+		root.Add(imageService(image))
+	}
+
+	return root, nil
 }
 
 type encoder struct {
@@ -68,27 +85,55 @@ type encoder struct {
 
 	statements []dublincore.Statement
 	rights     string
+	entities   []*xmltree.Element // made with the ProvidedCHO
+}
+
+func newEncoder(d *record.Description) *encoder {
+	return &encoder{Description: d, statements: dublincore.Statements(d), rights: profile.ReadRights(d.Fields.First("europeanaRights")).Europeana}
 }
 
 // The original is named apart from its page, which is a web resource.
 func (e *encoder) originalID() string { return e.URL + "#original" }
 
+// ofOriginal yields the statements about the original, each with its property.
+func (e *encoder) ofOriginal() iter.Seq2[string, dublincore.Statement] {
+	return func(yield func(string, dublincore.Statement) bool) {
+		titled := map[string]bool{}
+
+		for _, s := range e.statements {
+			name := PropertyOf(s.Field)
+			if name == "" || s.Scheme == dublincore.SchemeIMT || slices.Contains(e.DigitalEdition, s.Field.Code) {
+				continue
+			}
+
+			// Europeana wants one title in each language.
+			if name == "dc:title" && titled[s.Lang] {
+				name = "dcterms:alternative"
+			} else if name == "dc:title" {
+				titled[s.Lang] = true
+			}
+
+			if !yield(name, s) {
+				return
+			}
+		}
+	}
+}
+
 func (e *encoder) providedCHO() *xmltree.Element {
 	cho := xmltree.New("edm:ProvidedCHO").Set("rdf:about", e.originalID())
-	titled := map[string]bool{}
 
-	for _, s := range e.statements {
-		name := PropertyOf(s.Field)
-		if name == "" || s.Scheme == dublincore.SchemeIMT || slices.Contains(e.DigitalEdition, s.Field.Code) {
-			continue
+	for name, s := range e.ofOriginal() {
+		// An encoding scheme has no language, but the word that was typed for a type or a place has.
+		if lang := profile.LanguageTag(s.Typed.Lang); s.Lang != lang && (classes[name] == concept || classes[name] == place) {
+			if s.Text == s.Typed.Text() {
+				s.Lang = lang
+			} else {
+				cho.Add(literal(name, s.Typed))
+			}
 		}
 
-		// Europeana wants one title in each language.
-		if name == "dc:title" && titled[s.Lang] {
-			name = "dcterms:alternative"
-		} else if name == "dc:title" {
-			titled[s.Lang] = true
-		}
+		s.URI = cmp.Or(e.entityFor(name, s), s.URI)
 		cho.Add(properties(name, s)...)
 	}
 
@@ -121,14 +166,14 @@ func literal(name string, v record.Value) *xmltree.Element {
 	return xmltree.Text(name, v.Text()).Set("xml:lang", profile.LanguageTag(v.Lang))
 }
 
-// said returns the statements of some fields, as the named property.
-func (e *encoder) said(name string, codes ...string) []*xmltree.Element {
-	var elements []*xmltree.Element
+func (e *encoder) statementsOf(codes ...string) []dublincore.Statement {
+	return slices.DeleteFunc(slices.Clone(e.statements), func(s dublincore.Statement) bool { return !slices.Contains(codes, s.Field.Code) })
+}
 
-	for _, s := range e.statements {
-		if slices.Contains(codes, s.Field.Code) {
-			elements = append(elements, properties(name, s)...)
-		}
+// said returns the statements of some fields, as the named property.
+func (e *encoder) said(name string, codes ...string) (elements []*xmltree.Element) {
+	for _, s := range e.statementsOf(codes...) {
+		elements = append(elements, properties(name, s)...)
 	}
 
 	return elements
@@ -151,7 +196,13 @@ func (e *encoder) webResource(i int) *xmltree.Element {
 		page.Add(resource("edm:isNextInSequence", e.Images[i-1].URL))
 	}
 
-	return page.Add(resource("edm:rights", e.rights))
+	return page.Add(resource("edm:rights", e.rights), resource("dcterms:isReferencedBy", e.ManifestURL), resource("svcs:has_service", e.Images[i].ServiceURL))
+}
+
+func imageService(image record.Image) *xmltree.Element {
+	return xmltree.New("svcs:Service",
+		resource("dcterms:conformsTo", "http://iiif.io/api/image"), resource("doap:implements", "http://iiif.io/api/image/3/level2.json"),
+	).Set("rdf:about", image.ServiceURL)
 }
 
 // aggregation ties the original to its pages. The order is the schema's.
@@ -172,6 +223,6 @@ func (e *encoder) aggregation() *xmltree.Element {
 
 	return aggregation.
 		Add(literal("edm:provider", e.Provider)).
-		Add(e.said("dc:rights", "rights", "accessRights", "license", "rightsHolder")...).
+		Add(e.said("dc:rights", rightsFields...)...).
 		Add(resource("edm:rights", e.rights))
 }

@@ -77,6 +77,9 @@ type Entry struct {
 	Record *Record
 	Links  []Link
 
+	// URLs gives the address of its page and of each related record's, by id.
+	URLs map[string]string
+
 	// Illustrations gives the address of each illustrating file that may be shown.
 	Illustrations map[string]string
 }

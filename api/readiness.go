@@ -1,0 +1,27 @@
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"platen/internal/account"
+	"platen/preservation/edm"
+	"platen/preservation/record"
+	"platen/workflow"
+)
+
+func (s *server) addReadiness() {
+	handle(s, route{method: http.MethodGet, path: "/items/{id}/europeana", id: "get-readiness", summary: "Predict an item's tiers, with advice"},
+		func(ctx context.Context, by account.User, in *IDParam) (*reply[edm.Readiness], error) {
+			return replying(s.service.Readiness(ctx, by, in.ID))
+		})
+
+	handle(s, route{method: http.MethodGet, path: "/collections/{id}/europeana", id: "get-collection-readiness", summary: "Add that up for a collection"},
+		func(ctx context.Context, by account.User, in *struct {
+			IDParam
+			Status record.Status `query:"status" enum:"draft,published,withdrawn" doc:"By default drafts and published items"`
+		},
+		) (*reply[*workflow.CollectionReadiness], error) {
+			return replying(s.service.CollectionReadiness(ctx, by, in.ID, in.Status))
+		})
+}

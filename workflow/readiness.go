@@ -1,0 +1,224 @@
+package workflow
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+
+	"platen/internal/account"
+	"platen/internal/text"
+	"platen/preservation/catalog"
+	"platen/preservation/edm"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+)
+
+// Bounds on what a collection's readiness lists.
+const (
+	mostExamples = 5
+	mostLeftOut  = 200
+)
+
+// Readiness says how Europeana would take an item, whether or not it is published yet.
+func (s *Service) Readiness(ctx context.Context, by account.User, id string) (edm.Readiness, error) {
+	return view(ctx, s, by, func(s *session) (r edm.Readiness, _ error) {
+		item, _, err := s.itemToRead(id)
+		if err != nil {
+			return r, err
+		}
+
+		descriptions, err := s.describers().descriptionsOf([]*record.Item{item})
+		if err != nil {
+			return r, err
+		}
+
+		r = edm.Assess(descriptions[0])
+
+		namesakes, err := s.namesakes(item)
+		if namesakes > 0 {
+			r.Advice = append(r.Advice, repeatedTitle(item.Fields.First("title").Text(), namesakes+1))
+		}
+		r.Advice = append(r.Advice, s.harvestAdvice()...)
+
+		return r, err
+	})
+}
+
+// namesakes counts other items of the collection with the same title, among the first that a search for it finds.
+func (s *session) namesakes(item *record.Item) (n int, _ error) {
+	title := item.Fields.First("title").Text()
+	if title == "" {
+		return 0, nil
+	}
+
+	found, err := s.tx.Items(catalog.ItemQuery{Filter: catalog.Filter{Collection: item.Collection, Words: title}, Reach: s.reach(), Limit: 500})
+
+	for _, other := range found.Items {
+		if other.ID != item.ID && other.Status != record.Withdrawn && text.Key(other.Fields.First("title").Text()) == text.Key(title) {
+			n++
+		}
+	}
+
+	return n, err
+}
+
+func repeatedTitle(title string, items int) record.Problem {
+	return profile.Doubt("title", "title-shared", profile.Args{"Value": title, "Count": strconv.Itoa(items)})
+}
+
+// harvestAdvice returns what would keep a harvester from this installation, whatever it publishes.
+func (s *Service) harvestAdvice() (advice record.Problems) {
+	if !isReachable(s.URLs.host()) {
+		advice = append(advice, profile.Doubt("baseUrl", "base-url-unreachable", profile.Args{"Value": string(s.URLs)}))
+	}
+
+	if s.config.AdminEmail == "" {
+		advice = append(advice, profile.Doubt("adminEmail", "admin-email-missing", nil))
+	}
+
+	return advice
+}
+
+// isReachable goes by the name alone: Platen never probes its own address.
+func isReachable(host string) bool {
+	if address, err := netip.ParseAddr(host); err == nil {
+		return address.IsGlobalUnicast() && !address.IsPrivate() && !netip.MustParsePrefix("100.64.0.0/10").Contains(address)
+	}
+
+	labels := strings.Split(strings.TrimSuffix(host, "."), ".")
+	private := []string{"localhost", "local", "localdomain", "internal", "intranet", "lan", "home", "corp", "arpa", "test", "invalid", "example"}
+
+	return len(labels) > 1 && !slices.Contains(private, labels[len(labels)-1])
+}
+
+// CollectionReadiness adds up the readiness of a collection's drafts and published items.
+type CollectionReadiness struct {
+	Items int `json:"items"`
+	Ready int `json:"ready" doc:"Those that make valid EDM"`
+
+	ContentTiers  map[string]int `json:"contentTiers" doc:"How many of the ready ones have each tier"`
+	MetadataTiers map[string]int `json:"metadataTiers"`
+
+	Advice  []SharedAdvice `json:"advice" nullable:"false" doc:"Errors first, then what concerns the most items"`
+	LeftOut []LeftOut      `json:"leftOut" nullable:"false" doc:"The first 200 published items that edm and ese lack"`
+}
+
+// SharedAdvice is one kind of advice, worded for the first item that it concerns.
+type SharedAdvice struct {
+	record.Problem
+
+	Items    int      `json:"items" doc:"0 for advice on the installation"`
+	Examples []string `json:"examples,omitempty"`
+}
+
+// LeftOut is a published item that makes no valid EDM.
+type LeftOut struct {
+	Item     string          `json:"item"`
+	LocalID  string          `json:"localId"`
+	Problems record.Problems `json:"problems"`
+}
+
+// CollectionReadiness assesses every item of a collection, or those with one status.
+func (s *Service) CollectionReadiness(ctx context.Context, by account.User, id string, status record.Status) (*CollectionReadiness, error) {
+	statuses := []record.Status{record.Draft, record.Published}
+	if status != "" {
+		statuses = []record.Status{status}
+	}
+
+	return view(ctx, s, by, func(s *session) (*CollectionReadiness, error) {
+		if _, err := s.collection(account.Read, id); err != nil {
+			return nil, err
+		}
+
+		t := &readinessTally{describers: s.describers(), advice: map[string]*SharedAdvice{}, titles: map[string][]string{}}
+		t.ContentTiers, t.MetadataTiers, t.LeftOut = map[string]int{}, map[string]int{}, []LeftOut{}
+
+		var some []*record.Item
+
+		for item, err := range s.tx.EachItem(id, "", statuses...) {
+			if some = append(some, item); err == nil && len(some) == describedAtOnce {
+				some, err = some[:0], t.add(some)
+			}
+
+			if err != nil {
+				return nil, err
+			}
+		}
+
+		err := t.add(some)
+
+		return t.finish(s.harvestAdvice()), err
+	})
+}
+
+type readinessTally struct {
+	CollectionReadiness
+
+	describers *describers
+	advice     map[string]*SharedAdvice
+	titles     map[string][]string // the items that have each
+}
+
+func (t *readinessTally) add(items []*record.Item) error {
+	descriptions, err := t.describers.descriptionsOf(items)
+
+	for i, d := range descriptions {
+		r, title := edm.Assess(d), text.Key(d.Fields.First("title").Text())
+		t.Items, t.titles[title] = t.Items+1, append(t.titles[title], d.ID)
+
+		if r.Ready {
+			t.Ready++
+			t.ContentTiers[strconv.Itoa(r.ContentTier)]++
+			t.MetadataTiers[string(r.MetadataTier)]++
+		} else if items[i].Status == record.Published && len(t.LeftOut) < mostLeftOut {
+			t.LeftOut = append(t.LeftOut, LeftOut{Item: d.ID, LocalID: items[i].LocalID, Problems: r.Advice.Errors()})
+		}
+
+		for _, problem := range r.Advice {
+			t.count(problem, d.ID)
+		}
+	}
+
+	return err
+}
+
+func (t *readinessTally) count(problem record.Problem, item string) {
+	kind := problem.Code + " " + problem.Field
+	if t.advice[kind] == nil {
+		t.advice[kind] = &SharedAdvice{Problem: problem}
+	}
+
+	shared := t.advice[kind]
+	if shared.Items++; len(shared.Examples) < mostExamples {
+		shared.Examples = append(shared.Examples, item)
+	}
+}
+
+func (t *readinessTally) finish(general record.Problems) *CollectionReadiness {
+	for _, title := range slices.Sorted(maps.Keys(t.titles)) {
+		for _, item := range t.titles[title] {
+			if title != "" && len(t.titles[title]) > 1 {
+				t.count(repeatedTitle(title, len(t.titles[title])), item)
+			}
+		}
+	}
+
+	t.Advice = []SharedAdvice{}
+	for _, shared := range t.advice {
+		t.Advice = append(t.Advice, *shared)
+	}
+
+	slices.SortFunc(t.Advice, func(a, b SharedAdvice) int {
+		return cmp.Or(cmp.Compare(a.Level, b.Level), b.Items-a.Items, cmp.Compare(a.Code, b.Code), cmp.Compare(a.Field, b.Field))
+	})
+
+	for _, problem := range general {
+		t.Advice = append(t.Advice, SharedAdvice{Problem: problem})
+	}
+
+	return &t.CollectionReadiness
+}
