@@ -59,7 +59,8 @@ var fixedBodies = map[string]any{
 	"edit-in-bulk": `{"collection": "maps", "search": {}, "operations": [{"op": "fix"}]}`, "save-installation": `{}`,
 	"add-to-profiles": []byte("name: p\nfields: [title]"), "load-vocabulary": []byte("label\nx"), "save-catalogue": `{"url": "http://127.0.0.1"}`,
 	"add-to-workflows": []byte("name: w\nsteps: [{kind: deliver}, {kind: publish}]"), "add-to-capture-profiles": []byte("name: c\nminPpi: 300"),
-	"announce": `{}`, "offer": `{"path": "a.tif", "sha256": "` + strings.Repeat("0", 64) + `"}`, "assign-step": `{"due": "2030-01-01"}`,
+	"publish-in-bulk": `{"collection": "maps", "search": {}}`,
+	"announce":        `{}`, "offer": `{"path": "a.tif", "sha256": "` + strings.Repeat("0", 64) + `"}`, "assign-step": `{"due": "2030-01-01"}`,
 	"arrange-pages": `{"numbering": [{"style": "roman"}]}`, "attach": []byte("Notes"), "add-package": []byte("PK"),
 }
 

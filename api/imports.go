@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/workflow"
 )
@@ -21,9 +20,8 @@ func (p BulkParams) edit() workflow.Edit { return workflow.Edit{Reason: strings.
 
 // EditInput changes the listed items of a collection, or those that a search finds in it.
 type EditInput struct {
-	Collection string           `json:"collection"`
-	Items      []string         `json:"items,omitzero"`
-	Search     *catalog.Filter  `json:"search,omitempty" doc:"An empty object is the whole collection"`
+	workflow.Selection
+
 	Operations []OperationInput `json:"operations"`
 }
 
@@ -49,6 +47,14 @@ func (s *server) addImports() {
 	}, s.importFile)
 	handle(s, route{method: http.MethodPost, path: "/items/{id}/fetch", id: "fetch", summary: "Describe an item from a catalogue's record"}, s.fetch)
 	handle(s, route{method: http.MethodPost, path: "/edits", id: "edit-in-bulk", summary: "Change many items as one"}, s.editInBulk)
+	handle(s, route{method: http.MethodPost, path: "/publications", id: "publish-in-bulk", summary: "Publish each of many items that can be"},
+		func(ctx context.Context, by account.User, in *struct {
+			ReasonParam
+			Body workflow.Selection
+		},
+		) (*reply[workflow.Publication], error) {
+			return replying(s.service.PublishInBulk(ctx, by, in.edit(), in.Body))
+		})
 	handle(s, route{method: http.MethodPost, path: "/edits/{id}/undo", id: "undo", summary: "Undo an import or a bulk edit"}, s.undo)
 	handle(s, route{method: http.MethodGet, path: "/collections/{id}/edits", id: "list-edits", summary: "List imports and bulk edits"}, s.listEdits)
 }
@@ -97,7 +103,7 @@ func (s *server) editInBulk(ctx context.Context, by account.User, in *struct {
 	Body EditInput
 },
 ) (*reply[workflow.BulkResult], error) {
-	request := workflow.BulkRequest{Collection: in.Body.Collection, Items: in.Body.Items, Search: in.Body.Search, DryRun: in.DryRun}
+	request := workflow.BulkRequest{Selection: in.Body.Selection, DryRun: in.DryRun}
 
 	for _, o := range in.Body.Operations {
 		request.Operations = append(request.Operations, workflow.Operation{

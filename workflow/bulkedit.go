@@ -24,9 +24,8 @@ type Operation struct {
 
 // BulkRequest applies operations to the listed items of a collection, or to those that a search finds.
 type BulkRequest struct {
-	Collection string
-	Items      []string
-	Search     *catalog.Filter
+	Selection
+
 	Operations []Operation
 	DryRun     bool
 }
@@ -44,7 +43,7 @@ func (s *Service) EditInBulk(ctx context.Context, by account.User, edit Edit, re
 		}
 		b.summary = strings.Join(slices.Compact(steps), ", ")
 
-		return b.eachSelected(request, func(before *record.Item) error {
+		return b.eachSelected(request.Selection, func(before *record.Item) error {
 			after := copyOf(before)
 			for _, o := range request.Operations {
 				o.apply(after.Fields, b.describer)
@@ -82,13 +81,13 @@ func (r BulkRequest) check() (problems record.Problems) {
 	return problems
 }
 
-func (b *bulk) eachSelected(request BulkRequest, visit func(*record.Item) error) error {
+func (s *session) eachSelected(request Selection, visit func(*record.Item) error) error {
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(request.Items))) {
 		if err := refuse("The edit cannot be made", profile.CheckLine("items", id)); err != nil {
 			return err
 		}
 
-		item, err := b.liveItem(id)
+		item, err := s.liveItem(id)
 		if err == nil && item.Collection != request.Collection {
 			err = notFound("item", id)
 		}
@@ -109,7 +108,7 @@ func (b *bulk) eachSelected(request BulkRequest, visit func(*record.Item) error)
 	q := catalog.ItemQuery{Filter: *request.Search, Reach: catalog.Reach{All: true}, Limit: maxBulkItems}
 	q.Collection = request.Collection
 
-	found, err := b.tx.Items(q)
+	found, err := s.tx.Items(q)
 	if found.After != "" {
 		return fail(ErrTooLarge, "the search finds %d items, and one edit takes %d; narrow it", found.Total, maxBulkItems)
 	}

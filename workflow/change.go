@@ -31,6 +31,9 @@ type session struct {
 	now  time.Time
 
 	lists relisting
+
+	// describerCache is set by work on many items that changes records only through saveRecord.
+	describerCache map[string]*describer
 }
 
 type transaction func(context.Context, func(*catalog.Tx) error) error
@@ -94,6 +97,8 @@ func (s *session) checkFresh(id string, revision int) error {
 
 // saveRecord stores a new revision with its event.
 func (s *session) saveRecord(r *record.Record, kind record.EventType, detail string) error {
+	clear(s.describerCache)
+
 	if err := s.tx.SaveRecord(r, s.save(detail)); err != nil {
 		return err
 	}

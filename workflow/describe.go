@@ -31,6 +31,19 @@ type describer struct {
 }
 
 func (s *session) describer(collectionID string) (*describer, error) {
+	if d := s.describerCache[collectionID]; d != nil {
+		return d, nil
+	}
+
+	d, err := s.newDescriber(collectionID)
+	if err == nil && s.describerCache != nil {
+		s.describerCache[collectionID] = d
+	}
+
+	return d, err
+}
+
+func (s *session) newDescriber(collectionID string) (*describer, error) {
 	collection, err := s.tx.Record(collectionID)
 	if err != nil {
 		return nil, err

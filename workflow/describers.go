@@ -70,7 +70,7 @@ func (all *describers) of(collection string) (*describer, error) {
 		return d, nil
 	}
 
-	d, err := all.describer(collection)
+	d, err := all.newDescriber(collection)
 	if err != nil {
 		return nil, err
 	}

@@ -156,19 +156,24 @@ func (s *Service) PublishItem(ctx context.Context, by account.User, edit Edit, i
 			return outcome, err
 		}
 
-		for _, id := range batchesFollowed(files) {
-			batch, err := s.tx.Batch(id)
-			if err == nil {
-				err = s.advance(batch)
-			}
+		return outcome, s.advanceFollowed(files)
+	})
+}
 
-			if err != nil {
-				return outcome, err
-			}
+// advanceFollowed moves on the batches of files that have just been published.
+func (s *session) advanceFollowed(files []*record.File) error {
+	for _, id := range batchesFollowed(files) {
+		batch, err := s.tx.Batch(id)
+		if err == nil {
+			err = s.advance(batch)
 		}
 
-		return outcome, nil
-	})
+		if err != nil {
+			return err
+		}
+	}
+
+	return nil
 }
 
 func (s *session) publishItem(item *record.Item, files []*record.File) (outcome Outcome[*ItemView], err error) {

@@ -45,7 +45,7 @@ func main() {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := group("platen", "Keep scans, describe them, and publish them as MICHAEL, Dublin Core and EDM",
-		serveCommand(), workerCommand(), inspectCommand(), uploadCommand(), exportCommand(), europeanaCommand(),
+		serveCommand(), workerCommand(), inspectCommand(), uploadCommand(), exportCommand(), publishCommand(), europeanaCommand(),
 		importCommand(), editCommand(), undoCommand(), fetchCommand(), searchCommand(), proposeCommand(),
 		batchCommand(), tasksCommand(), rescansCommand(), sendBackCommand(), acceptCommand(), reportCommand(), pagesCommand(),
 		vocabularyCommand(), definitionCommand("profile", "profiles"), definitionCommand("workflow", "workflows"),

@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gin-gonic/gin"
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
@@ -197,13 +198,17 @@ func listen(ctx context.Context, c *config.Config) (net.Listener, error) {
 	return listener, nil
 }
 
-func serveHTTP(ctx context.Context, listener net.Listener, service *workflow.Service, log *slog.Logger) error {
+func newRouter(service *workflow.Service, log *slog.Logger) *gin.Engine {
 	router := api.New(service, release(), log)
 	web.Add(router, service, log)
 
+	return router
+}
+
+func serveHTTP(ctx context.Context, listener net.Listener, service *workflow.Service, log *slog.Logger) error {
 	// There is no limit on a whole request, because an upload may take hours.
 	server := &http.Server{
-		Handler: router, ReadHeaderTimeout: 30 * time.Second, IdleTimeout: 2 * time.Minute,
+		Handler: newRouter(service, log), ReadHeaderTimeout: 30 * time.Second, IdleTimeout: 2 * time.Minute,
 		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
 
