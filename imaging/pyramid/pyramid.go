@@ -4,14 +4,13 @@
 package pyramid
 
 import (
-	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image"
 	"image/draw"
-	"image/jpeg"
 	"io"
-	"slices"
+	"math"
 
 	"github.com/disintegration/imaging"
 
@@ -25,8 +24,7 @@ const (
 	// Quality is the JPEG quality of tiles and of the images made from them.
 	Quality = 85
 
-	maxLevels    = 32
-	maxTileBytes = 4 << 20
+	maxLevels = 32
 )
 
 // ErrDamaged means that the pyramid has to be made again.
@@ -39,8 +37,9 @@ type Pyramid struct {
 }
 
 type level struct {
-	dir  tiffdir.Dir
-	size image.Point
+	dir    tiffdir.Dir
+	size   image.Point
+	factor float64 // how many of the page's pixels lie along one of its own
 }
 
 // Open reads the directories of a pyramid.
@@ -63,7 +62,7 @@ func Open(r io.ReaderAt, size int64) (*Pyramid, error) {
 			return nil, fmt.Errorf("%w: level %d is not tiled", ErrDamaged, len(p.levels))
 		}
 
-		p.levels, offset = append(p.levels, level{dir: dir, size: size}), dir.Next
+		p.levels, offset = append(p.levels, level{dir: dir, size: size, factor: math.Ldexp(1, len(p.levels))}), dir.Next
 	}
 
 	if len(p.levels) == 0 {
@@ -84,32 +83,9 @@ func Fit(page, box image.Point) image.Point {
 	return image.Pt(max(1, int(float64(page.X)*scale+0.5)), max(1, int(float64(page.Y)*scale+0.5)))
 }
 
-// Scaled returns the whole page at the given size. It scales one row of tiles
-// at a time, so that memory follows the result and not the page.
+// Scaled returns the whole page at the given size.
 func (p *Pyramid) Scaled(size image.Point) (image.Image, error) {
-	source := p.levels[0]
-	for _, l := range p.levels {
-		if l.size.X >= size.X && l.size.Y >= size.Y {
-			source = l
-		}
-	}
-
-	narrowed := image.NewRGBA(image.Rect(0, 0, size.X, source.size.Y))
-	strip := image.NewRGBA(image.Rect(0, 0, source.size.X, min(TileSize, source.size.Y)))
-
-	for y := 0; y < source.size.Y; y += TileSize {
-		for x := 0; x < source.size.X; x += TileSize {
-			tile, err := p.tile(source, x/TileSize, y/TileSize)
-			if err != nil {
-				return nil, err
-			}
-			draw.Draw(strip, tile.Bounds().Add(image.Pt(x, 0)), tile, image.Point{}, draw.Src)
-		}
-
-		copy(narrowed.Pix[y*narrowed.Stride:], resize(strip, size.X, strip.Rect.Dy()).Pix)
-	}
-
-	return resize(narrowed, size.X, size.Y), nil
+	return p.Cut(p.Size(), image.Rectangle{Max: p.Size()}, size).Draw(context.Background())
 }
 
 // Luminance returns the smallest level whose long side has at least so many pixels, or else the largest.
@@ -124,16 +100,14 @@ func (p *Pyramid) Luminance(side int) (*image.Gray, error) {
 	grey := image.NewGray(image.Rectangle{Max: source.size})
 
 	for y := 0; y < source.size.Y; y += TileSize {
-		for x := 0; x < source.size.X; x += TileSize {
-			tile, err := p.tile(source, x/TileSize, y/TileSize)
-			if err != nil {
-				return nil, err
-			}
-
+		err := p.decodeRow(source, y/TileSize, 0, tilesAcross(source.size.X), func(tile image.Image, at image.Point) {
 			if coloured, ok := tile.(*image.YCbCr); ok {
 				tile = &image.Gray{Pix: coloured.Y, Stride: coloured.YStride, Rect: coloured.Rect}
 			}
-			copyGrey(grey, tile, image.Pt(x, y))
+			copyGrey(grey, tile, at)
+		})
+		if err != nil {
+			return nil, err
 		}
 	}
 
@@ -156,49 +130,7 @@ func copyGrey(onto *image.Gray, tile image.Image, at image.Point) {
 	}
 }
 
-// resize scales an opaque image. Without transparency RGBA and NRGBA hold the
-// same bytes, and each library is quickest with its own.
-func resize(img *image.RGBA, width, height int) *image.RGBA {
-	if img.Rect.Size() == image.Pt(width, height) {
-		return img
-	}
-
-	return (*image.RGBA)(imaging.Resize((*image.NRGBA)(img), width, height, imaging.CatmullRom))
-}
-
-func (p *Pyramid) tile(l level, column, row int) (image.Image, error) {
-	index := int64(row*tilesAcross(l.size.X) + column)
-	offset, length := l.dir.Ints(tiffdir.TileOffsets, index, 1), l.dir.Ints(tiffdir.TileByteCounts, index, 1)
-
-	if len(offset) == 0 || len(length) == 0 || length[0] < 4 || length[0] > maxTileBytes {
-		return nil, fmt.Errorf("%w: tile %d is missing", ErrDamaged, index)
-	}
-
-	data := make([]byte, length[0])
-	if n, err := p.r.ReadAt(data, offset[0]); n < len(data) {
-		return nil, fmt.Errorf("%w: reading tile %d: %w", ErrDamaged, index, err)
-	}
-
-	// Tiles may share their tables, kept in a stream of their own (TIFF Technical Note 2).
-	if tables := l.dir.Bytes(tiffdir.JPEGTables, 64<<10); len(tables) > 4 {
-		data = slices.Concat(tables[:len(tables)-2], data[2:])
-	}
-
-	if config, err := jpeg.DecodeConfig(bytes.NewReader(data)); err != nil || max(config.Width, config.Height) > TileSize {
-		return nil, fmt.Errorf("%w: tile %d is not a JPEG tile", ErrDamaged, index)
-	}
-
-	tile, err := jpeg.Decode(bytes.NewReader(data))
-	if err != nil {
-		return nil, fmt.Errorf("%w: tile %d: %w", ErrDamaged, index, err)
-	}
-
-	return tile, nil
-}
-
 // EncodeJPEG writes an image as Platen serves it.
 func EncodeJPEG(w io.Writer, img image.Image) error {
 	return imaging.Encode(w, img, imaging.JPEG, imaging.JPEGQuality(Quality))
 }
-
-func tilesAcross(pixels int) int { return (pixels + TileSize - 1) / TileSize }

@@ -31,7 +31,7 @@ func Write(w io.Writer, img *image.NRGBA) error {
 			{tiffdir.ImageLength, tiffdir.Long, []uint32{uint32(size.Y)}},
 			{tiffdir.BitsPerSample, tiffdir.Short, []uint32{8, 8, 8}},
 			{tiffdir.Compression, tiffdir.Short, []uint32{7}}, // JPEG
-			{tiffdir.Photometric, tiffdir.Short, []uint32{6}}, // YCbCr
+			{tiffdir.Photometric, tiffdir.Short, []uint32{photometricYCbCr}},
 			{tiffdir.SamplesPerPixel, tiffdir.Short, []uint32{3}},
 			{tiffdir.TileWidth, tiffdir.Long, []uint32{TileSize}},
 			{tiffdir.TileLength, tiffdir.Long, []uint32{TileSize}},
@@ -45,7 +45,10 @@ func Write(w io.Writer, img *image.NRGBA) error {
 
 			return err
 		}
-		img = imaging.Resize(img, size.X/2, size.Y/2, imaging.Box)
+
+		// An odd pixel is dropped, as libvips does, so that the levels lie exactly over each other.
+		half := size.Div(2)
+		img = imaging.Resize(img.SubImage(image.Rectangle{Max: half.Mul(2)}), half.X, half.Y, imaging.Box)
 	}
 }
 
