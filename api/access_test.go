@@ -32,7 +32,8 @@ func (p *platen) operations(item, file, batch string) (map[string]string, map[st
 		"/vocabularies/{id}", "/vocabularies/v?fields=subject", "{number}", "1", "{step}", "describe",
 		"/attachments/{id}", "/attachments/"+attached, "/files/{id}/send-back", "/files/"+file+"/send-back?reason=Blurred",
 		"/items/{id}", item, "/files/{id}", "/files/"+file, "/batches/{id}/files", batch+"/files?path=new.tif", "/batches/{id}", batch,
-		"/relations/{id}", "/relations/"+relation, "{id}", "maps", "{name}", "new.tif", "{format}", "dc")
+		"/relations/{id}", "/relations/"+relation, "{id}", "maps", "{name}", "new.tif", "{format}", "dc",
+		"{region}/{size}/{rotation}/{file}", "full/max/0/default.jpg")
 
 	requests := map[string]string{}
 

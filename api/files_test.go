@@ -168,7 +168,7 @@ func TestEveryPageIsViewableAndDerivativesAreOnlyACache(t *testing.T) {
 
 		testbed.OK(p.t, store.Put(p.t.Context(), archive.PyramidKey(id, 2), strings.NewReader("damaged"), -1))
 		testbed.Equal(p.t, "page 2", p.call("GET /files/"+id+"/preview?page=2", nil).picture(), "2000x50")
-		testbed.Equal(p.t, "public", p.call("GET //iiif/3/"+id+"-p2/full/!9000,9000/0/default.jpg", nil).picture(), "2000x50")
+		testbed.Equal(p.t, "public", p.call("GET //iiif/3/"+id+"-p2/full/!9000,9000/0/default.jpg", nil).picture(), "2400x60")
 
 		p.call("POST /files/"+id+"/redraw", nil).want(200).says(`"state":"ready"`)
 		p.call("GET /files/"+id+"/preview?page=3", nil).want(404)

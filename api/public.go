@@ -1,23 +1,16 @@
 package api
 
 import (
-	"fmt"
-	"image"
 	"net/http"
-	"regexp"
-	"strconv"
 
 	"github.com/gin-gonic/gin"
 
-	"platen/imaging"
 	"platen/preservation/michael"
 	"platen/workflow"
 )
 
 // SchemaPath is where the XSD of the MICHAEL binding is served.
 const SchemaPath = workflow.MICHAELSchemaPath
-
-var confinedSize = regexp.MustCompile(`^!([1-9]\d{0,8}),([1-9]\d{0,8})$`)
 
 // addPublic adds the routes that need no token.
 func (s *server) addPublic(router *gin.Engine) {
@@ -28,7 +21,7 @@ func (s *server) addPublic(router *gin.Engine) {
 
 	read(Prefix+openAPIPath, func(c *gin.Context) { c.JSON(http.StatusOK, s.api.OpenAPI()) })
 	read(SchemaPath, func(c *gin.Context) { s.serveXML(c, michael.Schema(), nil) })
-	read("/iiif/3/:image/full/:size/0/default.jpg", s.getImage)
+	s.addIIIF(read)
 
 	read("/files/:id/content", func(c *gin.Context) {
 		file, master, err := public.OpenMaster(c.Request.Context(), c.Param("id"))
@@ -58,31 +51,6 @@ func allowAnyOrigin(c *gin.Context) {
 
 	// A withdrawal has to take effect at once, so a cache must ask each time.
 	c.Header("Cache-Control", "no-cache")
-}
-
-// getImage serves the one kind of IIIF image request that exports and pages
-// use: the whole page, fitted into a box.
-func (s *server) getImage(c *gin.Context) {
-	size := confinedSize.FindStringSubmatch(c.Param("size"))
-	if size == nil {
-		detail := fmt.Sprintf("Write the size as !WIDTH,HEIGHT; images have at most %d pixels a side.", workflow.PreviewSide)
-		writeProblem(c, newProblem(http.StatusBadRequest, detail))
-
-		return
-	}
-
-	width, _ := strconv.Atoi(size[1])
-	height, _ := strconv.Atoi(size[2])
-	fileID, page := workflow.SplitImageID(c.Param("image"))
-
-	encoded, err := s.service.Public().Image(c.Request.Context(), fileID, page, image.Pt(width, height))
-	if err != nil {
-		writeProblem(c, s.explain(c.Request.Context(), err))
-
-		return
-	}
-
-	serveBytes(c, imaging.JPEG, encoded)
 }
 
 func (s *server) getReadiness(c *gin.Context) {

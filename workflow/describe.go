@@ -6,7 +6,7 @@ import (
 	"image"
 	"slices"
 
-	"platen/imaging/pyramid"
+	"platen/imaging/iiif"
 	"platen/internal/text"
 	"platen/preservation/profile"
 	"platen/preservation/record"
@@ -221,8 +221,8 @@ func (d *describer) image(file *record.File, p Page) record.Image {
 		URL: d.urls.Image(p.File, p.Page, PreviewSide), ThumbnailURL: d.urls.Image(p.File, p.Page, ThumbnailSide),
 	}
 
-	if side := min(PreviewSide, cmp.Or(d.settings.MaxImageSide, PreviewSide)); shown.Size != (record.Size{}) {
-		fitted := pyramid.Fit(image.Pt(shown.Size.Width, shown.Size.Height), image.Pt(side, side))
+	if shown.Size != (record.Size{}) {
+		fitted := iiif.Present(image.Pt(shown.Size.Width, shown.Size.Height), d.settings.MaxImageSide).Fitted(PreviewSide)
 		shown.AccessSize = record.Size{Width: fitted.X, Height: fitted.Y}
 	}
 

@@ -1,69 +1,200 @@
 package workflow
 
 import (
-	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"io/fs"
+	"maps"
 
+	"platen/imaging"
+	"platen/imaging/iiif"
 	"platen/imaging/pyramid"
 	"platen/internal/account"
 	"platen/preservation/archive"
+	"platen/preservation/presentation"
 	"platen/preservation/record"
 )
 
+// Picture is an image that may be had. Nothing of it has been read yet.
+type Picture struct {
+	iiif.Plan
+
+	Service string // the address of its image service
+	Version string // is another whenever its pixels may be
+
+	s    *Service
+	file *record.File
+	page int
+}
+
+// imageService is one page as it is served to someone.
+type imageService struct {
+	iiif.Image
+
+	s    *Service
+	url  string
+	scan scan
+	page int
+}
+
+// ImageInfo describes the image service of a page of a published item, under its collection's limit.
+func (p Public) ImageInfo(ctx context.Context, fileID string, page int) (iiif.Info, error) {
+	service, err := p.imageService(ctx, fileID, page)
+	if err != nil {
+		return iiif.Info{}, err
+	}
+
+	return service.info(), nil
+}
+
+// Image finds an image of a page of a published item, under its collection's limit.
+// It refuses a request that the page cannot meet with an iiif.RequestError.
+func (p Public) Image(ctx context.Context, fileID string, page int, request iiif.Request) (*Picture, error) {
+	service, err := p.imageService(ctx, fileID, page)
+	if err != nil {
+		return nil, err
+	}
+
+	return service.picture(request)
+}
+
+// ImageInfo describes the image service of any page that a user may see, at full resolution.
+func (s *Service) ImageInfo(ctx context.Context, by account.User, fileID string, page int) (iiif.Info, error) {
+	service, err := s.staffImageService(ctx, by, fileID, page)
+	if err != nil {
+		return iiif.Info{}, err
+	}
+
+	return service.info(), nil
+}
+
+// Image finds an image of any page that a user may see, at full resolution.
+func (s *Service) Image(ctx context.Context, by account.User, fileID string, page int, request iiif.Request) (*Picture, error) {
+	service, err := s.staffImageService(ctx, by, fileID, page)
+	if err != nil {
+		return nil, err
+	}
+
+	return service.picture(request)
+}
+
 // Preview returns a page of a file as a JPEG that fits in a box.
 func (s *Service) Preview(ctx context.Context, by account.User, fileID string, page int, box image.Point) ([]byte, error) {
-	file, err := s.File(ctx, by, fileID)
+	picture, err := s.Image(ctx, by, fileID, page, iiif.Fitted(PreviewSide))
 	if err != nil {
 		return nil, err
 	}
 
-	return s.pageImage(ctx, file, page, box)
+	if box.X < picture.Size.X || box.Y < picture.Size.Y {
+		picture.Size = pyramid.Fit(picture.Image.Size, box)
+	}
+
+	return picture.bytes(ctx)
 }
 
-// Image returns a page of a published item as a JPEG that fits in a box, and in its collection's limit.
-func (p Public) Image(ctx context.Context, fileID string, page int, box image.Point) ([]byte, error) {
-	file, settings, err := p.publicFile(ctx, fileID)
+func (p Public) imageService(ctx context.Context, fileID string, page int) (*imageService, error) {
+	file, err := p.publicFile(ctx, fileID)
 	if err != nil {
 		return nil, err
 	}
 
-	if side := settings.MaxImageSide; side != 0 {
-		box = image.Pt(min(box.X, side), min(box.Y, side))
-	}
-
-	return p.s.pageImage(ctx, file, page, box)
+	return p.s.imageServiceOf(ctx, file, page, file.settings.MaxImageSide, p.s.URLs.ImageService(fileID, page))
 }
 
-// pageImage cuts an image from a pyramid. Pyramids are a cache: one that is
-// not there yet, or no longer, is made now.
-func (s *Service) pageImage(ctx context.Context, file *record.File, page int, box image.Point) ([]byte, error) {
+func (s *Service) staffImageService(ctx context.Context, by account.User, fileID string, page int) (*imageService, error) {
+	file, err := view(ctx, s, by, func(s *session) (scan, error) {
+		file, item, err := s.file(fileID)
+		if err != nil {
+			return scan{}, err
+		}
+
+		return s.scanOf(file, item)
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	return s.imageServiceOf(ctx, file, page, 0, s.URLs.StaffImageService(fileID, page))
+}
+
+func (s *Service) imageServiceOf(ctx context.Context, file scan, page, maxSide int, url string) (_ *imageService, err error) {
 	if page < 1 || page > file.Technical.Pages {
 		return nil, fail(ErrNotFound, "%s has no page %d; it has %d", file.Name, page, file.Technical.Pages)
 	}
 
+	if file.File, err = s.measured(ctx, file.File); err != nil {
+		return nil, err
+	} else if file.Preview.State == record.Failed {
+		return nil, noPreview(file.File)
+	}
+
+	size := file.PageSize(page)
+
+	return &imageService{Image: iiif.Present(image.Pt(size.Width, size.Height), maxSide), s: s, url: url, scan: file, page: page}, nil
+}
+
+// measured returns a file whose pages' sizes are known. A header gives those of an image, but a PDF has to be drawn.
+func (s *Service) measured(ctx context.Context, file *record.File) (*record.File, error) {
+	unmeasured := func(f *record.File) bool {
+		return f.Technical.MIME == imaging.PDF && f.Preview.State == record.Received
+	}
+	if !unmeasured(file) {
+		return file, nil
+	}
+
+	return s.draw(ctx, file.ID, unmeasured)
+}
+
+func noPreview(file *record.File) error {
+	return fail(ErrNotFound, "%s has no preview: %s", file.Name, file.Preview.Reason)
+}
+
+func (i *imageService) info() iiif.Info {
+	fields := record.Fields{}
+	maps.Copy(fields, i.scan.settings.Defaults)
+	maps.Copy(fields, i.scan.item.Fields)
+
+	return i.Info(i.url, presentation.Rights(fields))
+}
+
+func (i *imageService) picture(request iiif.Request) (*Picture, error) {
+	plan, err := i.Plan(request)
+	if err != nil {
+		return nil, err
+	}
+
+	// A new limit gives the same address another meaning, so the version comes from the plan.
+	version := fmt.Sprintf("%s %v", imageID(i.scan.ID, i.page), plan)
+
+	return &Picture{Plan: plan, Service: i.url, Version: version, s: i.s, file: i.scan.File, page: i.page}, nil
+}
+
+// Send hands the image's file to send. Its memory counts against other images until send returns.
+// Pyramids are a cache: one that is not there yet, or no longer, is made now.
+func (p *Picture) Send(ctx context.Context, send func(file []byte)) error {
 	var (
 		encoded []byte
+		done    func()
 		err     error
 	)
 
 	missing := func(file *record.File) bool {
 		if file.Preview.State == record.Failed {
-			err = fail(ErrNotFound, "%s has no preview: %s", file.Name, file.Preview.Reason)
+			err = noPreview(file)
 
 			return false
 		}
-		encoded, err = s.scale(ctx, archive.PyramidKey(file.ID, page), box)
+		encoded, done, err = p.cut(ctx)
 
 		return errors.Is(err, fs.ErrNotExist) || errors.Is(err, pyramid.ErrDamaged)
 	}
 
-	if missing(file) {
-		drawn, errDrawing := s.draw(ctx, file.ID, missing)
+	if missing(p.file) {
+		drawn, errDrawing := p.s.draw(ctx, p.file.ID, missing)
 		if errDrawing != nil {
-			return nil, errDrawing
+			return errDrawing
 		}
 
 		if err != nil {
@@ -71,34 +202,33 @@ func (s *Service) pageImage(ctx context.Context, file *record.File, page int, bo
 		}
 	}
 
+	if err == nil {
+		defer done()
+
+		send(encoded)
+	}
+
+	return err
+}
+
+// bytes returns the file of an image that is no larger than an access image.
+func (p *Picture) bytes(ctx context.Context) (encoded []byte, err error) {
+	err = p.Send(ctx, func(file []byte) { encoded = file })
+
 	return encoded, err
 }
 
-func (s *Service) scale(ctx context.Context, key string, box image.Point) ([]byte, error) {
-	if err := s.scaling.Acquire(ctx, 1); err != nil {
-		return nil, err
-	}
-	defer s.scaling.Release(1)
-
-	object, err := s.store.Open(ctx, key)
+func (p *Picture) cut(ctx context.Context) (file []byte, done func(), _ error) {
+	object, err := p.s.store.Open(ctx, archive.PyramidKey(p.file.ID, p.page))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { _ = object.Close() }()
 
-	p, err := pyramid.Open(object, object.Size())
+	opened, err := pyramid.Open(object, object.Size())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 
-	img, err := p.Scaled(pyramid.Fit(p.Size(), image.Pt(min(box.X, PreviewSide), min(box.Y, PreviewSide))))
-	if err != nil {
-		return nil, err
-	}
-
-	var encoded bytes.Buffer
-
-	err = pyramid.EncodeJPEG(&encoded, img)
-
-	return encoded.Bytes(), err
+	return p.Draw(ctx, opened, p.s.scaling)
 }

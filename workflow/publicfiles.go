@@ -8,39 +8,49 @@ import (
 	"platen/preservation/record"
 )
 
-// publicFile returns a file that the public sees, and the settings of its collection.
-func (p Public) publicFile(ctx context.Context, id string) (file *record.File, settings record.Settings, err error) {
-	file, err = view(ctx, p.s, account.User{}, func(s *session) (*record.File, error) {
+// scan is a file with all that says how it is served.
+type scan struct {
+	*record.File
+
+	item     *record.Item
+	settings record.Settings // of its collection
+}
+
+func (s *session) scanOf(file *record.File, item *record.Item) (scan, error) {
+	collection, err := s.tx.Record(item.Collection)
+	if err != nil {
+		return scan{}, err
+	}
+
+	return scan{File: file, item: item, settings: collection.Settings}, nil
+}
+
+// publicFile returns a file that the public sees.
+func (p Public) publicFile(ctx context.Context, id string) (scan, error) {
+	return view(ctx, p.s, account.User{}, func(s *session) (scan, error) {
 		shown, item, err := s.publicSuccessor(id)
 		if err != nil {
-			return nil, err
+			return scan{}, err
 		} else if shown.ID != id {
-			return nil, notFound("file", id)
+			return scan{}, notFound("file", id)
 		}
 
-		collection, err := s.tx.Record(item.Collection)
-		if err == nil {
-			settings = collection.Settings
-		}
-
-		return shown, err
+		return s.scanOf(shown, item)
 	})
-
-	return file, settings, err
 }
 
 // OpenMaster gives a master of a published item, if its collection opens them.
 func (p Public) OpenMaster(ctx context.Context, id string) (*record.File, io.ReadSeekCloser, error) {
-	file, settings, err := p.publicFile(ctx, id)
+	file, err := p.publicFile(ctx, id)
 	if err != nil {
 		return nil, nil, err
-	} else if !settings.PublicMasters {
+	} else if !file.settings.PublicMasters {
 		return nil, nil, notFound("file", id)
 	}
 
 	content, err := p.s.openKept(ctx, id, file.Location)
 
-	return file, content, err
+	return file.File, content, err
 }
 
 // publicSuccessor returns the version of a file that the public sees in its place, and its item.

@@ -17,6 +17,7 @@ import (
 	"github.com/riverqueue/river"
 	"golang.org/x/sync/semaphore"
 
+	"platen/imaging/iiif"
 	"platen/imaging/render"
 	"platen/internal/account"
 	"platen/internal/blob"
@@ -40,9 +41,6 @@ const (
 	drainTime = 20 * time.Second
 
 	archiveWorkers = 4
-
-	// scalingAtOnce bounds the memory of serving images: each takes up to 60 MB.
-	scalingAtOnce = 2
 
 	installationFact = "id"
 )
@@ -70,7 +68,7 @@ type Service struct {
 	settle   time.Duration
 	log      *slog.Logger
 
-	scaling   *semaphore.Weighted
+	scaling   *iiif.Budget
 	drawing   *semaphore.Weighted
 	dating    *semaphore.Weighted
 	receiving receiving
@@ -101,7 +99,7 @@ func Open(ctx context.Context, c config.Config, options Options) (*Service, erro
 		renderer: *cmp.Or(options.Renderer, new(render.Find())),
 		settle:   cmp.Or(options.Settle, DefaultSettle),
 		log:      cmp.Or(options.Log, slog.Default()),
-		scaling:  semaphore.NewWeighted(scalingAtOnce),
+		scaling:  iiif.NewBudget(),
 		dating:   semaphore.NewWeighted(1),
 		drawing:  semaphore.NewWeighted(int64(drawers)),
 	}

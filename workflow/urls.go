@@ -43,11 +43,20 @@ func (base URLs) Master(fileID string) string { return string(base) + "/files/" 
 
 // ImageService returns the address of the IIIF image service of one page of a file.
 func (base URLs) ImageService(fileID string, page int) string {
+	return string(base) + "/iiif/3/" + imageID(fileID, page)
+}
+
+// StaffImageService is the same for the service that needs a token.
+func (base URLs) StaffImageService(fileID string, page int) string {
+	return string(base) + "/api/v1/files/" + imageID(fileID, page) + "/iiif"
+}
+
+func imageID(fileID string, page int) string {
 	if page > 1 {
-		fileID += "-p" + strconv.Itoa(page)
+		return fileID + "-p" + strconv.Itoa(page)
 	}
 
-	return string(base) + "/iiif/3/" + fileID
+	return fileID
 }
 
 // Image returns the address of one page of a file, fitted into a square.

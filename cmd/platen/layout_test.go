@@ -28,6 +28,7 @@ var layers = [][]string{
 	{"preservation/michael"},
 	{"preservation/edm"},
 	{"preservation/schemaorg"},
+	{"preservation/presentation"},
 	{"preservation/dublincore"},
 	{"preservation/profile"},
 	{"preservation/record"},

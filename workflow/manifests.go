@@ -1,0 +1,200 @@
+package workflow
+
+import (
+	"context"
+	"io"
+	"iter"
+	"slices"
+
+	"platen/internal/account"
+	"platen/preservation/catalog"
+	"platen/preservation/presentation"
+	"platen/preservation/record"
+)
+
+// Manifest returns the IIIF manifest of a published item that has pages.
+func (p Public) Manifest(ctx context.Context, id string) (*presentation.Manifest, error) {
+	d, err := p.viewable(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+
+	holder, err := view(ctx, p.s, account.User{}, func(s *session) (presentation.Provider, error) { return s.holderOf(d.Collection.ID) })
+	if err != nil {
+		return nil, err
+	}
+
+	item := presentation.Item{Description: d, CollectionURL: p.s.URLs.IIIFCollection(d.Collection.ID), Holder: holder, ThumbnailSide: ThumbnailSide}
+
+	return item.Manifest(), nil
+}
+
+// viewable returns a published item that has pages, each with its size.
+func (p Public) viewable(ctx context.Context, id string) (*record.Description, error) {
+	// These are read first: a file that is drawn between the two readings is then among them.
+	undrawn, err := view(ctx, p.s, account.User{}, func(s *session) ([]*record.File, error) { return s.tx.UndrawnFiles(id) })
+	if err != nil {
+		return nil, err
+	}
+
+	d, err := p.Item(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+
+	outdated := false
+
+	for _, file := range undrawn {
+		if !slices.ContainsFunc(d.Images, func(shown record.Image) bool { return shown.File == file.ID }) {
+			continue
+		}
+
+		measured, err := p.s.measured(ctx, file)
+		if err != nil {
+			return nil, err
+		}
+		outdated = outdated || measured != file
+	}
+
+	// A page without a size is of a PDF that has arrived between the two readings.
+	switch unmeasured := func(shown record.Image) bool { return shown.Size == record.Size{} }; {
+	case outdated:
+		return p.viewable(ctx, id)
+	case slices.ContainsFunc(d.Images, unmeasured):
+		return nil, fail(ErrConflict, "pages are being added to item %s; try again", id)
+	case len(d.Images) == 0:
+		return nil, fail(ErrNotFound, "item %s has no pages to show", id)
+	default:
+		return d, nil
+	}
+}
+
+// holderOf returns a collection's data provider, if the public may know it.
+func (s *session) holderOf(collectionID string) (holder presentation.Provider, _ error) {
+	d, err := s.describer(collectionID)
+	if err != nil || !mayName(record.Published, d.dataProvider) {
+		return holder, err
+	}
+
+	if holder.Name = d.dataProvider.Fields.First("name"); d.dataProvider.ID != "" {
+		holder.URL = s.URLs.Record(d.dataProvider.ID)
+	}
+
+	return holder, nil
+}
+
+// IIIFCollection returns what writes a published digital collection: its published parts, and then its items that have a manifest.
+func (p Public) IIIFCollection(ctx context.Context, id string) (write func(io.Writer) error, _ error) {
+	entry, err := p.Record(ctx, id)
+	if err != nil {
+		return nil, err
+	} else if entry.Record.Type != record.DigitalCollection {
+		return nil, notFound("digital collection", id)
+	}
+
+	urls := p.s.URLs
+	collection := presentation.Collection{Record: entry.Record, URL: urls.IIIFCollection(id), PageURL: urls.Record(id)}
+
+	collection.Holder, err = view(ctx, p.s, account.User{}, func(s *session) (presentation.Provider, error) { return s.holderOf(id) })
+	if err != nil {
+		return nil, err
+	}
+
+	var parts []presentation.Resource
+
+	for _, link := range entry.Links {
+		if link.Role != record.PartOf {
+			continue
+		}
+
+		other := presentation.CollectionEntry(urls.IIIFCollection(link.Other.ID), link.Other.ID, link.Other.Fields["title"]...)
+		if link.Outward() {
+			collection.PartOf = append(collection.PartOf, other)
+		} else {
+			parts = append(parts, other)
+		}
+	}
+
+	return func(w io.Writer) error { return collection.Write(w, p.members(ctx, id, parts)) }, nil
+}
+
+// members yields the parts and then the items. It reads a few at a time, so that a slow reader holds no transaction open.
+func (p Public) members(ctx context.Context, collection string, parts []presentation.Resource) iter.Seq2[presentation.Resource, error] {
+	const atATime = 1000
+
+	return func(yield func(presentation.Resource, error) bool) {
+		q := catalog.ItemQuery{Filter: catalog.Filter{Collection: collection}, Reach: catalog.Reach{All: true}, Limit: atATime}
+
+		for some, more := parts, true; ; {
+			for _, member := range some {
+				if !yield(member, nil) {
+					return
+				}
+			}
+
+			if !more {
+				return
+			}
+
+			var err error
+
+			q.After, err = view(ctx, p.s, account.User{}, func(s *session) (next string, err error) {
+				some, next, err = s.manifestEntries(q)
+
+				return next, err
+			})
+			if more = q.After != ""; err != nil {
+				yield(presentation.Resource{}, err)
+
+				return
+			}
+		}
+	}
+}
+
+// manifestEntries returns one page of a collection's items that have a manifest, and the id after which there may be more.
+func (s *session) manifestEntries(q catalog.ItemQuery) (entries []presentation.Resource, next string, _ error) {
+	collection, err := s.tx.Record(q.Collection)
+	if err != nil {
+		return nil, "", err
+	}
+
+	q.PublicAt = s.now
+
+	items, err := s.tx.ScannedItems(q)
+	if err != nil {
+		return nil, "", err
+	}
+
+	for _, item := range items {
+		if shown, err := s.showsPages(item); err != nil {
+			return nil, "", err
+		} else if !shown {
+			continue
+		}
+
+		titles := item.Fields["title"]
+		if len(titles) == 0 {
+			titles = collection.Settings.Defaults["title"]
+		}
+		entries = append(entries, presentation.ManifestEntry(s.URLs.Manifest(item.ID), item.ID, titles...))
+	}
+
+	if len(items) == q.Limit {
+		next = items[len(items)-1].ID
+	}
+
+	return entries, next, nil
+}
+
+// showsPages reports whether the public sees any page of a published item. Only a few need their files read for that.
+func (s *session) showsPages(scanned catalog.Scanned) (bool, error) {
+	if scanned.Drawn {
+		return true, nil
+	}
+
+	item := &record.Item{ID: scanned.ID, Status: record.Published}
+	files, err := s.tx.Files(item)
+
+	return slices.ContainsFunc(pagesOf(item, files), func(f *record.File) bool { return f.Preview.State != record.Failed }), err
+}
