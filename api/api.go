@@ -53,7 +53,7 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	router.HandleMethodNotAllowed, router.RedirectTrailingSlash = true, false
 
 	s := &server{service: service, log: log}
-	router.Use(s.recoverPanic, admitViewers, refuseUnreadableAddress)
+	router.Use(s.recoverPanic, linger, admitViewers, refuseUnreadableAddress)
 	router.NoRoute(func(c *gin.Context) { writeProblem(c, newProblem(http.StatusNotFound, "Nothing is at this address.")) })
 	router.NoMethod(func(c *gin.Context) {
 		writeProblem(c, newProblem(http.StatusMethodNotAllowed, "This address does not take "+c.Request.Method+"."))

@@ -93,12 +93,23 @@ func (s *server) explain(ctx context.Context, err error) *Error {
 
 	switch {
 	case blob.IsFull(err):
-		return newProblem(http.StatusInsufficientStorage,
-			"The server's storage is full. Nothing that was acknowledged is lost; try again when there is room.")
+		return Failure(http.StatusInsufficientStorage)
 	case blob.IsUnreachable(err):
-		return newProblem(http.StatusServiceUnavailable, "The server cannot reach its storage or its database. Try again later.")
+		return Failure(http.StatusServiceUnavailable)
 	default:
-		return newProblem(http.StatusInternalServerError, "The server could not do this; its log has the cause. Try again later.")
+		return Failure(http.StatusInternalServerError)
+	}
+}
+
+// Failure returns what the server means by a status of 500 or more. The answer to a HEAD has no body to say it in.
+func Failure(status int) *Error {
+	switch status {
+	case http.StatusInsufficientStorage:
+		return newProblem(status, "The server's storage is full. Nothing that was acknowledged is lost; try again when there is room.")
+	case http.StatusServiceUnavailable:
+		return newProblem(status, "The server cannot reach its storage or its database. Try again later.")
+	default:
+		return newProblem(status, "The server could not do this; its log has the cause. Try again later.")
 	}
 }
 

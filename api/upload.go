@@ -10,6 +10,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humagin"
+	"github.com/gin-gonic/gin"
 
 	"platen/preservation/record"
 	"platen/workflow"
@@ -56,6 +57,24 @@ func parseDigests(header string) (digests []record.Checksum, ok bool) {
 	}
 
 	return digests, header == "" || len(digests) > 0
+}
+
+// lingerTime is how long a sender has to read a refusal while the rest of its body is thrown away.
+const lingerTime = 500 * time.Millisecond
+
+// linger lets a sender that is cut short in mid-body learn why. Closing on unread bytes
+// resets the connection, which net/http guards against except after “Expect: 100-continue”.
+func linger(c *gin.Context) {
+	c.Next()
+
+	if c.Writer.Status() < http.StatusBadRequest || c.GetHeader("Expect") == "" {
+		return
+	}
+	c.Writer.Flush()
+
+	if http.NewResponseController(c.Writer).SetReadDeadline(time.Now().Add(lingerTime)) == nil {
+		_, _ = io.Copy(io.Discard, c.Request.Body)
+	}
 }
 
 // patientReader waits for each part of a body, however long the whole takes.

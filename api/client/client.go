@@ -158,15 +158,24 @@ func (c *Client) do(request *http.Request, read func(io.Reader) error) (http.Hea
 		return response.Header, read(response.Body)
 	}
 
+	return nil, c.problemIn(response)
+}
+
+func (c *Client) problemIn(response *http.Response) *api.Error {
 	problem := &api.Error{}
-	if request.Method == http.MethodHead {
+	bodiless := response.Request.Method == http.MethodHead && response.Header.Get("Content-Type") == problem.ContentType("")
+
+	switch {
+	case bodiless && response.StatusCode >= http.StatusInternalServerError:
+		problem = api.Failure(response.StatusCode)
+	case bodiless:
 		problem.Detail = fmt.Sprintf("%s answered “%s”", c.base, response.Status)
-	} else if json.NewDecoder(response.Body).Decode(problem) != nil || problem.Detail == "" {
+	case json.NewDecoder(response.Body).Decode(problem) != nil || problem.Detail == "":
 		problem.Detail = fmt.Sprintf("%s answered “%s”, and not as Platen does; check --url and any proxy", c.base, response.Status)
 	}
 	problem.Status = response.StatusCode
 
-	return nil, problem
+	return problem
 }
 
 func decodeInto(out any) func(io.Reader) error {

@@ -71,7 +71,7 @@ func (c *Client) Deliver(ctx context.Context, d *delivery.Delivery, terms api.Ba
 	}
 
 	if err != nil {
-		err = fmt.Errorf("the delivery broke off: %w; run the same command again to send the rest", err)
+		err = fmt.Errorf("the delivery broke off: %w\nWhat has arrived is kept: run the same command again to send the rest", err)
 	}
 
 	return newReport(k.batch, d, fates), err

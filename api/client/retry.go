@@ -51,6 +51,11 @@ func mayPass(err error) bool {
 		return !isLocal(err)
 	}
 
+	// Each further attempt would take from the database the little room that is left.
+	if problem.Status == http.StatusInsufficientStorage {
+		return false
+	}
+
 	return problem.Status >= http.StatusInternalServerError || hasCode(problem, "interrupted") ||
 		slices.Contains([]int{http.StatusRequestTimeout, http.StatusLocked, http.StatusTooManyRequests}, problem.Status)
 }

@@ -102,16 +102,32 @@ type server struct {
 	ended   chan struct{}
 }
 
-func startServer(tb testing.TB, c config.Config, flags ...string) *server {
+// program returns a command as a process of its own, not yet started.
+func program(tb testing.TB, args ...string) *exec.Cmd {
 	tb.Helper()
 
 	self, err := os.Executable()
 	testbed.OK(tb, err)
 
+	process := exec.CommandContext(tb.Context(), self, args...)
+	process.Env = append(os.Environ(), asPlaten+"=1")
+
+	return process
+}
+
+func startServer(tb testing.TB, c config.Config, flags ...string) *server {
+	tb.Helper()
+
+	return startServerWith(tb, c, nil, flags...)
+}
+
+func startServerWith(tb testing.TB, c config.Config, environment []string, flags ...string) *server {
+	tb.Helper()
+
 	s := &server{tb: tb, output: &transcript{}, ended: make(chan struct{})}
-	s.process = exec.CommandContext(tb.Context(), self, append([]string{"serve", "--data", c.Data, "--listen", c.Listen}, flags...)...)
+	s.process = program(tb, append([]string{"serve", "--data", c.Data, "--listen", c.Listen}, flags...)...)
 	s.process.Stdout, s.process.Stderr = s.output, s.output
-	s.process.Env = append(os.Environ(), asPlaten+"=1", "PLATEN_ADMIN_TOKEN="+adminToken,
+	s.process.Env = append(append(s.process.Env, environment...), "PLATEN_ADMIN_TOKEN="+adminToken,
 		"PLATEN_DATABASE="+c.Database, "PLATEN_STORAGE="+c.Storage, "PLATEN_S3_ENDPOINT="+c.S3.Endpoint,
 		"PLATEN_S3_ACCESS_KEY="+c.S3.AccessKey, "PLATEN_S3_SECRET_KEY="+c.S3.SecretKey)
 	testbed.OK(tb, s.process.Start())
@@ -132,6 +148,8 @@ func startServer(tb testing.TB, c config.Config, flags ...string) *server {
 
 		return strings.Contains(s.output.String(), "msg=listening")
 	})
+
+	var err error
 
 	s.url = "http://" + s.printed(`address=(\S+)`)
 	s.Client, err = client.New(s.url, adminToken)
@@ -179,7 +197,16 @@ func (s *server) call(request, body string, out any) {
 func (s *server) platen(args ...string) result {
 	s.tb.Helper()
 
-	return platen(s.tb, append(args, "--url", s.url, "--token", adminToken)...)
+	return s.as(adminToken)(args...)
+}
+
+// as returns the same for the holder of a token.
+func (s *server) as(token string) func(args ...string) result {
+	return func(args ...string) result {
+		s.tb.Helper()
+
+		return platen(s.tb, append(args, "--url", s.url, "--token", token)...)
+	}
 }
 
 // addCollection publishes "maps", whose defaults give an item all that mdc requires but a title.

@@ -1,47 +1,19 @@
 package main
 
 import (
-	"encoding/binary"
+	"bytes"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 
 	"platen/imaging"
 	"platen/internal/config"
-	"platen/internal/specimen"
 	"platen/internal/testbed"
 )
-
-// gigabyteTIFF writes 18,000 x 20,000 pixels of uncompressed noise, with a strip for each row.
-func gigabyteTIFF(b *testing.B) string {
-	b.Helper()
-
-	const width, height, start = 18_000, 20_000, 1 << 20
-
-	offsets, lengths := make([]uint32, height), make([]uint32, height)
-	for row := range offsets {
-		offsets[row], lengths[row] = uint32(start+row*3*width), 3*width
-	}
-
-	header := specimen.TIFF(specimen.Page{Image: specimen.Card(2, 2, 0), Tags: specimen.Tags{
-		256: specimen.Long(width), 257: specimen.Long(height), 273: specimen.Long(offsets...), 278: specimen.Long(1), 279: specimen.Long(lengths...),
-	}})
-
-	file, err := os.Create(filepath.Join(b.TempDir(), "gigabyte.tif"))
-	testbed.OK(b, err)
-	testbed.OK(b, binary.Write(file, binary.LittleEndian, append(header, make([]byte, start-len(header))...)))
-
-	_, err = io.CopyN(file, rand.NewChaCha8([32]byte{}), 3*width*height)
-	testbed.OK(b, err)
-	testbed.OK(b, file.Close())
-
-	return file.Name()
-}
 
 type countingReader struct {
 	io.ReaderAt
@@ -71,7 +43,7 @@ func peakMegabytes(b *testing.B, pid int) float64 {
 }
 
 func BenchmarkAGigabyteTIFF(b *testing.B) {
-	path := gigabyteTIFF(b)
+	path := noiseTIFF(b, 18_000, 20_000)
 
 	b.Run("inspect", func(b *testing.B) {
 		file, err := os.Open(path)
@@ -91,18 +63,68 @@ func BenchmarkAGigabyteTIFF(b *testing.B) {
 		}
 	})
 
-	for name, configure := range map[string]func(testing.TB) config.Config{"sqlite+folder": testbed.Local, "postgres+s3": testbed.Servers} {
-		b.Run("upload/"+name, func(b *testing.B) {
+	benchmarkMemory(b, path)
+}
+
+func BenchmarkASixGigabyteBigTIFF(b *testing.B) { benchmarkMemory(b, noiseTIFF(b, 45_000, 45_000)) }
+
+func benchmarkMemory(b *testing.B, path string) {
+	b.Helper()
+
+	onEachPair(b, func(b *testing.B, c config.Config) {
+		s := startServer(b, c)
+		s.addCollection()
+
+		sender := program(b, "upload", path, "--collection", "maps", "--wait", "--url", s.url, "--token", adminToken)
+		if output, err := sender.CombinedOutput(); err != nil {
+			b.Fatalf("%v: %s", err, output)
+		}
+		b.ReportMetric(peakMegabytes(b, s.process.Process.Pid), "server-peak-MB")
+
+		s.wantPreviews(s.items()[0].Files[0])
+		b.ReportMetric(peakMegabytes(b, s.process.Process.Pid), "with-preview-MB")
+
+		own, children := s.cpuSeconds()
+		b.ReportMetric(own, "server-cpu-s")
+		b.ReportMetric(children, "renderer-cpu-s")
+	})
+}
+
+// onEachPair runs a benchmark for each pair of database and store.
+func onEachPair(b *testing.B, run func(*testing.B, config.Config)) {
+	b.Helper()
+
+	on := func(configure func(testing.TB) config.Config) func(*testing.B) {
+		return func(b *testing.B) {
+			b.Helper()
+
 			for b.Loop() {
-				s := startServer(b, configure(b))
-				s.addCollection()
-
-				s.platen("upload", path, "--collection", "maps", "--wait").want(exitDone)
-				b.ReportMetric(peakMegabytes(b, s.process.Process.Pid), "server-peak-MB")
-
-				s.wantPreviews(s.items()[0].Files[0])
-				b.ReportMetric(peakMegabytes(b, s.process.Process.Pid), "with-preview-MB")
+				run(b, configure(b))
 			}
-		})
+		}
 	}
+
+	b.Run("sqlite+folder", on(testbed.Local))
+	b.Run("postgres+s3", on(testbed.Servers))
+}
+
+// cpuSeconds returns the processor time that the server has used, and that of the programs that it has run.
+func (s *server) cpuSeconds() (own, children float64) {
+	s.tb.Helper()
+
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", s.process.Process.Pid))
+	if err != nil {
+		s.tb.Skip("needs Linux")
+	}
+
+	// Fields 14 to 17, in hundredths of a second. The second field is a name, which may hold spaces.
+	var ticks [4]float64
+
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	for i := range ticks {
+		ticks[i], err = strconv.ParseFloat(fields[11+i], 64)
+		testbed.OK(s.tb, err)
+	}
+
+	return (ticks[0] + ticks[1]) / 100, (ticks[2] + ticks[3]) / 100
 }

@@ -79,15 +79,7 @@ func TestUploadAccountsForEveryFile(t *testing.T) {
 		testbed.Equal(t, "rejected", names(first.Rejected), []string{"c/cut.tif", "empty.tif"})
 		testbed.Equal(t, "failed", names(first.Failed), []string{"hollow.jp2"})
 
-		var got []string
-
-		for _, item := range s.items() {
-			for _, file := range item.Files {
-				got = append(got, fmt.Sprint(item.LocalID, ": ", file.Name, " ", file.State))
-			}
-		}
-
-		testbed.Equal(t, "items", got, []string{
+		testbed.Equal(t, "items", s.holdings(), []string{
 			"a: 001.tif ready", "b: 001.tif ready", "b: 2.tif ready", "b: 10.tif ready", "hollow: hollow.jp2 failed",
 			"Plànol #1 & 2+3: Plànol #1 & 2+3.TIFF ready", "vol.1-a: vol.1-a.jpg ready", "vol.1-a: vol.1-a.tif ready",
 		})

@@ -22,6 +22,8 @@ var (
 	loss  = regexp.MustCompile(`premature end of data segment|Premature end of JPEG|Premature EOF|Not enough image data|error in tile`)
 	doubt = regexp.MustCompile(`Corrupt JPEG data|Premature EOL|Line length mismatch|Discarding \d+ bytes|not terminated with EOI|CRC error`)
 
+	failedWrite = regexp.MustCompile(`No space left on device|Disk quota exceeded|Write error at scanline|Error writing (TIFF|directory)`)
+
 	harmlessToLibtiff = regexp.MustCompile(`Warning|TIFFVSetField|TIFFFetch|Directory`) // about tags, not pixels
 	vipsPreamble      = regexp.MustCompile(`^.*VIPS-WARNING \*\*: [0-9:.]+ `)
 )
@@ -59,7 +61,7 @@ func (j *job) run(ctx context.Context, program string, args ...string) error {
 		return err
 	}
 
-	if strings.Contains(string(complaints), "No space left on device") {
+	if failedWrite.Match(complaints) || !hasRoom(j.dir) {
 		return errDiskFull
 	}
 
@@ -69,6 +71,14 @@ func (j *job) run(ctx context.Context, program string, args ...string) error {
 	}
 
 	return fmt.Errorf("%s: %s", filepath.Base(program), complaints.summary(exit))
+}
+
+// hasRoom tries a write, because on a full disk libvips may crash without a word.
+func hasRoom(dir string) bool {
+	probe := filepath.Join(dir, "probe")
+	defer func() { _ = os.Remove(probe) }()
+
+	return os.WriteFile(probe, make([]byte, 1<<20), 0o600) == nil
 }
 
 // lastBytes keeps the end of a program's error output, where the cause is.

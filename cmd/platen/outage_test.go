@@ -1,0 +1,178 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"platen/internal/config"
+	sp "platen/internal/specimen"
+	"platen/internal/testbed"
+)
+
+// disk is a small file system in memory.
+type disk struct {
+	t   *testing.T
+	dir string
+}
+
+func newDisk(t *testing.T, size string) disk {
+	t.Helper()
+
+	dir := t.TempDir()
+	if output, err := exec.CommandContext(t.Context(), "mount", "-t", "tmpfs", "-o", "size="+size, "tmpfs", dir).CombinedOutput(); err != nil {
+		t.Skipf("needs the right to mount a tmpfs: %v: %s", err, output)
+	}
+
+	t.Cleanup(func() {
+		//nolint:noctx // the test's context has ended
+		if output, err := exec.Command("umount", "--lazy", dir).CombinedOutput(); err != nil {
+			t.Errorf("umount: %v: %s", err, output)
+		}
+	})
+
+	return disk{t, dir}
+}
+
+// fill takes all the room that is left but some bytes.
+func (d disk) fill(leaving int64) {
+	d.t.Helper()
+
+	ballast, err := os.Create(filepath.Join(d.dir, "ballast"))
+	testbed.OK(d.t, err)
+
+	written, err := io.Copy(ballast, rand.NewChaCha8([32]byte{}))
+	if !errors.Is(err, syscall.ENOSPC) {
+		d.t.Fatal(err)
+	}
+	testbed.OK(d.t, errors.Join(ballast.Truncate(written-leaving), ballast.Close()))
+}
+
+func (d disk) free() { testbed.OK(d.t, os.Remove(filepath.Join(d.dir, "ballast"))) }
+
+// wantNothingHalfMade checks that no item has come of a failed upload, and no bytes wait as if one had.
+func (s *sending) wantNothingHalfMade() {
+	s.tb.Helper()
+
+	testbed.Equal(s.tb, "items", len(s.items()), 0)
+
+	store := testbed.Store(s.tb, s.config)
+
+	for _, dir := range []string{"incoming", "partial"} {
+		left, err := store.List(s.tb.Context(), dir)
+		testbed.OK(s.tb, err)
+		testbed.Equal(s.tb, "what is left in "+dir, left, nil)
+	}
+}
+
+func TestAFullDiskFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
+	path := noiseTIFF(t, 4400, 4400)
+
+	testbed.Each(t, func(t *testing.T, c config.Config) {
+		// With SQLite, the database is on the same disk.
+		d := newDisk(t, "200m")
+		c.Data, c.Storage = filepath.Join(d.dir, "data"), ""
+
+		s := newSending(t, c, path)
+		d.fill(45 << 20)
+
+		(<-s.start()).want(exitFailed, "storage is full", "run the same command again")
+		s.wantNothingHalfMade()
+		s.call("PUT /records/other", `{"type": "project"}`, nil)
+
+		before := s.line.sent.Load()
+
+		d.free()
+		s.wantDelivered(<-s.start("--wait"))
+
+		if sent := s.line.sent.Load() - before; sent > s.size/2 {
+			t.Errorf("%d of %d bytes were sent once there was room", sent, s.size)
+		}
+	})
+}
+
+func TestADiskWithNoRoomEvenForTheDatabaseLosesNothing(t *testing.T) {
+	t.Parallel()
+
+	d := newDisk(t, "100m")
+	c := testbed.Local(t)
+	c.Data = filepath.Join(d.dir, "data")
+
+	s := newSending(t, c, writeFolder(t, map[string][]byte{"a.tif": sp.Scan(1)})+"/a.tif")
+	d.fill(0)
+
+	(<-s.start()).want(exitFailed, "storage is full")
+	testbed.Equal(t, "items", len(s.items()), 0)
+
+	d.free()
+	s.wantDelivered(<-s.start("--wait"))
+	testbed.Equal(t, "exit status", s.stop(os.Interrupt), exitDone)
+}
+
+func TestAPreviewThatFindsNoRoomIsDrawnOnceThereIsSome(t *testing.T) {
+	t.Parallel()
+
+	d := newDisk(t, "100m")
+	c := testbed.Local(t)
+	c.Data, c.Database, c.Storage = d.dir, filepath.Join(t.TempDir(), "platen.db"), t.TempDir()
+
+	s := newSending(t, c, noiseTIFF(t, 1500, 1500))
+	d.fill(s.size + 100<<10)
+
+	ended := s.start("--wait")
+
+	testbed.Eventually(t, "the drawing has failed", func() bool {
+		return len(ended) > 0 || strings.Contains(strings.ToLower(s.platen("jobs", "list").stdout), "no space left")
+	})
+	d.free()
+	s.wantDelivered(<-ended)
+}
+
+func TestAnUnreachableStoreFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
+	small, large := writeFolder(t, map[string][]byte{"a.tif": sp.Scan(1)})+"/a.tif", noiseTIFF(t, 4400, 4400)
+
+	for name, outage := range map[string]struct {
+		path    string
+		from    func(passing) bool
+		resends int64
+	}{
+		"in one request": {small, func(p passing) bool { return strings.Contains(p.text, "/incoming/") }, 0},
+		"in the middle":  {large, func(p passing) bool { return strings.Contains(p.text, "partNumber=6") }, 26e6},
+		"at the end": {large, func(p passing) bool {
+			return strings.HasPrefix(p.text, "POST") && strings.Contains(p.text, "uploadId=")
+		}, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+
+			direct := testbed.Servers(t)
+			c, store := direct, newLine(t, direct.S3.Endpoint)
+			c.S3.Endpoint = store.url
+
+			s := newSending(t, c, outage.path)
+			s.config = direct
+
+			stalled, ended := store.stallAt(outage.from), s.start("--patience", "1s")
+			s.await(stalled, ended)
+			store.lead("")
+
+			(<-ended).want(exitFailed, "broke off: The server cannot reach its storage", "run the same command again")
+			s.wantNothingHalfMade()
+
+			before := s.line.sent.Load()
+
+			store.lead(direct.S3.Endpoint)
+			s.wantDelivered(<-s.start("--wait"))
+
+			if sent := s.line.sent.Load() - before; sent > outage.resends+chatter {
+				t.Errorf("%d of %d bytes were sent once the store was back", sent, s.size)
+			}
+		})
+	}
+}
