@@ -44,7 +44,7 @@ func (s *Service) RemoveFile(ctx context.Context, by account.User, edit Edit, id
 			return nil, err
 		}
 
-		if err := s.indexFiles(item, file); err != nil {
+		if err := s.indexFiles(item); err != nil {
 			return nil, err
 		}
 
@@ -98,12 +98,7 @@ func (s *session) fileToEdit(id string) (*record.File, *record.Item, error) {
 }
 
 // indexFiles tells the search which fields an item's files give it, after a change to one of them.
-func (s *session) indexFiles(item *record.Item, changed *record.File) error {
-	// A new page only adds, which spares reading a long item for each of its pages.
-	if changed.Version == 1 && changed.Standing == record.Current {
-		return s.tx.SetMeasured(item.ID, profile.GivenBy([]*record.File{changed}), true)
-	}
-
+func (s *session) indexFiles(item *record.Item) error {
 	files, err := s.tx.Files(item)
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 
 	"platen/internal/account"
 	"platen/preservation/archive"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow/steps"
 )
@@ -142,11 +143,7 @@ func (s *session) addMaster(item *record.Item, file, old *record.File, a admissi
 		return err
 	}
 
-	if err := s.indexFiles(item, file); err != nil {
-		return err
-	}
-
-	if err := s.checkStillValid(item, a.Path+" was not taken"); err != nil {
+	if err := s.remeasure(item, file, old, a.Path); err != nil {
 		return err
 	}
 
@@ -155,6 +152,23 @@ func (s *session) addMaster(item *record.Item, file, old *record.File, a admissi
 	}
 
 	return s.queue.Add(s.tx.DB(), drawJob{File: file.ID})
+}
+
+// remeasure takes account of what a new file states. Only a rescan that states less than its page did
+// can take a field from the item, so the others are spared reading the whole of a long item for each page.
+func (s *session) remeasure(item *record.Item, file, old *record.File, shown string) error {
+	given := profile.GivenBy([]*record.File{file})
+	lost := func(code string) bool { return !slices.Contains(given, code) }
+
+	if old == nil || !slices.ContainsFunc(profile.GivenBy([]*record.File{old}), lost) {
+		return s.tx.SetMeasured(item.ID, given, true)
+	}
+
+	if err := s.indexFiles(item); err != nil {
+		return err
+	}
+
+	return s.checkStillValid(item, shown+" was not taken")
 }
 
 func arrivalOf(file, old *record.File) record.Event {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	sp "platen/internal/specimen"
 	"platen/internal/testbed"
 )
 
@@ -85,6 +86,33 @@ func sees(tab context.Context, t *testing.T, name, text string) {
 	}
 }
 
+// prints has the page printed, and saves the PDF beside the screenshots.
+func prints(tab context.Context, t *testing.T, name string) {
+	t.Helper()
+
+	pdf, err := chromedp.Run(tab, chromedp.PrintToPDF())
+	testbed.OK(t, err)
+
+	if dir := os.Getenv("PLATEN_TEST_SCREENSHOTS"); dir != "" {
+		testbed.OK(t, os.WriteFile(filepath.Join(dir, name+".pdf"), pdf, 0o600))
+	}
+}
+
+// deliverAMixedBox returns a batch whose receipt has a line of every kind.
+func (s *server) deliverAMixedBox(collection string) string {
+	s.tb.Helper()
+
+	files := map[string][]byte{
+		"<b>cut.tif": sp.Scan(1)[:900], "Plànol de la vila.tif": sp.Scan(2), "Thumbs.db": {1}, "atlas/notes.txt": []byte("Foxed"),
+		"atlas/0001.tif": sp.Scan(3), "atlas/0002.tif": sp.Scan(3), "atlas/0003.tif": sp.Scan(4), "atlas/0005.tif": sp.Scan(5),
+		"MD5SUMS":      []byte(md5Line(sp.Scan(3), "atlas/0001.tif") + md5Line(sp.Scan(6), "atlas/0003.tif") + md5Line(sp.Scan(7), "absent.tif")),
+		"metadata.csv": []byte("localId,title,box colour\natlas,Atlas of the coast,Green\n"),
+	}
+
+	return s.platen("upload", writeFolder(s.tb, files), "--collection", collection, "--producer", "North Studio", "--wait", "--json").
+		want(exitFailed).report().Batch
+}
+
 func TestAVisitorAndALibrarianLookAtTheDemo(t *testing.T) {
 	tab := browser(t)
 	s := startServer(t, testbed.Local(t), "--demo")
@@ -117,6 +145,10 @@ func TestAVisitorAndALibrarianLookAtTheDemo(t *testing.T) {
 	sees(tab, t, "staff", "1 to complete")
 	do(press(".cards li:last-child a"))
 	sees(tab, t, "draft", "Title is required.")
+
+	do(chromedp.Navigate(s.url + "/staff/batches/" + s.deliverAMixedBox(items[0].Collection) + "/receipt"))
+	sees(tab, t, "receipt", "<b>cut.tif is truncated")
+	prints(tab, t, "receipt")
 
 	do(press(".masthead button"))
 	sees(tab, t, "home", "Collections")
