@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/gin-gonic/gin"
 
+	"platen/imaging/check"
 	"platen/internal/account"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -48,6 +49,25 @@ func receiptFacts(r *workflow.Receipt) [][2]string {
 		{"Pages", humanize.Comma(r.Progress.Pages) + ", in " + humanize.Bytes(uint64(r.Progress.Bytes))},
 		{"Checks", checked}, {"Workflow", b.Workflow + ", " + step},
 	}
+}
+
+// receiptFindings returns what the checks found and what the sender's program warned of, errors first.
+func receiptFindings(r *workflow.Receipt) []check.Finding {
+	var errors, warnings []check.Finding
+
+	for _, warning := range r.Batch.Warnings {
+		warnings = append(warnings, check.Finding{Level: check.Warning, Message: warning})
+	}
+
+	for _, finding := range r.Findings {
+		if finding.Level == check.Error {
+			errors = append(errors, finding)
+		} else {
+			warnings = append(warnings, finding)
+		}
+	}
+
+	return append(errors, warnings...)
 }
 
 func moment(t time.Time) string {

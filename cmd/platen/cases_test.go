@@ -142,7 +142,9 @@ func TestTheSameBytesUnderTwoNamesAreBothKeptAndFlagged(t *testing.T) {
 		testbed.Equal(t, "masters", s.holdings(), []string{"b: p1.tif ready", "b: p2.tif ready"})
 
 		flags := func(f check.Finding) bool { return f.Path == "b/p2.tif" && strings.Contains(f.Message, "p1.tif") }
-		if !slices.ContainsFunc(report.Findings, flags) || slices.ContainsFunc(report.Findings, func(f check.Finding) bool { return f.Level == check.Error }) {
+		isError := func(f check.Finding) bool { return f.Level == check.Error }
+
+		if !slices.ContainsFunc(report.Findings, flags) || slices.ContainsFunc(report.Findings, isError) {
 			t.Errorf("want a warning and no error: %+v", report.Findings)
 		}
 	})

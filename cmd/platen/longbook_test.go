@@ -30,6 +30,8 @@ func BenchmarkALongBook(b *testing.B) {
 				first, second := book(b, pages, 0), book(b, pages, 1)
 
 				onEachPair(b, func(b *testing.B, c config.Config) {
+					b.Helper()
+
 					// Starting libvips for each page would hide the time that is Platen's own.
 					s := startServerWith(b, c, []string{"PATH="})
 					s.addCollection()

@@ -72,6 +72,8 @@ func benchmarkMemory(b *testing.B, path string) {
 	b.Helper()
 
 	onEachPair(b, func(b *testing.B, c config.Config) {
+		b.Helper()
+
 		s := startServer(b, c)
 		s.addCollection()
 

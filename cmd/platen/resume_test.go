@@ -177,6 +177,8 @@ func BenchmarkTwoGigabytesCutInTheMiddle(b *testing.B) {
 	for name, clientDiesToo := range map[string]bool{"server-killed": false, "both-killed": true} {
 		b.Run(name, func(b *testing.B) {
 			onEachPair(b, func(b *testing.B, c config.Config) {
+				b.Helper()
+
 				b.ReportMetric(float64(resumeAfterAKill(b, c, path, clientDiesToo))/1e6, "resent-MB")
 			})
 		})

@@ -22,10 +22,10 @@ func ReadDefinition(text string, into any) error {
 		return errors.New("it uses a YAML alias")
 	}
 
-	if err := yaml.UnmarshalWithOptions([]byte(text), into, yaml.Strict()); err != nil {
+	if err := yaml.UnmarshalWithOptions([]byte(strings.ReplaceAll(text, "\u00a0", " ")), into, yaml.Strict()); err != nil {
 		reason, _, _ := strings.Cut(yaml.FormatError(err, false, false), "\n")
 
-		return errors.New(reason)
+		return errors.New(strings.Replace(reason, "character '\t' that cannot start any token", "a tab; indent with spaces", 1))
 	}
 
 	return nil

@@ -97,19 +97,22 @@ func Parse(text string) (*Workflow, error) {
 
 // complete fills in the defaults, and says what is wrong with the whole.
 func (w *Workflow) complete() error {
+	for i := range w.Steps {
+		if err := completeStep(&w.Steps[i]); err != nil {
+			return fmt.Errorf("step %d: %w", i+1, err)
+		}
+	}
+
 	if n := len(w.Steps); n < 2 || n > MaxSteps || w.Steps[0].Kind != record.Deliver || w.Steps[n-1].Kind != record.Publish {
 		return fmt.Errorf("it needs 2 to %d steps, the first of kind deliver and the last of kind publish", MaxSteps)
 	}
 
 	names, kinds := map[string]bool{}, map[record.StepKind]bool{}
 
-	for i := range w.Steps {
-		step := &w.Steps[i]
-
-		err := completeStep(step)
+	for i, step := range w.Steps {
+		var err error
 
 		switch {
-		case err != nil:
 		case names[step.Name]:
 			err = fmt.Errorf("an earlier step is named %s too; give it a name of its own", step.Name)
 		case kinds[step.Kind] && step.Kind != record.Task && step.Kind != record.Approve:
@@ -128,6 +131,8 @@ func (w *Workflow) complete() error {
 }
 
 func completeStep(step *record.StepPlan) error {
+	step.Kind, step.Role = record.StepKind(keyword(string(step.Kind))), keyword(step.Role)
+
 	allowed := roles[step.Kind]
 	if allowed == nil {
 		return fmt.Errorf("%q is no kind of step; choose deliver, check, review, describe, task, approve or publish", step.Kind)
@@ -152,6 +157,8 @@ func completeStep(step *record.StepPlan) error {
 		return nil
 	}
 }
+
+func keyword(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
 
 // Gated reports whether the workflow keeps pages from the public until its last step.
 func (w *Workflow) Gated() bool { return slices.ContainsFunc(w.Steps, isGate) }
