@@ -46,7 +46,7 @@ fuzz:
 
 bench: $(VERSITYGW)
 	@scripts/packages test-all
-	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 go test ./cmd/platen -run '^$$' -bench . -benchtime 1x
+	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 go test ./cmd/platen -run '^$$' -bench . -benchtime 1x -timeout 2h
 
 $(VERSITYGW):
 	GOBIN=$(@D) go install github.com/versity/versitygw/cmd/versitygw@v1.8.0
