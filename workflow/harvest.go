@@ -26,6 +26,9 @@ const (
 	// mostPagesHarvested ends a page of a harvest early, so that very long items cannot fill the memory.
 	mostPagesHarvested = 10_000
 
+	// trialDomain ends the identifier of an installation that was first started with no domain name.
+	trialDomain = ".platen.invalid"
+
 	baseURLFact = "base url"
 )
 
@@ -81,17 +84,17 @@ func (s *Service) firstRepositoryID(installation string) string {
 		return id
 	}
 
-	return fmt.Sprintf("p%.6x.platen.invalid", sha256.Sum256([]byte(installation)))
+	return fmt.Sprintf("p%.6x%s", sha256.Sum256([]byte(installation)), trialDomain)
 }
 
-// settleAddresses takes a new repository identifier while nothing has been
-// published under the old one, and tells harvesters when the base URL has changed.
+// settleAddresses takes a new repository identifier unless something has been
+// published under a real one, and tells harvesters when the base URL has changed.
 func (s *Service) settleAddresses(ctx context.Context) error {
 	_, err := updateAlone(ctx, s, system(), Edit{}, func(s *session) (none archive.Identity, _ error) {
 		if wanted := s.config.OAIIdentifier; wanted != "" && wanted != s.identity.Repository {
 			if used, err := s.tx.HasListings(); err != nil {
 				return none, err
-			} else if used {
+			} else if used && !strings.HasSuffix(s.identity.Repository, trialDomain) {
 				return none, fmt.Errorf("records have been published as oai:%s:…, and harvesters would double them under --oai-identifier %s; leave it out",
 					s.identity.Repository, wanted)
 			}

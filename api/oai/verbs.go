@@ -43,7 +43,10 @@ func (e *endpoint) identify(ctx context.Context, a *answer) error {
 		name += ": MICHAEL " + strings.ReplaceAll(string(e.recordType), "-", " ") + "s"
 	}
 
-	first, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: catalog.HeaderQuery{List: e.formats[0].list, Served: true, After: " ", Limit: 1}, HeadersOnly: true})
+	// Every id comes after a space, and a page that is not the first is not counted.
+	anyOne := catalog.HeaderQuery{List: e.formats[0].list, Served: true, After: " ", Limit: 1}
+
+	first, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: anyOne, HeadersOnly: true})
 	if len(first.Entries) > 0 {
 		sample = first.Entries[0].ID
 	}

@@ -135,7 +135,10 @@ func (tx *Tx) withWords(query *gorm.DB, typed string) *gorm.DB {
 		return query.Where("array_to_tsvector(array_remove(string_to_array(words, ' '), '')) @@ CAST(CAST(? AS text) AS tsquery)",
 			"'"+strings.Join(words, "':* & '")+"':*")
 	default:
-		return query.Where("item_index.number IN (SELECT rowid FROM item_words WHERE item_words MATCH ?)", `"`+strings.Join(words, `"* "`)+`"*`)
+		// With a condition on item_index.number, SQLite would try every match for every item of a collection.
+		const matching = "items.id IN (SELECT found.item_id FROM item_words CROSS JOIN item_index found ON found.number = item_words.rowid WHERE item_words MATCH ?)"
+
+		return query.Where(matching, `"`+strings.Join(words, `"* "`)+`"*`)
 	}
 }
 
