@@ -12,9 +12,20 @@ FUZZTIME ?= 60s
 
 export CGO_ENABLED := 0
 
-.PHONY: build run test test-all lint generate fuzz bench
+NPM_INSTALLED := web/node_modules/.package-lock.json
 
-build:
+.PHONY: scripts build run test test-all lint generate fuzz bench
+
+# Without npm the binary still builds, and its pages have plain forms and still images.
+scripts:
+	@if command -v npm >/dev/null || [ -n "$$CI" ]; then $(MAKE) --no-print-directory $(NPM_INSTALLED) && \
+		rm -rf web/assets/static/built && npm run --silent --prefix web build; \
+	else echo "npm is not installed, so the pages will have no scripts: no deep zoom, and no resumable upload" >&2; fi
+
+$(NPM_INSTALLED): web/package-lock.json
+	npm ci --silent --ignore-scripts --no-audit --no-fund --prefix web
+
+build: scripts
 	go build -trimpath -o bin/platen ./cmd/platen
 
 run:
@@ -28,10 +39,14 @@ test:
 
 test-all: $(VERSITYGW)
 	@scripts/packages test-all
+	@$(MAKE) --no-print-directory scripts
 	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))" \
 		go test -count=1 -timeout 40m ./...
 
 lint: $(LINTER) $(TEMPL)
+	@scripts/packages test-all
+	@$(MAKE) --no-print-directory $(NPM_INSTALLED)
+	npm run --silent --prefix web check
 	$(TEMPL) generate -check -path web
 	go vet ./...
 	GOOS=windows go build ./...

@@ -23,6 +23,7 @@ import (
 
 	"platen/api/oai"
 	"platen/internal/account"
+	"platen/internal/cookie"
 	"platen/workflow"
 )
 
@@ -45,6 +46,7 @@ type server struct {
 	service *workflow.Service
 	api     huma.API
 	log     *slog.Logger
+	origins *http.CrossOriginProtection
 }
 
 // New returns a router with all of this package's routes, to which pages can be added.
@@ -52,9 +54,9 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	router := gin.New()
 	router.HandleMethodNotAllowed, router.RedirectTrailingSlash = true, false
 
-	s := &server{service: service, log: log}
+	s := &server{service: service, log: log, origins: cookie.Origins(string(service.URLs))}
 	router.Use(s.recoverPanic, linger, admitViewers, refuseUnreadableAddress)
-	router.NoRoute(func(c *gin.Context) { writeProblem(c, newProblem(http.StatusNotFound, "Nothing is at this address.")) })
+	router.NoRoute(NotFound)
 	router.NoMethod(func(c *gin.Context) {
 		writeProblem(c, newProblem(http.StatusMethodNotAllowed, "This address does not take "+c.Request.Method+"."))
 	})
@@ -83,6 +85,11 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	oai.Add(router, service, log)
 
 	return router
+}
+
+// NotFound answers a program that asks for an address that leads nowhere.
+func NotFound(c *gin.Context) {
+	writeProblem(c, newProblem(http.StatusNotFound, "Nothing is at this address."))
 }
 
 func openAPIConfig(base workflow.URLs, version string) huma.Config {
@@ -158,6 +165,9 @@ func (s *server) authenticate(c *gin.Context) {
 	user, err := account.User{}, account.ErrBadToken
 	if strings.EqualFold(scheme, "Bearer") {
 		user, err = s.service.Authenticate(c.Request.Context(), strings.TrimSpace(token))
+	} else if secret, _ := c.Cookie(cookie.Session); secret != "" && s.origins.Check(c.Request) == nil {
+		// The pages take their pictures, downloads and resumable uploads from here.
+		user, err = s.service.Accounts.Authenticate(c.Request.Context(), account.Session, secret)
 	}
 
 	switch {

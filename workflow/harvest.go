@@ -23,6 +23,9 @@ const (
 	// NoAdminEmail stands in where the protocol demands an address and none has been given.
 	NoAdminEmail = "not-configured@platen.invalid"
 
+	// Unnamed starts the name of an installation that has not been given one.
+	Unnamed = "Platen at "
+
 	// mostPagesHarvested ends a page of a harvest early, so that very long items cannot fill the memory.
 	mostPagesHarvested = 10_000
 
@@ -60,7 +63,7 @@ func (p Public) Repository() Repository {
 func (p Public) Name(ctx context.Context) (string, error) {
 	name, err := view(ctx, p.s, account.User{}, func(s *session) (string, error) { return s.tx.Fact(nameFact) })
 
-	return cmp.Or(name, "Platen at "+p.s.URLs.host()), err
+	return cmp.Or(name, Unnamed+p.s.URLs.host()), err
 }
 
 func (base URLs) host() string {

@@ -200,7 +200,15 @@ func listen(ctx context.Context, c *config.Config) (net.Listener, error) {
 
 func newRouter(service *workflow.Service, log *slog.Logger) *gin.Engine {
 	router := api.New(service, release(), log)
-	web.Add(router, service, log)
+	notFoundPage := web.Add(router, service, log)
+
+	router.NoRoute(func(c *gin.Context) {
+		if strings.Contains(c.GetHeader("Accept"), "text/html") && !strings.HasPrefix(c.Request.URL.Path, api.Prefix) {
+			notFoundPage(c)
+		} else {
+			api.NotFound(c)
+		}
+	})
 
 	return router
 }

@@ -65,6 +65,8 @@ type User struct {
 	Email    string  `json:"email,omitempty"`
 	Disabled bool    `json:"disabled"`
 	Grants   []Grant `json:"grants"`
+
+	HasPassword bool `json:"-"`
 }
 
 // Operator returns the administrator who has no account: the holder of

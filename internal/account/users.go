@@ -40,6 +40,7 @@ type userRow struct {
 	Name      string
 	NameKey   string
 	Email     string
+	Password  string
 	Disabled  bool
 	CreatedAt database.Stamp `gorm:"autoCreateTime:false"`
 }
@@ -220,7 +221,7 @@ func userNamed(tx *gorm.DB, name string) (userRow, error) {
 }
 
 func withGrants(tx *gorm.DB, row userRow) (User, error) {
-	user := User{ID: row.ID, Name: row.Name, Email: row.Email, Disabled: row.Disabled, Grants: []Grant{}}
+	user := User{ID: row.ID, Name: row.Name, Email: row.Email, Disabled: row.Disabled, HasPassword: row.Password != "", Grants: []Grant{}}
 	err := tx.Model(&grantRow{}).Where("user_id = ?", row.ID).Order("collection, role").Find(&user.Grants).Error
 
 	return user, err

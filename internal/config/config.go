@@ -38,9 +38,14 @@ type Config struct {
 	AdminEmail string
 	AdminToken string
 
+	OpenID OpenID
+
 	OAIIdentifier string
 	OAIPageSize   int
 }
+
+// OpenID names an OpenID Connect provider, and Platen's registration there.
+type OpenID struct{ Issuer, ClientID, ClientSecret string }
 
 // DatabaseLocation returns the PostgreSQL URL, or the SQLite file.
 func (c *Config) DatabaseLocation() string {

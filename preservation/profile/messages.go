@@ -2,6 +2,7 @@ package profile
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -80,6 +81,29 @@ func newProblem(level record.Level, field, code string, args Args) record.Proble
 
 	return record.Problem{Field: field, Level: level, Code: code, Message: say(English, "problem."+code, args), Args: args}
 }
+
+// Message returns a problem in a language, or as it is if it was not worded from its code.
+func Message(problem record.Problem, lang string) string {
+	if lang == English || problem.Message != say(English, "problem."+problem.Code, problem.Args) {
+		return problem.Message
+	}
+
+	args := maps.Clone(problem.Args)
+
+	for _, field := range []*Field{itemFields.Get(problem.Field), RecordFields().Get(problem.Field)} {
+		if field != nil && args["Label"] == field.Label(English) {
+			args["Label"] = field.Label(lang)
+		}
+	}
+
+	if at := strings.LastIndex(args["Choices"], " or "); at >= 0 {
+		args["Choices"] = args["Choices"][:at] + " " + conjunctions[lang] + args["Choices"][at+len(" or"):]
+	}
+
+	return say(lang, "problem."+problem.Code, args)
+}
+
+var conjunctions = map[string]string{"ca": "o", "es": "o", "nl": "of", "et": "või"}
 
 // about returns the arguments of a message on a field, and perhaps on one of its values.
 func (f *Field) about(value string) Args { return Args{"Label": f.Label(English), "Value": value} }

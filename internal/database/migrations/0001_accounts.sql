@@ -5,6 +5,7 @@ CREATE TABLE users (
     name       TEXT COLLATE BINARY NOT NULL,
     name_key   TEXT COLLATE BINARY NOT NULL UNIQUE,
     email      TEXT NOT NULL,
+    password   TEXT NOT NULL, -- a hash, or empty
     disabled   BOOLEAN NOT NULL,
     created_at BIGINT NOT NULL
 );
@@ -25,4 +26,11 @@ CREATE TABLE tokens (
     sha256     TEXT COLLATE BINARY NOT NULL UNIQUE,
     created_at BIGINT NOT NULL,
     expires_at BIGINT NOT NULL
+);
+
+-- Recent attempts to sign in, by a hash of the account or of the address that they came from.
+CREATE TABLE attempts (
+    source TEXT COLLATE BINARY PRIMARY KEY,
+    count  BIGINT NOT NULL,
+    since  BIGINT NOT NULL
 );

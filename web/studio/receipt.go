@@ -1,24 +1,25 @@
-package web
+package studio
 
 import (
 	"fmt"
 	"strings"
 	"time"
 
-	"github.com/a-h/templ"
 	"github.com/dustin/go-humanize"
-	"github.com/gin-gonic/gin"
 
 	"platen/imaging/check"
-	"platen/internal/account"
 	"platen/preservation/record"
+	"platen/web/ui"
 	"platen/workflow"
 )
 
-func (s *site) receipt(c *gin.Context, by account.User) (templ.Component, error) {
-	receipt, err := s.service.Receipt(c.Request.Context(), by, c.Param("id"))
+func receipt(r *ui.Request) error {
+	found, err := r.Service.Receipt(r, r.User, r.Param("id"))
+	if err != nil {
+		return err
+	}
 
-	return receiptPage(receipt, by.Name), err
+	return r.Show(ui.Page{Title: "Receipt", Section: ui.Batches}, receiptPage(found))
 }
 
 // receiptFacts returns the head of a receipt, as names and values. An empty value is left out.

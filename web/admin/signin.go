@@ -1,0 +1,59 @@
+package admin
+
+import (
+	"errors"
+	"net/http"
+	"strings"
+
+	"platen/internal/account"
+	"platen/web/ui"
+)
+
+func signIn(r *ui.Request) error {
+	if token := r.Query("token"); token != "" {
+		return signInByLink(r, token)
+	}
+
+	return ui.SignInThen(goOn)(r)
+}
+
+// goOn leads to the page that was asked for. It follows only an address of Platen's own.
+func goOn(r *ui.Request) error {
+	next := r.Query("next")
+	if !strings.HasPrefix(next, "/staff/") || strings.ContainsAny(next, "\\\r\n") || strings.Contains(next, "..") {
+		next = "/staff"
+	}
+
+	return r.Redirect(ui.To(r, next), "")
+}
+
+// signInByLink only shows a button at first, because mail scanners follow links and would use this one up.
+func signInByLink(r *ui.Request, token string) error {
+	page := ui.Page{Title: ui.T(r, "Sign in"), Width: "narrow"}
+	if !r.Posted() {
+		return r.Show(page, linkPage(false))
+	}
+
+	user, err := r.Service.Accounts.Spend(r, account.Link, token)
+	if errors.Is(err, account.ErrBadToken) {
+		page.Status = http.StatusUnauthorized
+
+		return r.Show(page, linkPage(true))
+	} else if err != nil {
+		return err
+	}
+
+	if err := r.StartSession(user); err != nil {
+		return err
+	}
+
+	return goOn(r)
+}
+
+func signOut(r *ui.Request) error {
+	if err := r.EndSession(); err != nil {
+		return err
+	}
+
+	return r.Redirect(ui.To(r, "/"), "")
+}

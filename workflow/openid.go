@@ -1,0 +1,12 @@
+package workflow
+
+import "platen/internal/config"
+
+// OpenID returns how to sign in through the institution, or nil if that has not been set up.
+func (s *Service) OpenID() *config.OpenID {
+	if s.config.OpenID.Issuer == "" {
+		return nil
+	}
+
+	return &s.config.OpenID
+}
