@@ -163,22 +163,12 @@ func (s *session) inspection(batchID string) (round inspection, err error) {
 }
 
 func (s *session) checkItems(run *check.Run, round inspection, ids []string) error {
-	for _, id := range ids {
-		item, err := s.tx.Item(id)
-		if err != nil {
-			return err
-		}
-
-		files, err := s.tx.Files(item)
-		if err != nil {
-			return err
-		}
-
+	return s.eachItem(ids, func(item *record.Item, files []*record.File) error {
 		var pages []check.Page
 
 		for _, f := range current(files) {
 			page := check.Page{
-				File: f.ID, Item: id, Path: round.paths[f.ID], Name: f.Name, SHA256: f.SHA256, Technical: &f.Technical,
+				File: f.ID, Item: item.ID, Path: round.paths[f.ID], Name: f.Name, SHA256: f.SHA256, Technical: &f.Technical,
 				Looks: f.Preview.Looks, Undrawn: f.Preview.Reason, NeedsLibvips: f.Preview.NeedsLibvips,
 				New: f.Batch == round.batch.ID || f.Follows == round.batch.ID,
 			}
@@ -188,9 +178,9 @@ func (s *session) checkItems(run *check.Run, round inspection, ids []string) err
 			pages = append(pages, page)
 		}
 		run.Item(pages)
-	}
 
-	return nil
+		return nil
+	})
 }
 
 // absences makes findings of the files that should have come and are not here.

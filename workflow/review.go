@@ -69,6 +69,10 @@ func (s *session) eachItemFollowing(batch *record.Batch, visit func(*record.Item
 		return err
 	}
 
+	return s.eachItem(ids, visit)
+}
+
+func (s *session) eachItem(ids []string, visit func(*record.Item, []*record.File) error) error {
 	for _, id := range ids {
 		item, err := s.tx.Item(id)
 		if err != nil {
