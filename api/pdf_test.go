@@ -6,7 +6,6 @@ import (
 	"io"
 	"mime"
 	"strings"
-	"sync"
 	"testing"
 
 	pdfapi "github.com/pdfcpu/pdfcpu/pkg/api"
@@ -16,13 +15,8 @@ import (
 	"platen/workflow"
 )
 
-// pdfcpu would keep its settings in the user's folder.
-var withoutPDFSettings = sync.OnceFunc(pdfapi.DisableConfigDir)
-
 func strictPDF() *model.Configuration {
-	withoutPDFSettings()
-
-	configuration := model.NewDefaultConfiguration()
+	configuration := model.NewStatelessConfiguration()
 	configuration.ValidationMode = model.ValidationStrict
 
 	return configuration
@@ -53,7 +47,8 @@ func TestAnItemIsOnePDFOfItsAccessImages(t *testing.T) {
 
 		info, err := pdfapi.PDFInfo(p.t.Context(), bytes.NewReader(pdf.body), "", nil, false, strictPDF())
 		testbed.OK(p.t, err)
-		testbed.Equal(p.t, "metadata", []string{info.Title, info.Author, info.Properties["Source"]}, []string{`Plànol: "a/b"`, "<i>Cerdà</i>", baseURL + item})
+		testbed.Equal(p.t, "metadata", []string{info.Title, info.Author, info.Properties["Source"]},
+			[]string{`Plànol: "a/b"`, "<i>Cerdà</i>", baseURL + item})
 
 		bookmarks, err := pdfapi.Bookmarks(p.t.Context(), bytes.NewReader(pdf.body), strictPDF())
 		testbed.OK(p.t, err)

@@ -22,9 +22,7 @@ import (
 const awkward = `Plànol (1850 \ ) >> /Author (x) 𝄞`
 
 func strict() *model.Configuration {
-	pdfapi.DisableConfigDir()
-
-	configuration := model.NewDefaultConfiguration()
+	configuration := model.NewStatelessConfiguration()
 	configuration.ValidationMode = model.ValidationStrict
 
 	return configuration
