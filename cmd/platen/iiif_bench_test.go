@@ -74,7 +74,7 @@ func discard(b *testing.B, address string) int64 {
 	return length
 }
 
-// processorMilliseconds returns how long a running process has computed. Other work on the machine hardly changes it.
+// processorMilliseconds returns how long a running process has computed, which other work changes less than it does a wait.
 func processorMilliseconds(b *testing.B, pid int) float64 {
 	b.Helper()
 
