@@ -3,7 +3,6 @@ package workflow
 import (
 	"context"
 	"maps"
-	"time"
 
 	"platen/internal/account"
 	"platen/internal/xmltree"
@@ -60,18 +59,45 @@ func (p Public) Item(ctx context.Context, id string) (*record.Description, error
 	})
 }
 
-// Items returns one page of the published items of a collection.
-func (p Public) Items(ctx context.Context, collection, after string, limit int) (catalog.Page[*record.Description], error) {
-	q := catalog.ItemQuery{Reach: catalog.Reach{All: true}, After: after, Limit: limit}
-	q.Collection, q.PublicAt = collection, time.Now()
-
-	return view(ctx, p.s, account.User{}, func(s *session) (catalog.Page[*record.Description], error) {
-		views, err := s.itemViews(q, s.tx.Files)
+// Items returns one page of the public items that a search finds.
+func (p Public) Items(ctx context.Context, filter catalog.Filter, after string, limit int) (catalog.Page[*record.Description], error) {
+	return view(ctx, p.s, account.User{}, func(s *session) (page catalog.Page[*record.Description], _ error) {
+		found, err := s.tx.Items(catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, PublicAt: s.now, After: after, Limit: limit})
 		if err != nil {
-			return catalog.Page[*record.Description]{}, err
+			return page, err
 		}
 
-		return mapPage(views, func(v *ItemView) (*record.Description, error) { return v.Description, nil })
+		page.After = found.After
+		page.Items, err = s.describers().descriptionsOf(found.Items)
+
+		return page, err
+	})
+}
+
+// Facets counts the public items that a search finds.
+func (p Public) Facets(ctx context.Context, filter catalog.Filter) (map[string][]catalog.FacetCount, error) {
+	return view(ctx, p.s, account.User{}, func(s *session) (map[string][]catalog.FacetCount, error) {
+		q := catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, PublicAt: s.now}
+
+		return s.tx.Facets(q, func(string) ([]string, error) { return nil, nil })
+	})
+}
+
+// Inventory returns every published record, as Record does. There are few.
+func (p Public) Inventory(ctx context.Context) ([]record.Entry, error) {
+	return view(ctx, p.s, account.User{}, func(s *session) (entries []record.Entry, _ error) {
+		for q := (catalog.RecordQuery{Status: record.Published, All: true, Limit: 200}); ; {
+			page, err := s.tx.Records(q)
+			if err != nil {
+				return nil, err
+			}
+
+			described, err := mapPage(page, s.publicEntry)
+			if entries = append(entries, described.Items...); err != nil || page.After == "" {
+				return entries, err
+			}
+			q.After = page.After
+		}
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"platen/api"
 	"platen/internal/account"
+	"platen/preservation/catalog"
 	"platen/workflow"
 	"platen/workflow/demo"
 )
@@ -29,7 +30,7 @@ func startDemo(ctx context.Context, service *workflow.Service, stdout io.Writer)
 		return err
 	}
 
-	items, err := service.Public().Items(ctx, demo.Collection, "", 1)
+	items, err := service.Public().Items(ctx, catalog.Filter{Collection: demo.Collection}, "", 1)
 	if err != nil {
 		return err
 	}

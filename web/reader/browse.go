@@ -1,0 +1,112 @@
+package reader
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/web/ui"
+)
+
+// The first page shows a few items of each of a few collections.
+const (
+	shelvesOnHome = 12
+	cardsOnShelf  = 5
+)
+
+// shelf is a collection with its first items.
+type shelf struct {
+	Collection *record.Record
+	Items      []*record.Description
+}
+
+// results is one page of a search.
+type results struct {
+	catalog.Page[*record.Description]
+
+	Total  int64
+	Facets []ui.Facet
+}
+
+func home(r *ui.Request) error {
+	collections, err := r.Service.Public().Collections(r, r.Text("after"), shelvesOnHome)
+	if err != nil {
+		return err
+	}
+
+	var shelves []shelf
+
+	for _, collection := range collections.Items {
+		items, err := r.Service.Public().Items(r, catalog.Filter{Collection: collection.ID}, "", cardsOnShelf)
+		if err != nil {
+			return err
+		}
+		shelves = append(shelves, shelf{Collection: collection, Items: items.Items})
+	}
+
+	return r.Show(ui.Page{Title: ui.T(r, "Collections"), Section: ui.Collections}, homePage(shelves, collections.After))
+}
+
+func search(r *ui.Request) error {
+	found, err := find(r, r.Filter())
+	if err != nil {
+		return err
+	}
+
+	return r.Show(ui.Page{Title: strings.TrimSpace(ui.T(r, "Search") + " " + r.Text("q")), Section: ui.Search}, searchPage(found))
+}
+
+func find(r *ui.Request, filter catalog.Filter) (found results, err error) {
+	filter.Status, filter.Missing = "", ""
+
+	if found.Page, err = r.Service.Public().Items(r, filter, r.Text("after"), pageSize); err != nil {
+		return found, err
+	}
+
+	counts, err := r.Service.Public().Facets(r, filter)
+	if err != nil {
+		return found, err
+	}
+
+	titles := map[string]string{}
+
+	for page := (catalog.Page[*record.Record]{}); len(titles) == 0 || page.After != ""; {
+		if page, err = r.Service.Public().Collections(r, page.After, 200); err != nil || len(page.Items) == 0 {
+			break
+		}
+
+		for _, collection := range page.Items {
+			titles[collection.ID] = ui.Title(r, collection)
+		}
+	}
+
+	found.Total = ui.Total(counts)
+	found.Facets = slices.DeleteFunc(ui.ItemFacets(r, counts, titles), func(f ui.Facet) bool { return f.Parameter == "status" })
+
+	return found, err
+}
+
+// caption says who made an item and when, and how long it is.
+func caption(ctx context.Context, d *record.Description) string {
+	parts := []string{d.Fields.First("creator").Text(), dateOf(d)}
+	if len(d.Images) > 1 {
+		parts = append(parts, ui.N(ctx, len(d.Images), "{n} page", "{n} pages"))
+	}
+
+	return joined(" · ", parts...)
+}
+
+func dateOf(d *record.Description) string {
+	if created := d.Fields.First("created").Text(); created != "" || slices.Contains(d.DigitalEdition, "date") {
+		return created
+	}
+
+	return d.Fields.First("date").Text()
+}
+
+// joined leaves out the parts that are empty.
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
