@@ -24,8 +24,17 @@ import (
 	"platen/workflow"
 )
 
+// staying follows no redirect, since one may lead to the base URL.
+var staying = &http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+
+// answer is a response whose body has been read.
+type answer struct {
+	StatusCode int
+	Header     http.Header
+}
+
 // fetch sends a GET with no token, and headers as names and values in turn.
-func fetch(tb testing.TB, address string, headers ...string) (*http.Response, string) {
+func fetch(tb testing.TB, address string, headers ...string) (answer, string) {
 	tb.Helper()
 
 	request, err := http.NewRequestWithContext(tb.Context(), http.MethodGet, address, nil)
@@ -35,7 +44,7 @@ func fetch(tb testing.TB, address string, headers ...string) (*http.Response, st
 		request.Header.Set(pair[0], pair[1])
 	}
 
-	response, err := http.DefaultClient.Do(request)
+	response, err := staying.Do(request)
 	testbed.OK(tb, err)
 
 	defer func() { _ = response.Body.Close() }()
@@ -43,7 +52,7 @@ func fetch(tb testing.TB, address string, headers ...string) (*http.Response, st
 	body, err := io.ReadAll(response.Body)
 	testbed.OK(tb, err)
 
-	return response, string(body)
+	return answer{response.StatusCode, response.Header}, string(body)
 }
 
 // addTitled delivers an item for each title, and returns them by title.
@@ -117,7 +126,10 @@ func publicAddresses(t *testing.T, ids []string) (addresses []string) {
 
 	defer func() { _ = service.Close() }()
 
-	fillings := map[string][]string{":format": {"dc", "qdc", "edm", "ese", "mets", "michael", "premis"}}
+	fillings := map[string][]string{
+		":format": {"dc", "qdc", "edm", "ese", "mets", "michael", "premis"},
+		":region": {"full"}, ":size": {"max"}, ":rotation": {"0"}, ":file": {"default.jpg"},
+	}
 	images := []string{"", "/info.json", "/full/max/0/default.jpg", "/full/!400,400/0/default.jpg", "/0,0,9,9/9,9/0/default.png"}
 
 	for _, route := range newRouter(service, slog.Default()).Routes() {
@@ -155,7 +167,11 @@ func publicAddresses(t *testing.T, ids []string) (addresses []string) {
 		}
 	}
 
-	return addresses
+	for _, id := range ids {
+		addresses = append(addresses, "/search?collection="+id+"&status=draft", "/search?after="+id)
+	}
+
+	return append(addresses, "/search?q=secret", "/records/maps?q=secret&status=withdrawn")
 }
 
 func harvestAddresses(repository string, ids []string) (addresses []string) {
@@ -207,7 +223,7 @@ func TestNoPublicRouteShowsWhatIsPrivate(t *testing.T) {
 				}
 
 				leaked := slices.ContainsFunc(unknown, func(id string) bool { return strings.Contains(body, `/`+id) && !strings.Contains(address, id) })
-				served := response.StatusCode < 300 && response.Request.URL.Path != "/staff/sign-in" && !strings.HasPrefix(address, oai.Path) &&
+				served := response.StatusCode < 300 && !strings.Contains(address, "?") &&
 					slices.ContainsFunc(append(unknown, withdrawn.ID), func(id string) bool { return strings.Contains(address, id) })
 
 				if leaked || served || strings.Contains(body, "SECRET") || body == master || response.StatusCode == http.StatusInternalServerError {

@@ -27,11 +27,11 @@ type Choice struct {
 	Count        int64
 }
 
-// Text returns a parameter of the address as text that a database takes.
+// Text is Query for what is searched with, cut to a length that is worth searching for.
 func (r *Request) Text(name string) string {
 	typed := r.Query(name)
 
-	return strings.ToValidUTF8(strings.ReplaceAll(typed[:min(len(typed), longestSearch)], "\x00", " "), " ")
+	return strings.ToValidUTF8(typed[:min(len(typed), longestSearch)], "")
 }
 
 // Filter returns the search that the address asks for.

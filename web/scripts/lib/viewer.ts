@@ -69,8 +69,7 @@ export class Viewer {
 
 /** OpenSeadragon adds a style element unless it finds its own, and the content security policy forbids that. */
 function forestallInlineStyle(): void {
-  const marker = document.createElement("style");
-  marker.setAttribute("type", "text/plain");
-  marker.dataset.openseadragonMobileCss = "true";
+  const marker = document.createElementNS("urn:platen:inert", "style");
+  marker.setAttribute("data-openseadragon-mobile-css", "true");
   document.head.append(marker);
 }
