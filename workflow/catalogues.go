@@ -17,6 +17,8 @@ import (
 // shortName is the form of the id of a catalogue or a vocabulary.
 var shortName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$`)
 
+var cqlIndex = regexp.MustCompile(`^[\w.@=-]*$`)
+
 func checkShortName(id string) record.Problems {
 	if shortName.MatchString(id) {
 		return nil
@@ -51,6 +53,9 @@ func (s *Service) Catalogues(ctx context.Context, by account.User) ([]NamedCatal
 func (s *Service) SaveCatalogue(ctx context.Context, by account.User, c NamedCatalogue) (NamedCatalogue, error) {
 	return administer(ctx, s, by, func(s *session) (NamedCatalogue, error) {
 		problems := checkShortName(c.ID)
+		if !cqlIndex.MatchString(c.Index) {
+			problems = append(problems, profile.Fault("index", "bad-index", profile.Args{"Value": c.Index}))
+		}
 
 		for field, address := range map[string]string{"url": c.URL, "recordUrl": cmp.Or(c.Page("1"), c.URL)} {
 			if _, ok := profile.WebURL(address); !ok {

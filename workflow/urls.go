@@ -81,5 +81,8 @@ func SplitImageID(id string) (fileID string, page int) {
 // Receipt returns the address of the printable receipt of a batch.
 func (base URLs) Receipt(id string) string { return string(base) + "/staff/batches/" + id + "/receipt" }
 
+// Setup returns the address at which a one-time token makes the first administrator.
+func (base URLs) Setup(token string) string { return string(base) + "/staff/setup?token=" + token }
+
 // SignIn returns the address at which a one-time token signs its user in.
 func (base URLs) SignIn(token string) string { return string(base) + "/staff/sign-in?token=" + token }

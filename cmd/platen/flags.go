@@ -54,6 +54,10 @@ func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
 	flags.IntVar(&c.OAIPageSize, "oai-page-size", config.DefaultOAIPageSize, "`number` of records in one OAI-PMH response")
 	flags.StringVar(&c.OAIIdentifier, "oai-identifier", "", "domain `name` in OAI identifiers, fixed once anything is published (default the base URL's)")
 
+	flags.StringVar(&c.OpenID.Issuer, "oidc-issuer", "", "`URL` of an OpenID Connect provider that staff may sign in through")
+	flags.StringVar(&c.OpenID.ClientID, "oidc-client-id", "", "Platen's client `id` there")
+	flags.StringVar(&c.OpenID.ClientSecret, "oidc-client-secret", "", "its `secret`; safer as PLATEN_OIDC_CLIENT_SECRET")
+
 	flags.StringVar(&c.HotFolder, "hot-folder", "", "`folder` whose subfolders, named after collections, are watched for deliveries")
 	flags.DurationVar(&c.HotFolderQuiet, "hot-folder-quiet", config.DefaultHotFolderQuiet, "`time` for which files there must not change")
 	flags.StringVar(&c.HotFolderGrouping, "hot-folder-grouping", "", "`pattern` by which file names there form items, such as {item}_{page}")

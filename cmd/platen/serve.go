@@ -23,7 +23,9 @@ import (
 	"platen/api"
 	"platen/ingest"
 	"platen/internal/config"
+	"platen/preservation/profile"
 	"platen/web"
+	"platen/web/assets"
 	"platen/workflow"
 )
 
@@ -112,8 +114,13 @@ func checkServerFlags(c config.Config) error {
 	}
 
 	// OAI-PMH takes a bare address with a dot in its domain.
-	if parsed, err := mail.ParseAddress(c.AdminEmail); c.AdminEmail != "" && (err != nil || parsed.Address != c.AdminEmail || !emailDomain.MatchString(c.AdminEmail)) {
+	parsed, err := mail.ParseAddress(c.AdminEmail)
+	if c.AdminEmail != "" && (err != nil || parsed.Address != c.AdminEmail || !emailDomain.MatchString(c.AdminEmail)) {
 		return misuse("--admin-email %q is not an email address", c.AdminEmail)
+	}
+
+	if _, isURL := profile.WebURL(c.OpenID.Issuer); c.OpenID != (config.OpenID{}) && (!isURL || c.OpenID.ClientID == "") {
+		return misuse("OpenID Connect needs --oidc-issuer, a URL, and --oidc-client-id")
 	}
 
 	return checkHotFolder(c)
@@ -175,12 +182,31 @@ func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer
 				return err
 			}
 		}
+
+		if err := greet(ctx, service, stdout, log); err != nil {
+			return err
+		}
 		log.Info("listening", "address", listener.Addr().String(), "url", string(service.URLs))
 
 		return serveHTTP(ctx, listener, service, log)
 	})
 
 	return running.Wait()
+}
+
+// greet says what a person has to do, or to know, before the pages are of use.
+func greet(ctx context.Context, service *workflow.Service, stdout io.Writer, log *slog.Logger) error {
+	if !assets.HasScripts() {
+		log.Warn("this binary was built without the npm step, so its pages have no deep zoom, resumable upload, type-ahead or review keys; " +
+			"install npm and run make build")
+	}
+
+	token, err := service.OfferSetup(ctx)
+	if token != "" {
+		printf(stdout, "There is no administrator yet. This link makes one, once, within a day:\n\n  %s\n\n", service.URLs.Setup(token))
+	}
+
+	return err
 }
 
 // listen opens the address, and notes in c which port was given for port 0.

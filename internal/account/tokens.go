@@ -24,6 +24,7 @@ const (
 	API     Kind = "api"     // in an Authorization header
 	Link    Kind = "link"    // in a sign-in link, once
 	Session Kind = "session" // in a browser's cookie
+	Reset   Kind = "reset"   // beside a session that began with a link, to choose a password without the old one
 )
 
 // ErrBadToken means that a token is unknown, expired or revoked, or its user disabled.

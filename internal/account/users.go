@@ -55,41 +55,76 @@ type grantRow struct {
 
 func (grantRow) TableName() string { return "grants" }
 
+// InputError is a name or an address that an account cannot have. Code is that of its problem.
+type InputError struct {
+	Field, Code, Value string
+
+	message string
+}
+
+func (e *InputError) Error() string { return e.message }
+
 // AddUser creates an account. Histories name the user, so the name is for good.
-func (s *Store) AddUser(ctx context.Context, name, email string, grants ...Grant) (User, error) {
-	name = strings.TrimSpace(name)
-	row := userRow{ID: ident.New(), Name: name, NameKey: text.Fold(name), Email: email, CreatedAt: database.StampOf(database.Now())}
-
-	if name == "" || len(name) > maxName || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
-		return User{}, fmt.Errorf("a user name is 1 to %d bytes of text on one line", maxName)
-	}
-
-	if row.NameKey == operatorName || row.NameKey == hotFolderName || row.NameKey == SystemName {
-		return User{}, fmt.Errorf("the name %q is reserved; choose another", name)
-	}
-
-	if _, err := mail.ParseAddress(email); email != "" && err != nil {
-		return User{}, fmt.Errorf("%q is not an email address", email)
-	}
-
-	var user User
-
-	err := s.db.Write(ctx, func(tx *gorm.DB) (err error) {
-		if err := tx.Create(&row).Error; errors.Is(err, gorm.ErrDuplicatedKey) {
-			return fmt.Errorf("there is already a user named %q", name)
-		} else if err != nil {
-			return err
-		}
-
-		if err := addGrants(tx, row.ID, grants); err != nil {
-			return err
-		}
-		user, err = withGrants(tx, row)
+func (s *Store) AddUser(ctx context.Context, name, email string, grants ...Grant) (user User, err error) {
+	err = s.db.Write(ctx, func(tx *gorm.DB) error {
+		user, err = addUser(tx, userRow{Name: name, Email: email}, grants)
 
 		return err
 	})
 
 	return user, err
+}
+
+func addUser(tx *gorm.DB, row userRow, grants []Grant) (User, error) {
+	row.ID, row.CreatedAt = ident.New(), database.StampOf(database.Now())
+	row.Name, row.Email = strings.TrimSpace(row.Name), strings.TrimSpace(row.Email)
+	row.NameKey = text.Fold(row.Name)
+
+	if row.Name == "" || len(row.Name) > maxName || !utf8.ValidString(row.Name) || strings.ContainsFunc(row.Name, unicode.IsControl) {
+		return User{}, &InputError{"name", "bad-user-name", row.Name, fmt.Sprintf("a user name is 1 to %d bytes of text on one line", maxName)}
+	}
+
+	if row.NameKey == operatorName || row.NameKey == hotFolderName || row.NameKey == SystemName {
+		return User{}, &InputError{"name", "name-taken", row.Name, fmt.Sprintf("the name %q is reserved; choose another", row.Name)}
+	}
+
+	if err := checkEmail(row.Email); err != nil {
+		return User{}, err
+	}
+
+	if err := tx.Create(&row).Error; errors.Is(err, gorm.ErrDuplicatedKey) {
+		return User{}, &InputError{"name", "name-taken", row.Name, fmt.Sprintf("there is already a user named %q", row.Name)}
+	} else if err != nil {
+		return User{}, err
+	}
+
+	if err := addGrants(tx, row.ID, grants); err != nil {
+		return User{}, err
+	}
+
+	return withGrants(tx, row)
+}
+
+// checkEmail takes a bare address only, since people sign in with it.
+func checkEmail(email string) error {
+	if parsed, err := mail.ParseAddress(email); email != "" && (err != nil || parsed.Address != email) {
+		return &InputError{"email", "bad-email", email, fmt.Sprintf("%q is not an email address", email)}
+	}
+
+	return nil
+}
+
+// SetEmail gives a user another address, or none.
+func (s *Store) SetEmail(ctx context.Context, name, email string) error {
+	email = strings.TrimSpace(email)
+
+	return s.changeUser(ctx, name, func(tx *gorm.DB, id string) error {
+		if err := checkEmail(email); err != nil {
+			return err
+		}
+
+		return tx.Model(&userRow{ID: id}).Update("email", email).Error
+	})
 }
 
 // User returns the account with a name, whatever its case.

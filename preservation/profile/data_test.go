@@ -10,13 +10,16 @@ import (
 	"testing"
 
 	"platen/internal/testbed"
+	"platen/preservation/record"
 )
 
 type messageFile map[string]map[string]string
 
-func TestEveryLanguageHasEveryLabelAndDerivedWording(t *testing.T) {
-	english := load[messageFile]("messages/en.yaml")["derived"]
+func TestEveryLanguageHasEveryLabelAndMessage(t *testing.T) {
 	placeholders := regexp.MustCompile(`\{\{[^}]*\}\}`)
+	namesIn := func(text string) []string {
+		return slices.Compact(slices.Sorted(slices.Values(placeholders.FindAllString(text, -1))))
+	}
 
 	for _, lang := range Languages() {
 		for _, field := range slices.Concat(itemFields.All(), recordFields.All()) {
@@ -25,11 +28,29 @@ func TestEveryLanguageHasEveryLabelAndDerivedWording(t *testing.T) {
 			}
 		}
 
-		wording := load[messageFile]("messages/" + lang + ".yaml")["derived"]
-		testbed.Equal(t, lang, slices.Sorted(maps.Keys(wording)), slices.Sorted(maps.Keys(english)))
+		for part, english := range load[messageFile]("messages/en.yaml") {
+			wording := load[messageFile]("messages/" + lang + ".yaml")[part]
+			testbed.Equal(t, lang, slices.Sorted(maps.Keys(wording)), slices.Sorted(maps.Keys(english)))
 
-		for key, text := range english {
-			testbed.Equal(t, lang+" "+key, placeholders.FindAllString(wording[key], -1), placeholders.FindAllString(text, -1))
+			for key, text := range english {
+				testbed.Equal(t, lang+" "+key, namesIn(wording[key]), namesIn(text))
+			}
+		}
+	}
+}
+
+func TestAPageGivesAProblemInItsLanguage(t *testing.T) {
+	foreign := Fault("file", "required", nil)
+	foreign.Message = "Worded elsewhere."
+
+	for want, problem := range map[string]record.Problem{
+		"Titel is verplicht.":       Fault("title", "required", itemFields.Get("title").about("")),
+		"velden in: Titel of Taal.": Doubt("title", "tier-enabling", Args{"Tier": "B", "Count": "1", "Choices": Or([]string{"title", "language"})}),
+		"is: een plaats uit een":    Doubt("spatial", "tier-context", Args{"Tier": "B", "Choices": Doubt("", "tier-place", nil).Message}),
+		"Worded elsewhere.":         foreign,
+	} {
+		if got := Message(problem, "nl"); !strings.Contains(got, want) {
+			t.Errorf("%q lacks %q", got, want)
 		}
 	}
 }
@@ -37,11 +58,13 @@ func TestEveryLanguageHasEveryLabelAndDerivedWording(t *testing.T) {
 func TestProblemCodesAndMessagesMatch(t *testing.T) {
 	own, _ := filepath.Glob("*.go")
 	callers, _ := filepath.Glob("../../workflow/*.go")
+	accounts, _ := filepath.Glob("../../internal/account/*.go")
+	encoders, _ := filepath.Glob("../edm/*.go")
 	readers, _ := filepath.Glob("../../ingest/*/*.go")
 
 	var source strings.Builder
 
-	for _, path := range slices.Concat(own, callers, readers) {
+	for _, path := range slices.Concat(own, callers, accounts, encoders, readers) {
 		text, err := os.ReadFile(path)
 		testbed.OK(t, err)
 

@@ -3,6 +3,7 @@ package profile
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -82,28 +83,50 @@ func newProblem(level record.Level, field, code string, args Args) record.Proble
 	return record.Problem{Field: field, Level: level, Code: code, Message: say(English, "problem."+code, args), Args: args}
 }
 
-// Message returns a problem in a language, or as it is if it was not worded from its code.
+// Message returns a problem as a page gives it: in a language, and with fields named by their labels.
+// One that was not worded from its code stays as it is.
 func Message(problem record.Problem, lang string) string {
-	if lang == English || problem.Message != say(English, "problem."+problem.Code, problem.Args) {
+	if problem.Message != say(English, "problem."+problem.Code, problem.Args) {
 		return problem.Message
 	}
 
-	args := maps.Clone(problem.Args)
+	args := Args{}
+	maps.Copy(args, problem.Args)
 
 	for _, field := range []*Field{itemFields.Get(problem.Field), RecordFields().Get(problem.Field)} {
 		if field != nil && args["Label"] == field.Label(English) {
 			args["Label"] = field.Label(lang)
 		}
 	}
-
-	if at := strings.LastIndex(args["Choices"], " or "); at >= 0 {
-		args["Choices"] = args["Choices"][:at] + " " + conjunctions[lang] + args["Choices"][at+len(" or"):]
-	}
+	args["Choices"] = choicesIn(lang, problem.Code, args["Choices"])
 
 	return say(lang, "problem."+problem.Code, args)
 }
 
-var conjunctions = map[string]string{"ca": "o", "es": "o", "nl": "of", "et": "või"}
+var fieldCode = regexp.MustCompile(`\w+`)
+
+func choicesIn(lang, code, choices string) string {
+	switch code {
+	case "tier-context":
+		for _, way := range []string{"tier-concept", "tier-place", "tier-agent", "tier-time"} {
+			choices = strings.Replace(choices, say(English, "problem."+way, nil), say(lang, "problem."+way, nil), 1)
+		}
+
+		return choices
+	case "tier-language", "tier-enabling":
+		return fieldCode.ReplaceAllStringFunc(choices, func(word string) string {
+			if field := itemFields.Get(word); field != nil {
+				return field.Label(lang)
+			}
+
+			return conjunctions[lang]
+		})
+	default:
+		return strings.ReplaceAll(choices, " or ", " "+conjunctions[lang]+" ")
+	}
+}
+
+var conjunctions = map[string]string{English: "or", "ca": "o", "es": "o", "nl": "of", "et": "või"}
 
 // about returns the arguments of a message on a field, and perhaps on one of its values.
 func (f *Field) about(value string) Args { return Args{"Label": f.Label(English), "Value": value} }

@@ -2,15 +2,136 @@
 package admin
 
 import (
+	"context"
 	"net/http"
 
+	"github.com/a-h/templ"
+
+	"platen/preservation/catalog"
+	"platen/preservation/record"
 	"platen/web/ui"
+	"platen/workflow"
 )
+
+const settingsPath = "/staff/settings"
 
 // Add adds the pages.
 func Add(site *ui.Site) {
 	for _, method := range []string{http.MethodGet, http.MethodPost} {
 		site.Open(method, "/sign-in", signIn)
+		site.Open(method, "/setup", setUp)
 	}
 	site.Open(http.MethodPost, "/sign-out", signOut)
+
+	if settings := site.Service().OpenID(); settings != nil {
+		provider := &openID{settings: *settings, callback: string(site.Service().URLs) + "/staff/openid/callback"}
+		site.Open(http.MethodGet, "/openid", provider.leave)
+		site.Open(http.MethodGet, "/openid/callback", provider.comeBack)
+	}
+
+	site.Form("/guide", guide)
+	site.Form("/account", ownAccount)
+
+	for path, handler := range map[string]ui.Handler{
+		"": general, "/people": people, "/people/:id": person, "/vocabularies": vocabularies, "/definitions": definitions,
+		"/catalogues": catalogues, "/webhooks": webhooks,
+	} {
+		site.Form("/settings"+path, func(r *ui.Request) error {
+			if err := workflow.CheckAdministrator(r.User); err != nil {
+				return err
+			}
+
+			return handler(r)
+		})
+	}
+}
+
+// attempt is what became of a form: which of a page's forms it was, and what stands in its way.
+type attempt struct {
+	do       string
+	problems record.Problems
+	status   int
+	secret   string // to show this once
+	request  *ui.Request
+}
+
+// try does what the pressed button names, if a form was sent. When that succeeds and has
+// nothing to show, it answers with a redirect and returns no attempt.
+func try(r *ui.Request, actions map[string]func(*attempt) error) (*attempt, error) {
+	a := &attempt{do: r.Form("do"), request: r}
+
+	action := actions[a.do]
+	if !r.Posted() || action == nil {
+		return &attempt{request: r}, nil
+	}
+
+	err := action(a)
+	if problems, status := ui.Refused(err); problems != nil {
+		a.problems, a.status = problems, status
+	} else if err != nil || r.Gin.Writer.Status() == http.StatusSeeOther {
+		return nil, err
+	}
+
+	if a.problems == nil && a.secret == "" {
+		return nil, r.Redirect(ui.With(r), ui.T(r, "The change has been saved."))
+	}
+
+	return a, nil
+}
+
+// field returns a field of one of the page's forms, with what was typed in it if that form was refused.
+func (a *attempt) field(do string, f ui.Field) ui.Field {
+	if f.ID = do + "-" + f.Name; a.do == do && a.problems != nil && f.Type != "password" {
+		f.Value = a.request.Form(f.Name)
+	}
+
+	return f
+}
+
+// of returns the problems of one of the page's forms.
+func (a *attempt) of(do string) record.Problems {
+	if a.do == do {
+		return a.problems
+	}
+
+	return nil
+}
+
+// others returns the problems that stand beside no field of the page's forms, given as their names and fields.
+func (a *attempt) others(do string, fields ...string) record.Problems {
+	if a.do == do {
+		return ui.Except(a.problems, fields...)
+	}
+
+	return a.problems
+}
+
+// show frames a page of the settings.
+func (a *attempt) show(title string, body templ.Component) error {
+	return a.request.Show(ui.Page{Title: title, Section: ui.Settings, Status: a.status}, body)
+}
+
+func tabs(ctx context.Context, current string) (links []ui.Link) {
+	for _, tab := range [][2]string{
+		{"", ui.T(ctx, "General")}, {"/people", ui.T(ctx, "People")}, {"/vocabularies", ui.T(ctx, "Vocabularies")},
+		{"/definitions", ui.T(ctx, "Profiles and workflows")}, {"/catalogues", ui.T(ctx, "Catalogues")}, {"/webhooks", ui.T(ctx, "Webhooks")},
+	} {
+		links = append(links, ui.Link{Label: tab[1], URL: ui.To(ctx, settingsPath+tab[0]), Current: tab[0] == current})
+	}
+
+	return links
+}
+
+// recordOptions lists the records of a type that the user may read.
+func recordOptions(r *ui.Request, t record.Type) (options []ui.Option, _ error) {
+	for q := (catalog.RecordQuery{Type: t, Limit: 500}); ; {
+		page, err := r.Service.Records(r, r.User, q)
+		for _, view := range page.Items {
+			options = append(options, ui.Option{Value: view.Record.ID, Label: ui.Title(r, view.Record)})
+		}
+
+		if q.After = page.After; err != nil || q.After == "" {
+			return options, err
+		}
+	}
 }

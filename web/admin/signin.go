@@ -4,9 +4,15 @@ import (
 	"errors"
 	"net/http"
 	"strings"
+	"time"
 
 	"platen/internal/account"
 	"platen/web/ui"
+)
+
+const (
+	resetCookie   = "platen_reset"
+	resetLifetime = time.Hour
 )
 
 func signIn(r *ui.Request) error {
@@ -42,6 +48,12 @@ func signInByLink(r *ui.Request, token string) error {
 	} else if err != nil {
 		return err
 	}
+
+	reset, err := r.Service.Accounts.Issue(r, user.Name, account.Reset, "link", resetLifetime)
+	if err != nil {
+		return err
+	}
+	r.Remember(resetCookie, reset, int(resetLifetime.Seconds()))
 
 	if err := r.StartSession(user); err != nil {
 		return err

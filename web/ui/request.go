@@ -167,6 +167,9 @@ func (r *Request) Redirect(address, notice string) error {
 	return nil
 }
 
+// Warn logs a failure whose cause is for whoever runs the server.
+func (r *Request) Warn(message string, cause error) { r.site.log.Warn(message, "error", cause) }
+
 func (r *Request) setCookie(name, value string, maxAge int) {
 	http.SetCookie(r.Gin.Writer, &http.Cookie{
 		Name: name, Value: value, Path: r.site.prefix + "/", MaxAge: maxAge,

@@ -146,3 +146,9 @@ problem:
   edited-since: "The item was edited in Platen after this row was exported. The row changes nothing, so that edit stays."
   undo-conflict: "{{.Value}} has changed since, so undoing would lose a later edit."
   relation-skipped: "The relation to “{{.Value}}” was left out, because there is no such record."
+
+  bad-user-name: "A name is one line of text, of 1 to 200 bytes."
+  name-taken: "The name “{{.Value}}” is taken; choose another."
+  weak-password: "A password has 12 to 1,000 characters."
+  own-access: "You cannot shut yourself out; ask another administrator."
+  bad-index: "“{{.Value}}” is not the name of an index, such as rec.id."
