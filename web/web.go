@@ -10,8 +10,10 @@ import (
 
 	"platen/web/admin"
 	"platen/web/assets"
+	"platen/web/dashboard"
 	"platen/web/describe"
 	"platen/web/reader"
+	"platen/web/review"
 	"platen/web/studio"
 	"platen/web/ui"
 	"platen/workflow"
@@ -28,6 +30,8 @@ func Add(router *gin.Engine, service *workflow.Service, log *slog.Logger) (notFo
 	reader.Add(site)
 	admin.Add(site)
 	studio.Add(site)
+	review.Add(site)
+	dashboard.Add(site)
 	describe.Add(site)
 
 	return site.NotFound()

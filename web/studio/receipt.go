@@ -1,11 +1,8 @@
 package studio
 
 import (
-	"fmt"
+	"context"
 	"strings"
-	"time"
-
-	"github.com/dustin/go-humanize"
 
 	"platen/imaging/check"
 	"platen/preservation/record"
@@ -19,37 +16,49 @@ func receipt(r *ui.Request) error {
 		return err
 	}
 
-	return r.Show(ui.Page{Title: "Receipt", Section: ui.Batches}, receiptPage(found))
+	return r.Show(ui.Page{Title: ui.T(r, "Receipt"), Section: ui.Batches}, receiptPage(found))
 }
 
 // receiptFacts returns the head of a receipt, as names and values. An empty value is left out.
-func receiptFacts(r *workflow.Receipt) [][2]string {
-	b, step := r.Batch, record.Finished
-	if b.Step() != nil {
-		step = "at the step " + b.Step().Name
-	}
-
+func receiptFacts(ctx context.Context, r *workflow.Receipt) [][2]string {
 	var outcomes []string
 
 	for _, outcome := range []record.Outcome{
 		record.Accepted, record.Attached, record.Repeated, record.Skipped, record.Rejected, record.Missing, record.Expected,
 	} {
 		if n := r.Outcomes[outcome]; n > 0 {
-			outcomes = append(outcomes, fmt.Sprintf("%s %s", humanize.Comma(n), outcome))
+			outcomes = append(outcomes, outcomeName(ctx, outcome)+": "+ui.Number(ctx, n))
 		}
 	}
 
-	checked := b.CheckResult
+	b, checked := r.Batch, r.Batch.CheckResult
 	if b.CheckedAt.IsZero() {
-		checked = "not finished yet"
+		checked = ui.T(ctx, "Not finished yet")
 	}
 
 	return [][2]string{
-		{"Batch", b.ID}, {"Collection", r.CollectionTitle}, {"Delivered by", b.Deliverer}, {"Producer", b.Producer}, {"Capture device", b.CaptureDevice},
-		{"Opened", moment(b.CreatedAt)}, {"Closed", moment(b.ClosedAt)}, {"Files", strings.Join(outcomes, ", ")},
-		{"Pages", humanize.Comma(r.Progress.Pages) + ", in " + humanize.Bytes(uint64(r.Progress.Bytes))},
-		{"Checks", checked}, {"Workflow", b.Workflow + ", " + step},
+		{ui.T(ctx, "Batch"), b.ID}, {ui.T(ctx, "Collection"), r.CollectionTitle}, {ui.T(ctx, "Delivered by"), b.Deliverer},
+		{ui.T(ctx, "Producer"), b.Producer}, {ui.T(ctx, "Capture device"), b.CaptureDevice},
+		{ui.T(ctx, "Opened"), ui.Moment(b.CreatedAt)}, {ui.T(ctx, "Closed"), ui.Moment(b.ClosedAt)}, {ui.T(ctx, "Files"), strings.Join(outcomes, " · ")},
+		{ui.T(ctx, "Pages"), ui.Number(ctx, r.Progress.Pages) + " (" + ui.ByteSize(ctx, r.Progress.Bytes) + ")"},
+		{ui.T(ctx, "Automatic checks"), checked}, {ui.T(ctx, "Step"), stepOf(ctx, b) + " (" + b.Workflow + ")"},
 	}
+}
+
+func outcomeName(ctx context.Context, outcome record.Outcome) string {
+	return map[record.Outcome]string{
+		record.Accepted: ui.T(ctx, "Stored"), record.Attached: ui.T(ctx, "Attached"), record.Repeated: ui.T(ctx, "Already held"),
+		record.Skipped: ui.T(ctx, "Skipped"), record.Rejected: ui.T(ctx, "Refused"), record.Missing: ui.T(ctx, "Missing"),
+		record.Expected: ui.T(ctx, "Expected"),
+	}[outcome]
+}
+
+func levelName(ctx context.Context, level string) string {
+	if level == check.Error {
+		return ui.T(ctx, "Error")
+	}
+
+	return ui.T(ctx, "Warning")
 }
 
 // receiptFindings returns what the checks found and what the sender's program warned of, errors first.
@@ -71,26 +80,18 @@ func receiptFindings(r *workflow.Receipt) []check.Finding {
 	return append(errors, warnings...)
 }
 
-func moment(t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-
-	return t.Format("2006-01-02 15:04 UTC")
-}
-
 func isFault(line workflow.ReceiptLine) bool {
 	return line.Outcome == record.Rejected || line.Outcome == record.Missing || line.Verdict.State == record.SentBack
 }
 
 // outcomeOf gives the last word on a file: the reviewer's if it was sent back.
-func outcomeOf(line workflow.ReceiptLine) (outcome, reason string) {
+func outcomeOf(ctx context.Context, line workflow.ReceiptLine) (outcome, reason string) {
 	switch {
 	case line.Verdict.State == record.SentBack && line.Standing == record.Replaced:
-		return "rescanned", line.Verdict.Reason
+		return ui.T(ctx, "Rescanned"), line.Verdict.Reason
 	case line.Verdict.State == record.SentBack:
-		return "sent back", line.Verdict.Reason
+		return ui.T(ctx, "Sent back"), line.Verdict.Reason
 	default:
-		return string(line.Outcome), line.Reason
+		return outcomeName(ctx, line.Outcome), line.Reason
 	}
 }

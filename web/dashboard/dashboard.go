@@ -1,0 +1,105 @@
+// Package dashboard holds the first page that staff see, and the figures behind it.
+package dashboard
+
+import (
+	"cmp"
+	"context"
+
+	"platen/internal/account"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/web/ui"
+	"platen/workflow"
+)
+
+// Bounds on the lists.
+const (
+	tasksShown = 12
+	jobsShown  = 3
+	jobsListed = 50
+)
+
+// Add adds the pages.
+func Add(site *ui.Site) {
+	site.Get("", dashboard)
+	site.Get("/throughput", throughput)
+	site.Get("/tiers", tiers)
+	site.Get("/reports", reports)
+	site.Get("/jobs", jobs)
+	site.Post("/jobs/:id/retry", retry)
+}
+
+type view struct {
+	collections ui.CollectionChoices
+	tasks       []workflow.Task
+	allTasks    bool
+	steps       []bar
+
+	base     string
+	warnings record.Problems
+
+	// For an administrator.
+	failed  catalog.Page[workflow.FailedJob]
+	backlog []record.Subject
+}
+
+// dashboard reads only what does not grow with the number of items. The charts that do are loaded after it.
+func dashboard(r *ui.Request) error {
+	var (
+		errs   [5]error
+		counts []workflow.StepCount
+	)
+
+	v := view{base: string(r.Service.URLs), warnings: r.Service.HarvestWarnings(), allTasks: r.Query("tasks") == "all"}
+
+	v.collections, errs[0] = r.CollectionsInReach()
+	v.tasks, errs[1] = r.Service.Tasks(r, r.User)
+	counts, errs[2] = r.Service.BatchesByStep(r, r.User)
+
+	if isAdministrator(r) {
+		v.failed, errs[3] = r.Service.FailedJobs(r, r.User, "", jobsShown)
+		v.backlog, errs[4] = r.Service.Backlog(r)
+	}
+
+	if err := cmp.Or(errs[:]...); err != nil {
+		return err
+	}
+
+	for _, count := range counts {
+		v.steps = append(v.steps, bar{ui.BatchStepName(r, count.Step), int64(count.Batches), ui.To(r, "/staff/batches") + "?step=" + count.Step})
+	}
+
+	return r.Show(ui.Page{Title: ui.T(r, "Dashboard"), Section: ui.Dashboard}, dashboardPage(v))
+}
+
+func isAdministrator(ctx context.Context) bool {
+	return ui.User(ctx).Can(account.Administer, account.Everywhere)
+}
+
+func taskAddress(ctx context.Context, task workflow.Task) string {
+	switch {
+	case task.Batch == "":
+		return ui.To(ctx, "/staff/rescans")
+	case task.Kind == string(record.Review) && task.Verdicts.Pending > 0:
+		return ui.To(ctx, "/staff/batches", task.Batch, "pages")
+	default:
+		return ui.To(ctx, "/staff/batches", task.Batch)
+	}
+}
+
+func jobs(r *ui.Request) error {
+	page, err := r.Service.FailedJobs(r, r.User, r.Query("after"), jobsListed)
+	if err != nil {
+		return err
+	}
+
+	return r.Show(ui.Page{Title: ui.T(r, "Failed jobs"), Section: ui.Dashboard}, jobsPage(page))
+}
+
+func retry(r *ui.Request) error {
+	if _, err := r.Service.RetryJob(r, r.User, r.Param("id")); err != nil {
+		return err
+	}
+
+	return r.Redirect(ui.To(r, "/staff/jobs"), ui.T(r, "The job will run now."))
+}

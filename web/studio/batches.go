@@ -1,0 +1,206 @@
+package studio
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"slices"
+	"time"
+
+	"platen/imaging/check"
+	"platen/internal/account"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/web/ui"
+	"platen/workflow"
+)
+
+// Bounds on a page. The receipt has every finding.
+const (
+	batchesListed = 50
+	findingsShown = 12
+	pagesGlimpsed = 6
+	eventsShown   = 200
+)
+
+func batches(r *ui.Request) error {
+	query := catalog.BatchQuery{Collection: r.Query("collection"), Step: r.Query("step"), Before: r.Query("after"), Limit: batchesListed}
+
+	page, err1 := r.Service.Batches(r, r.User, query)
+	counts, err2 := r.Service.BatchesByStep(r, r.User)
+	collections, err3 := r.CollectionsInReach()
+
+	if err := cmp.Or(err1, err2, err3); err != nil {
+		return err
+	}
+
+	tabs := []ui.Link{{Label: ui.T(r, "All"), URL: ui.With(r, "step", ""), Current: query.Step == ""}}
+	for _, count := range append(counts, workflow.StepCount{Step: record.Finished}) {
+		tabs = append(tabs, ui.Link{Label: ui.BatchStepName(r, count.Step), URL: ui.With(r, "step", count.Step), Current: query.Step == count.Step})
+	}
+
+	return r.Show(ui.Page{Title: ui.T(r, "Batches"), Section: ui.Batches}, batchesPage(query, page, tabs, collections))
+}
+
+func stepOf(ctx context.Context, b *record.Batch) string {
+	if b.Step() == nil {
+		return ui.BatchStepName(ctx, record.Finished)
+	}
+
+	return ui.BatchStepName(ctx, b.Step().Name)
+}
+
+func overdue(step *record.Step) bool {
+	return step != nil && step.State == record.StepOpen && !step.DueAt.IsZero() && time.Now().After(step.DueAt)
+}
+
+type batchView struct {
+	*workflow.Receipt
+
+	r           *ui.Request
+	first       []workflow.BatchPage // a glimpse of its pages
+	sentBack    []workflow.BatchPage
+	attachments []*record.Attachment
+	events      []record.Event
+	problems    record.Problems
+}
+
+func batch(r *ui.Request) error {
+	id, v, status := r.Param("id"), batchView{r: r}, 0
+
+	if r.Posted() {
+		err := act(r, id)
+		if err == nil {
+			return r.Redirect(ui.To(r, "/staff/batches", id), ui.T(r, "Done."))
+		} else if v.problems, status = ui.Refused(err); v.problems == nil {
+			return err
+		}
+	}
+
+	var errs [4]error
+
+	v.Receipt, errs[0] = r.Service.Receipt(r, r.User, id)
+	v.first, errs[1] = r.Service.BatchPages(r, r.User, id)
+	v.attachments, errs[2] = r.Service.Attachments(r, r.User, record.SubjectOfBatch(id))
+	v.events, errs[3] = r.Service.History(r, r.User, record.SubjectOfBatch(id))
+
+	if err := cmp.Or(errs[:]...); err != nil {
+		return err
+	}
+
+	v.sentBack = slices.DeleteFunc(slices.Clone(v.first), func(p workflow.BatchPage) bool { return p.File.Verdict.State != record.SentBack })
+	v.first = v.first[:min(len(v.first), pagesGlimpsed)]
+	slices.Reverse(v.events)
+
+	return r.Show(ui.Page{Title: ui.BatchName(v.Batch), Section: ui.Batches, Scripts: []string{"rescans"}, Status: status}, batchPage(v))
+}
+
+// act does what one of the batch page's buttons asks for.
+func act(r *ui.Request, id string) (err error) {
+	step, edit := r.Form("step"), workflow.Edit{Reason: r.Form("reason")}
+
+	switch r.Form("do") {
+	case "complete":
+		_, err = r.Service.CompleteStep(r, r.User, edit, id, step)
+	case "reopen":
+		_, err = r.Service.ReopenStep(r, r.User, edit, id, step)
+	case "check":
+		_, err = r.Service.Recheck(r, r.User, id)
+	case "take":
+		_, err = r.Service.AssignStep(r, r.User, edit, id, step, workflow.Assignment{Assignee: &r.User.Name})
+	case "leave":
+		_, err = r.Service.AssignStep(r, r.User, edit, id, step, workflow.Assignment{Assignee: new("")})
+	case "assign":
+		err = assign(r, id, step)
+	default:
+		err = workflow.ErrNotFound
+	}
+
+	return err
+}
+
+func assign(r *ui.Request, id, step string) error {
+	assignment := workflow.Assignment{Assignee: new(r.Form("assignee"))}
+
+	// A date that is left alone keeps its hour. A new one lasts to the end of its day.
+	switch day, err := time.Parse(time.DateOnly, r.Form("due")); {
+	case r.Form("due") == r.Form("dueBefore"):
+	case r.Form("due") == "":
+		assignment.DueAt = &time.Time{}
+	case err != nil:
+		return &workflow.Refusal{Problems: ui.Fault("due", ui.T(r, "Write the date as 2026-12-31."))}
+	default:
+		assignment.DueAt = new(day.AddDate(0, 0, 1).Add(-time.Second))
+	}
+
+	_, err := r.Service.AssignStep(r, r.User, workflow.Edit{}, id, step, assignment)
+
+	return err
+}
+
+// isBusy reports whether the server is still unpacking, drawing or checking a batch.
+func isBusy(v *workflow.BatchView) bool {
+	if v.Batch.ClosedAt.IsZero() {
+		return v.Batch.Package != nil
+	}
+
+	return v.Batch.CheckedAt.IsZero()
+}
+
+// progress answers a batch's page while the server works, and has it load again at the end.
+func progress(r *ui.Request) error {
+	v, err := r.Service.Batch(r, r.User, r.Param("id"))
+	if err != nil {
+		return err
+	}
+
+	if !isBusy(v) {
+		r.Gin.Header("HX-Refresh", "true")
+	}
+
+	return r.Part(http.StatusOK, busy(v))
+}
+
+func (v batchView) can(permission account.Permission) bool {
+	return v.r.User.Can(permission, v.Batch.Collection)
+}
+
+func (v batchView) mayDo(step *record.Step) bool {
+	return step != nil && v.r.Service.MayDo(v.r.User, v.Batch, step)
+}
+
+func (v batchView) mayReopen(step *record.Step) bool {
+	return step.State == record.StepDone && step.Kind != record.Deliver && step.Kind != record.Check && step.Kind != record.Publish &&
+		(v.mayDo(step) || v.mayDo(v.Batch.Step()))
+}
+
+// refused reports whether a step's form has just been refused, and for which of its buttons.
+func (v batchView) refused(step *record.Step, do string) bool {
+	return v.problems != nil && v.r.Form("step") == step.Name && v.r.Form("do") == do
+}
+
+// input returns a field of a step's form, with what was typed and its problems if that form was refused.
+func (v batchView) input(step *record.Step, do string, f ui.Field) (ui.Field, record.Problems) {
+	if f.ID = step.Name + "-" + do + "-" + f.Name; !v.refused(step, do) {
+		return f, nil
+	}
+	f.Value = v.r.Form(f.Name)
+
+	return f, v.problems
+}
+
+func (v batchView) faults() []workflow.ReceiptLine {
+	return slices.DeleteFunc(slices.Clone(v.Lines), func(l workflow.ReceiptLine) bool { return l.Outcome != record.Rejected && l.Outcome != record.Missing })
+}
+
+func (v batchView) firstFindings() []check.Finding {
+	all := receiptFindings(v.Receipt)
+
+	return all[:min(len(all), findingsShown)]
+}
+
+func completion(ctx context.Context, step *record.Step) string {
+	return cmp.Or(map[record.StepKind]string{
+		record.Deliver: ui.T(ctx, "Close the delivery"), record.Approve: ui.T(ctx, "Approve"), record.Publish: ui.T(ctx, "Publish the items"),
+	}[step.Kind], ui.T(ctx, "Complete this step"))
+}
