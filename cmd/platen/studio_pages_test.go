@@ -136,7 +136,7 @@ func TestAFolderIsDeliveredAndReviewedFromTheKeyboard(t *testing.T) {
 	admin.Until(`document.querySelector(".viewer output").textContent === "100%"`)
 	admin.Keys("a")
 	admin.Sees("1.tif: Accepted")
-	admin.Keys("sGutter cut off" + kb.Enter)
+	admin.Keys("s" + kb.Backspace + "Gutter cut off" + kb.Enter) // chromedp types even a key that the page has used
 	admin.Check("scan", "2.tif: Sent back", "900 × 1,200")
 
 	studio.Go(s.url + "/staff")
@@ -192,7 +192,7 @@ func TestPagesAreMovedNumberedAndGivenContents(t *testing.T) {
 	browser.Ask[bool](tab, `(([first, , last]) => ["dragstart", "drop"].every((type, i) =>
 		[last, first][i].dispatchEvent(new DragEvent(type, {bubbles: true}))))(document.querySelectorAll(".arranged a"))`)
 	tab.Press("Save")
-	testbed.Eventually(t, "the dragged page is first", func() bool { return slices.Equal(s.pageLabels(item), []string{"3.tif ii", "2.tif ", "1.tif i"}) })
+	testbed.Eventually(t, "it is first", func() bool { return slices.Equal(s.pageLabels(item), []string{"3.tif ii", "2.tif ", "1.tif i"}) })
 }
 
 func TestAnUploadGoesOnAfterAReloadFromTheByteThatItHadReached(t *testing.T) {

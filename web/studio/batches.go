@@ -190,7 +190,9 @@ func (v batchView) input(step *record.Step, do string, f ui.Field) (ui.Field, re
 }
 
 func (v batchView) faults() []workflow.ReceiptLine {
-	return slices.DeleteFunc(slices.Clone(v.Lines), func(l workflow.ReceiptLine) bool { return l.Outcome != record.Rejected && l.Outcome != record.Missing })
+	return slices.DeleteFunc(slices.Clone(v.Lines), func(l workflow.ReceiptLine) bool {
+		return l.Outcome != record.Rejected && l.Outcome != record.Missing
+	})
 }
 
 func (v batchView) firstFindings() []check.Finding {

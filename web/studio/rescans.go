@@ -45,7 +45,9 @@ func takeRescan(r *ui.Request, old *record.File) error {
 		return &workflow.Refusal{Problems: ui.Fault("file", ui.T(r, "Choose a folder or some files first."))}
 	}
 
-	taken, err := r.Service.Deliver(r, r.User, workflow.Edit{}, workflow.Destination{Item: old.Item, Path: old.Name}, workflow.Upload{Body: body, Size: -1})
+	to := workflow.Destination{Item: old.Item, Path: old.Name}
+
+	taken, err := r.Service.Deliver(r, r.User, workflow.Edit{}, to, workflow.Upload{Body: body, Size: -1})
 	if err == nil && !taken.Stored() {
 		return &workflow.Refusal{Problems: ui.Fault("file", ui.T(r, "That is the same file that was sent back."))}
 	}

@@ -26,8 +26,8 @@
 "Attachments": {ca: "Adjunts", es: "Adjuntos", nl: "Bijlagen", et: "Manused"}
 "Attempts: {count}. The last: {time}.": {ca: "Intents: {count}. L'últim: {time}.", es: "Intentos: {count}. El último: {time}.", nl: "Pogingen: {count}. De laatste: {time}.", et: "Katseid: {count}. Viimane: {time}."}
 "Automatic checks": {ca: "Comprovacions automàtiques", es: "Comprobaciones automáticas", nl: "Automatische controles", et: "Automaatkontrollid"}
-"Batch": {ca: "Lot", es: "Lote", nl: "Batch", et: "Partii"}
-"Batches by step": {ca: "Lots per pas", es: "Lotes por paso", nl: "Batches per stap", et: "Partiid etappide kaupa"}
+"Batch": {ca: "Lot", es: "Lote", nl: "Levering", et: "Partii"}
+"Batches by step": {ca: "Lots per pas", es: "Lotes por paso", nl: "Leveringen per stap", et: "Partiid etappide kaupa"}
 "Being drawn": {ca: "En preparació", es: "En preparación", nl: "Wordt gemaakt", et: "Koostamisel"}
 "Bits per pixel": {ca: "Bits per píxel", es: "Bits por píxel", nl: "Bits per pixel", et: "Bitte piksli kohta"}
 "Bytes": {ca: "Bytes", es: "Bytes", nl: "Bytes", et: "Baite"}
@@ -58,8 +58,8 @@
 "Drop a folder, a bag, a ZIP or some scans here": {ca: "Deixeu anar aquí una carpeta, un paquet BagIt, un ZIP o unes imatges", es: "Suelte aquí una carpeta, un paquete BagIt, un ZIP o unas imágenes", nl: "Sleep een map, bag, ZIP of scans hierheen", et: "Lohistage siia kaust, BagIt-pakett, ZIP või skaneeringud"}
 "Due date": {ca: "Data límit", es: "Fecha límite", nl: "Einddatum", et: "Tähtaeg"}
 "Due {day}": {ca: "Venç el {day}", es: "Vence el {day}", nl: "Uiterlijk {day}", et: "Tähtaeg {day}"}
-"Each delivery of scans is a batch, and goes through the steps of its collection.": {ca: "Cada lliurament d'imatges és un lot, i segueix els passos de la seva col·lecció.", es: "Cada entrega de imágenes es un lote, y sigue los pasos de su colección.", nl: "Elke levering van scans is een batch en doorloopt de stappen van haar collectie.", et: "Iga skaneeringute tarne on partii, mis läbib oma kogu etapid."}
-"Each subfolder becomes an item with its files as pages. A loose scan is an item by itself.": {ca: "Cada subcarpeta esdevé un ítem, amb els fitxers com a pàgines. Una imatge solta és un ítem per si sola.", es: "Cada subcarpeta se convierte en un ítem, con sus archivos como páginas. Una imagen suelta es un ítem por sí sola.", nl: "Elke submap wordt een item met de bestanden als pagina's. Een losse scan is zelf een item.", et: "Igast alamkaustast saab objekt, mille leheküljed on selle failid. Üksik skaneering on omaette objekt."}
+"Each delivery of scans is a batch, and goes through the steps of its collection.": {ca: "Cada lliurament d'imatges és un lot, i segueix els passos de la seva col·lecció.", es: "Cada entrega de imágenes es un lote, y sigue los pasos de su colección.", nl: "Elke levering van scans doorloopt de stappen van haar collectie.", et: "Iga skaneeringute tarne on partii, mis läbib oma kogu etapid."}
+"Each subfolder becomes an item with its files as pages. A loose scan is an item by itself.": {ca: "Cada subcarpeta esdevé un document, amb els fitxers com a pàgines. Una imatge solta és un document per si sola.", es: "Cada subcarpeta se convierte en un documento, con sus archivos como páginas. Una imagen suelta es un documento por sí sola.", nl: "Elke submap wordt een object met de bestanden als pagina's. Een losse scan is zelf een object.", et: "Igast alamkaustast saab objekt, mille leheküljed on selle failid. Üksik skaneering on omaette objekt."}
 "Empty a title to remove its entry. Saving gives more rows.": {ca: "Buideu un títol per treure'n l'entrada. En desar apareixen més files.", es: "Vacíe un título para quitar su entrada. Al guardar aparecen más filas.", nl: "Maak een titel leeg om de regel te verwijderen. Opslaan geeft meer rijen.", et: "Kirje eemaldamiseks tühjendage pealkiri. Salvestamine lisab ridu."}
 "Empty for subfolders, or a pattern of names such as {item}_{page}.": {ca: "Buit per a subcarpetes, o un patró de noms com ara {item}_{page}.", es: "Vacío para subcarpetas, o un patrón de nombres como {item}_{page}.", nl: "Leeg voor submappen, of een naampatroon zoals {item}_{page}.", et: "Alamkaustade puhul tühi, muidu nimemuster, näiteks {item}_{page}."}
 "Error": {ca: "Error", es: "Error", nl: "Fout", et: "Viga"}
@@ -85,7 +85,7 @@
 "History": {ca: "Historial", es: "Historial", nl: "Geschiedenis", et: "Ajalugu"}
 "ICC profile": {ca: "Perfil ICC", es: "Perfil ICC", nl: "ICC-profiel", et: "ICC-profiil"}
 "Imported from {name}": {ca: "Importat de {name}", es: "Importado de {name}", nl: "Geïmporteerd uit {name}", et: "Imporditud failist {name}"}
-"Items created: {a}; updated: {b}; unchanged: {c}.": {ca: "Ítems creats: {a}; actualitzats: {b}; sense canvis: {c}.", es: "Ítems creados: {a}; actualizados: {b}; sin cambios: {c}.", nl: "Items aangemaakt: {a}; bijgewerkt: {b}; ongewijzigd: {c}.", et: "Objekte loodud: {a}; uuendatud: {b}; muutmata: {c}."}
+"Items created: {a}; updated: {b}; unchanged: {c}.": {ca: "Documents creats: {a}; actualitzats: {b}; sense canvis: {c}.", es: "Documentos creados: {a}; actualizados: {b}; sin cambios: {c}.", nl: "Objecten aangemaakt: {a}; bijgewerkt: {b}; ongewijzigd: {c}.", et: "Objekte loodud: {a}; uuendatud: {b}; muutmata: {c}."}
 "Label": {ca: "Etiqueta", es: "Etiqueta", nl: "Label", et: "Silt"}
 "Last month": {ca: "Últim mes", es: "Último mes", nl: "Laatste maand", et: "Viimane kuu"}
 "Last page": {ca: "Última pàgina", es: "Última página", nl: "Laatste pagina", et: "Viimane lehekülg"}
@@ -96,8 +96,8 @@
 "Month": {ca: "Mes", es: "Mes", nl: "Maand", et: "Kuu"}
 "Move": {ca: "Mou-te", es: "Moverse", nl: "Bladeren", et: "Liigu"}
 "My tasks": {ca: "Les meves tasques", es: "Mis tareas", nl: "Mijn taken", et: "Minu ülesanded"}
-"No batch is under way.": {ca: "No hi ha cap lot en curs.", es: "No hay ningún lote en curso.", nl: "Er is geen batch onderweg.", et: "Ükski partii pole töös."}
-"No batches here": {ca: "Aquí no hi ha lots", es: "Aquí no hay lotes", nl: "Geen batches hier", et: "Siin pole partiisid"}
+"No batch is under way.": {ca: "No hi ha cap lot en curs.", es: "No hay ningún lote en curso.", nl: "Er is geen levering onderweg.", et: "Ükski partii pole töös."}
+"No batches here": {ca: "Aquí no hi ha lots", es: "Aquí no hay lotes", nl: "Geen leveringen hier", et: "Siin pole partiisid"}
 "No job has failed.": {ca: "No ha fallat cap procés.", es: "No ha fallado ningún proceso.", nl: "Er is geen achtergrondtaak mislukt.", et: "Ükski taustatöö pole nurjunud."}
 "No page waits for a rescan": {ca: "Cap pàgina espera una nova captura", es: "Ninguna página espera una nueva captura", nl: "Geen pagina wacht op een herscan", et: "Ükski lehekülg ei oota uut skaneeringut"}
 "No pages here": {ca: "Aquí no hi ha pàgines", es: "Aquí no hay páginas", nl: "Geen pagina's hier", et: "Siin pole lehekülgi"}
@@ -111,7 +111,7 @@
 "Now": {ca: "Ara", es: "Ahora", nl: "Nu", et: "Praegu"}
 "Number the pages": {ca: "Numera les pàgines", es: "Numerar las páginas", nl: "Pagina's nummeren", et: "Nummerda leheküljed"}
 "Objects with changes that wait for the archive: {count}": {ca: "Objectes amb canvis pendents d'arxivar: {count}", es: "Objetos con cambios pendientes de archivar: {count}", nl: "Objecten met wijzigingen die op het archief wachten: {count}", et: "Arhiveerimist ootavate muudatustega objekte: {count}"}
-"Open the item": {ca: "Obre l'ítem", es: "Abrir el ítem", nl: "Item openen", et: "Ava objekt"}
+"Open the item": {ca: "Obre el document", es: "Abrir el documento", nl: "Object openen", et: "Ava objekt"}
 "Opened": {ca: "Obert", es: "Abierto", nl: "Geopend", et: "Avatud"}
 "Or drop it here.": {ca: "O deixeu-la anar aquí.", es: "O suéltela aquí.", nl: "Of sleep hem hierheen.", et: "Või lohistage see siia."}
 "Order and labels": {ca: "Ordre i etiquetes", es: "Orden y etiquetas", nl: "Volgorde en labels", et: "Järjekord ja sildid"}
@@ -125,7 +125,7 @@
 "Prefix": {ca: "Prefix", es: "Prefijo", nl: "Voorvoegsel", et: "Eesliide"}
 "Producer": {ca: "Productor", es: "Productor", nl: "Producent", et: "Tootja"}
 "Progress report": {ca: "Informe de progrés", es: "Informe de progreso", nl: "Voortgangsrapport", et: "Edenemisaruanne"}
-"Publish the items": {ca: "Publica els ítems", es: "Publicar los ítems", nl: "Items publiceren", et: "Avalda objektid"}
+"Publish the items": {ca: "Publica els documents", es: "Publicar los documentos", nl: "Objecten publiceren", et: "Avalda objektid"}
 "Publishing": {ca: "Publicació", es: "Publicación", nl: "Publiceren", et: "Avaldamine"}
 "Quality control": {ca: "Control de qualitat", es: "Control de calidad", nl: "Kwaliteitscontrole", et: "Kvaliteedikontroll"}
 "Reason to go on all the same": {ca: "Motiu per continuar igualment", es: "Motivo para continuar de todos modos", nl: "Reden om toch door te gaan", et: "Põhjus siiski jätkata"}
@@ -142,7 +142,7 @@
 "Resolution": {ca: "Resolució", es: "Resolución", nl: "Resolutie", et: "Eraldusvõime"}
 "Row {number}:": {ca: "Fila {number}:", es: "Fila {number}:", nl: "Rij {number}:", et: "Rida {number}:"}
 "Save": {ca: "Desa", es: "Guardar", nl: "Opslaan", et: "Salvesta"}
-"Scans are delivered to a digital collection, which a librarian sets up.": {ca: "Les imatges es lliuren a una col·lecció digital, que crea un bibliotecari.", es: "Las imágenes se entregan a una colección digital, que crea un bibliotecario.", nl: "Scans worden aangeleverd aan een digitale collectie, die een bibliothecaris inricht.", et: "Skaneeringud tarnitakse digikogusse, mille loob raamatukoguhoidja."}
+"Scans are delivered to a digital collection, which a librarian sets up.": {ca: "Les imatges es lliuren a una col·lecció digital, que crea un bibliotecari.", es: "Las imágenes se entregan a una colección digital, que crea un bibliotecario.", nl: "Scans worden aangeleverd aan een digitale collectie, die een bibliothecaris inricht.", et: "Skaneeringud tarnitakse digitaalsesse kogusse, mille loob raamatukoguhoidja."}
 "Send back": {ca: "Retorna", es: "Devolver", nl: "Terugsturen", et: "Saada tagasi"}
 "Send": {ca: "Envia", es: "Enviar", nl: "Verzenden", et: "Saada"}
 "Sending broke off. What has arrived is kept: send again to go on.": {ca: "L'enviament s'ha interromput. El que ha arribat es conserva: torneu a enviar per continuar.", es: "El envío se ha interrumpido. Lo recibido se conserva: envíe de nuevo para continuar.", nl: "Het verzenden is afgebroken. Wat is aangekomen blijft bewaard: verzend opnieuw om verder te gaan.", et: "Saatmine katkes. Saabunu on alles: jätkamiseks saatke uuesti."}
@@ -151,7 +151,7 @@
 "Show": {ca: "Mostra", es: "Mostrar", nl: "Tonen", et: "Näita"}
 "Size": {ca: "Mida", es: "Tamaño", nl: "Grootte", et: "Maht"}
 "Skipped": {ca: "Omès", es: "Omitido", nl: "Overgeslagen", et: "Vahele jäetud"}
-"Someone has changed this item meanwhile. Save again to keep what you see here.": {ca: "Algú ha canviat aquest ítem mentrestant. Torneu a desar per conservar el que veieu aquí.", es: "Alguien ha cambiado este ítem entretanto. Guarde de nuevo para conservar lo que ve aquí.", nl: "Iemand heeft dit item intussen gewijzigd. Sla opnieuw op om te houden wat u hier ziet.", et: "Keegi on seda objekti vahepeal muutnud. Siin nähtava säilitamiseks salvestage uuesti."}
+"Someone has changed this item meanwhile. Save again to keep what you see here.": {ca: "Algú ha canviat aquest document mentrestant. Torneu a desar per conservar el que veieu aquí.", es: "Alguien ha cambiado este documento entretanto. Guarde de nuevo para conservar lo que ve aquí.", nl: "Iemand heeft dit object intussen gewijzigd. Sla opnieuw op om te houden wat u hier ziet.", et: "Keegi on seda objekti vahepeal muutnud. Siin nähtava säilitamiseks salvestage uuesti."}
 "Step": {ca: "Pas", es: "Paso", nl: "Stap", et: "Etapp"}
 "Steps": {ca: "Passos", es: "Pasos", nl: "Stappen", et: "Etapid"}
 "Store changed files as new versions": {ca: "Desa els fitxers modificats com a noves versions", es: "Guardar los archivos modificados como nuevas versiones", nl: "Gewijzigde bestanden als nieuwe versies opslaan", et: "Salvesta muudetud failid uute versioonidena"}
@@ -161,7 +161,7 @@
 "Take it": {ca: "Assumeix-lo", es: "Asumirlo", nl: "Oppakken", et: "Võta endale"}
 "That is the same file that was sent back.": {ca: "És el mateix fitxer que es va retornar.", es: "Es el mismo archivo que se devolvió.", nl: "Dat is hetzelfde bestand dat is teruggestuurd.", et: "See on sama fail, mis tagasi saadeti."}
 "The files did not arrive whole. Send them again.": {ca: "Els fitxers no han arribat sencers. Torneu-los a enviar.", es: "Los archivos no han llegado completos. Envíelos de nuevo.", nl: "De bestanden zijn niet volledig aangekomen. Verzend ze opnieuw.", et: "Failid ei saabunud tervikuna. Saatke need uuesti."}
-"The folder is one item": {ca: "La carpeta és un sol ítem", es: "La carpeta es un solo ítem", nl: "De map is één item", et: "Kaust on üks objekt"}
+"The folder is one item": {ca: "La carpeta és un sol document", es: "La carpeta es un solo documento", nl: "De map is één object", et: "Kaust on üks objekt"}
 "The job will run now.": {ca: "El procés s'executarà ara.", es: "El proceso se ejecutará ahora.", nl: "De taak wordt nu uitgevoerd.", et: "Töö käivitub kohe."}
 "The list of files is too long. Deliver the folder in parts.": {ca: "La llista de fitxers és massa llarga. Lliureu la carpeta per parts.", es: "La lista de archivos es demasiado larga. Entregue la carpeta por partes.", nl: "De lijst van bestanden is te lang. Lever de map in delen aan.", et: "Failide loend on liiga pikk. Tarnige kaust osade kaupa."}
 "The master stays in the archive.": {ca: "El màster es queda a l'arxiu.", es: "El máster permanece en el archivo.", nl: "De master blijft in het archief.", et: "Arhiivifail jääb arhiivi."}
