@@ -57,9 +57,11 @@ func (p *platen) richItem() string {
 	p.call("PUT /vocabularies/terms?fields=subject,spatial", []byte(gazetteer)).want(200)
 
 	item := p.publishedItem()
-	p.put(item, "p2.tif", specimen.TIFF(specimen.Page{Image: specimen.Card(1200, 800, 0)}, specimen.Page{Image: specimen.Card(9, 9, 0)}), "producer=Estudi").want(201)
+	p.put(item, "p2.tif", specimen.TIFF(specimen.Page{Image: specimen.Card(1200, 800, 0)}, specimen.Page{Image: specimen.Card(9, 9, 0)}),
+		"producer=Estudi").want(201)
 	p.call("PATCH "+item+"/pages", `{"order": ["p2.tif", "p1.tif"], "numbering": [{"style": "roman"}],
-		"contents": [{"title": "One", "name": "p2.tif"}, {"title": "Within", "level": 2, "name": "p2.tif", "page": 2}, {"title": "Two", "name": "p1.tif"}]}`).want(200)
+		"contents": [{"title": "One", "name": "p2.tif"}, {"title": "Within", "level": 2, "name": "p2.tif", "page": 2},
+			{"title": "Two", "name": "p1.tif"}]}`).want(200)
 	p.call("PATCH "+item, `{"fields": {"title": {"value": "Plànol de Girona", "lang": "ca"}, "type": {"value": "Imatge", "lang": "ca"},
 		"creator": ["Verdaguer, Jacint, 1845-1902", "Anon", {"value": "Cerdà, Ildefons, 1815-1876", "uri": "http://example.org/terms/cerda"}],
 		"subject": [{"value": "Mapes", "uri": "http://example.org/terms/maps"}, {"value": "Girona", "uri": "http://example.org/terms/girona"}],

@@ -375,7 +375,8 @@ func TestAHarvesterMayPostAndAskForGzip(t *testing.T) {
 		p.inventory(`{}`)
 		p.call("PUT /settings", `{"name": "Biblioteca Digital"}`).want(200)
 
-		zipped := p.withToken("").call("POST //oai", []byte("verb=Identify"), "Accept-Encoding", "gzip", "Content-Type", "application/x-www-form-urlencoded")
+		zipped := p.withToken("").call("POST //oai", []byte("verb=Identify"),
+			"Accept-Encoding", "gzip", "Content-Type", "application/x-www-form-urlencoded")
 		testbed.Equal(p.t, "headers", []string{zipped.header.Get("Content-Encoding"), zipped.header.Get("Content-Type")},
 			[]string{"gzip", "text/xml; charset=UTF-8"})
 

@@ -16,7 +16,7 @@ func (s *server) addReadiness() {
 			return replying(s.service.Readiness(ctx, by, in.ID))
 		})
 
-	handle(s, route{method: http.MethodGet, path: "/collections/{id}/europeana", id: "get-collection-readiness", summary: "Add that up for a collection"},
+	handle(s, route{method: http.MethodGet, path: "/collections/{id}/europeana", id: "get-collection-readiness", summary: "The same for a collection"},
 		func(ctx context.Context, by account.User, in *struct {
 			IDParam
 			Status record.Status `query:"status" enum:"draft,published,withdrawn" doc:"By default drafts and published items"`

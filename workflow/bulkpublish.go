@@ -49,7 +49,9 @@ func (s *session) selected(selection Selection) (ids []string, _ error) {
 	}
 
 	if (selection.Items == nil) == (selection.Search == nil) {
-		return nil, refuse("Nothing was published", record.Problems{profile.Fault("items", "required", profile.Args{"Label": "Either a list of items or a search"})})
+		return nil, refuse("Nothing was published", record.Problems{
+			profile.Fault("items", "required", profile.Args{"Label": "Either a list of items or a search"}),
+		})
 	}
 
 	err := s.eachSelected(selection, func(item *record.Item) error {

@@ -195,7 +195,9 @@ func (e *endpoint) list(ctx context.Context, r *request, a *answer) error {
 		return refuse(noSetHierarchy, "This endpoint has no sets.")
 	}
 
-	query := catalog.HeaderQuery{List: f.list, Collection: at.Set, From: moment(at.From), Before: moment(at.Before), After: at.After, Limit: e.repository.PageSize}
+	query := catalog.HeaderQuery{
+		List: f.list, Collection: at.Set, From: moment(at.From), Before: moment(at.Before), After: at.After, Limit: e.repository.PageSize,
+	}
 
 	h, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: query, HeadersOnly: r.verb == "ListIdentifiers"})
 	if err != nil {

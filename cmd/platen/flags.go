@@ -52,7 +52,7 @@ func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
 	flags.StringVar(&c.S3.Region, "s3-region", "", "S3 `region`")
 
 	flags.IntVar(&c.OAIPageSize, "oai-page-size", config.DefaultOAIPageSize, "`number` of records in one OAI-PMH response")
-	flags.StringVar(&c.OAIIdentifier, "oai-identifier", "", "domain `name` in OAI identifiers, fixed once anything is published (default the base URL's)")
+	flags.StringVar(&c.OAIIdentifier, "oai-identifier", "", "domain `name` in OAI identifiers, fixed by the first publication (default the base URL's)")
 
 	flags.StringVar(&c.OpenID.Issuer, "oidc-issuer", "", "`URL` of an OpenID Connect provider that staff may sign in through")
 	flags.StringVar(&c.OpenID.ClientID, "oidc-client-id", "", "Platen's client `id` there")

@@ -36,7 +36,8 @@ func largeCatalogue(b *testing.B, c config.Config, items int) (*server, []string
 
 	var model *record.File
 
-	sample := s.platen("upload", writeFolder(b, map[string][]byte{"a.tif": sp.Scan(1)}), "--collection", "maps", "--producer", "North", "--wait", "--json")
+	sample := s.platen("upload", writeFolder(b, map[string][]byte{"a.tif": sp.Scan(1)}),
+		"--collection", "maps", "--producer", "North", "--wait", "--json")
 	s.stop(os.Interrupt)
 
 	service, err := workflow.Open(b.Context(), c, workflow.Options{})
@@ -51,7 +52,8 @@ func largeCatalogue(b *testing.B, c config.Config, items int) (*server, []string
 
 	sheet := []string{"localId;title;creator;description;subject;created"}
 	for i := range items {
-		sheet = append(sheet, fmt.Sprintf("n%d;Plànol número %[1]d de la ciutat;Mas, Adolf, 1860-1936;Vista general del barri %d amb el riu i les muralles;Tema %d;%d-%d",
+		sheet = append(sheet, fmt.Sprintf("n%d;Plànol número %[1]d de la ciutat;Mas, Adolf, 1860-1936;"+
+			"Vista general del barri %d amb el riu i les muralles;Tema %d;%d-%d",
 			i, i%700, i%90, 1700+i%200, 1710+i%200))
 	}
 	s.platen("import", writeFolder(b, map[string][]byte{"s.csv": []byte(strings.Join(sheet, "\n"))})+"/s.csv", "--collection", "maps").want(exitDone)

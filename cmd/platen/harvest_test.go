@@ -211,7 +211,8 @@ func TestNoPublicRouteShowsWhatIsPrivate(t *testing.T) {
 			"groups": {"illustration": [{"title": "SECRET picture", "legal-status": "x", "file": "`+embargoed.Files[0].ID+`"}]}}`, nil)
 		s.call("POST /items/"+withdrawn.ID+"/withdraw", "", nil)
 
-		unknown := []string{"hidden", items["SECRET draft"].ID, items["SECRET draft"].Files[0].ID, embargoed.ID, embargoed.Files[0].ID, withdrawn.Files[0].ID}
+		draft := items["SECRET draft"]
+		unknown := []string{"hidden", draft.ID, draft.Files[0].ID, embargoed.ID, embargoed.Files[0].ID, withdrawn.Files[0].ID}
 		ids := slices.Concat(unknown, []string{"maps", "library", open.ID, open.Files[0].ID, withdrawn.ID})
 		master, shown := string(s.master(open.Files[0].ID)), 0
 
@@ -290,7 +291,8 @@ func TestProgramsFindAndReadThePublicPages(t *testing.T) {
 		{"/items/" + id, "*/*"}: "<!doctype html>", {"/items/" + id, "image/png"}: "<!doctype html>",
 		{"/items/" + id, "application/rdf+xml"}: "<edm:ProvidedCHO", {"/items/" + id, "text/xml"}: "qualifieddc",
 		{"/items/" + id, "text/html;q=0.2, application/ld+json"}: `"@type":"CreativeWork"`,
-		{"/records/maps", "application/xml"}:                     "urn:platen:michael", {"/records/library", "application/ld+json"}: `"@type":"Organization"`,
+		{"/records/maps", "application/xml"}:                     "urn:platen:michael",
+		{"/records/library", "application/ld+json"}:              `"@type":"Organization"`,
 	} {
 		response, body := fetch(t, s.url+request[0], "Accept", request[1])
 		if !strings.Contains(body, want) || response.Header.Get("Vary") != "Accept" {
@@ -309,8 +311,9 @@ func TestTheRepositoryIdentifierSurvivesAMove(t *testing.T) {
 	s.stop(os.Interrupt)
 
 	s = startServer(t, c, "--base-url", "https://new.example.org")
-	if _, body := fetch(t, s.url+"/oai/michael/institution?verb=ListRecords&metadataPrefix=oai_dc"); !strings.Contains(body, ">oai:old.example.org:library<") ||
-		!strings.Contains(body, "https://new.example.org/records/library") {
+
+	_, body := fetch(t, s.url+"/oai/michael/institution?verb=ListRecords&metadataPrefix=oai_dc")
+	if !strings.Contains(body, ">oai:old.example.org:library<") || !strings.Contains(body, "https://new.example.org/records/library") {
 		t.Errorf("after the move:\n%s", body)
 	}
 	s.stop(os.Interrupt)

@@ -85,7 +85,8 @@ func (tx *Tx) Outdate(o Outdating, at time.Time) error {
 	case o.Physical != "":
 		query = query.Where("list IN ? AND id IN (SELECT id FROM items WHERE physical_collection = ?)", ofItems, o.Physical)
 	case o.Linked:
-		query = query.Where("list IN ? AND (id IN (SELECT id FROM items WHERE fields LIKE ?) OR collection IN (SELECT id FROM records WHERE settings LIKE ?))",
+		query = query.Where("list IN ? AND (id IN (SELECT id FROM items WHERE fields LIKE ?) "+
+			"OR collection IN (SELECT id FROM records WHERE settings LIKE ?))",
 			ofItems, withURI, withURI)
 	}
 

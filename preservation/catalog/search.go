@@ -136,7 +136,8 @@ func (tx *Tx) withWords(query *gorm.DB, typed string) *gorm.DB {
 			"'"+strings.Join(words, "':* & '")+"':*")
 	default:
 		// With a condition on item_index.number, SQLite would try every match for every item of a collection.
-		const matching = "items.id IN (SELECT found.item_id FROM item_words CROSS JOIN item_index found ON found.number = item_words.rowid WHERE item_words MATCH ?)"
+		const matching = "items.id IN (SELECT found.item_id FROM item_words " +
+			"CROSS JOIN item_index found ON found.number = item_words.rowid WHERE item_words MATCH ?)"
 
 		return query.Where(matching, `"`+strings.Join(words, `"* "`)+`"*`)
 	}

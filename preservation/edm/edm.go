@@ -196,7 +196,8 @@ func (e *encoder) webResource(i int) *xmltree.Element {
 		page.Add(resource("edm:isNextInSequence", e.Images[i-1].URL))
 	}
 
-	return page.Add(resource("edm:rights", e.rights), resource("dcterms:isReferencedBy", e.ManifestURL), resource("svcs:has_service", e.Images[i].ServiceURL))
+	return page.Add(resource("edm:rights", e.rights), resource("dcterms:isReferencedBy", e.ManifestURL),
+		resource("svcs:has_service", e.Images[i].ServiceURL))
 }
 
 func imageService(image record.Image) *xmltree.Element {

@@ -147,7 +147,8 @@ func scoreMetadata(original *xmltree.Element, entities []*xmltree.Element) Metad
 func isTagged(e *xmltree.Element) bool { return e.Attr("xml:lang") != "" }
 
 func hasTaggedLabel(entity *xmltree.Element) bool {
-	return entity.Name != agent && slices.ContainsFunc(entity.Children, func(e *xmltree.Element) bool { return e.Name == "skos:prefLabel" && isTagged(e) })
+	return entity.Name != agent &&
+		slices.ContainsFunc(entity.Children, func(e *xmltree.Element) bool { return e.Name == "skos:prefLabel" && isTagged(e) })
 }
 
 // enablingGroup returns the class that a property counts for. A subject counts only as what it is linked to.

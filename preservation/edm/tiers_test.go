@@ -96,7 +96,8 @@ func TestEachBoundaryOfTheLanguageScore(t *testing.T) {
 func TestEachBoundaryOfTheEnablingElements(t *testing.T) {
 	for fields, want := range map[string]edm.MetadataTier{
 		"date subject": "0", "created": "A", "created creator": "A", "created issued temporal": "A", "creator contributor publisher": "A",
-		"created issued creator": "B", "type spatial creator date subject": "B", "created issued temporal medium": "C", "type spatial creator <subject>": "C",
+		"created issued creator": "B", "type spatial creator date subject": "B", "created issued temporal medium": "C",
+		"type spatial creator <subject>": "C",
 	} {
 		var pairs []string
 
@@ -127,7 +128,10 @@ func TestFollowingTheAdviceRaisesTheMetadataTier(t *testing.T) {
 		advice map[string]string
 		add    []string
 	}{
-		{"0", map[string]string{"tier-language": "1 more of these fields: title or subject", "tier-enabling": "1 more"}, []string{"title", "T@en", "created", "1900"}},
+		{
+			"0", map[string]string{"tier-language": "1 more of these fields: title or subject", "tier-enabling": "1 more"},
+			[]string{"title", "T@en", "created", "1900"},
+		},
 		{"A", map[string]string{"tier-enabling": "2 more of these fields: creator, type,", "tier-context": "life dates"},
 			[]string{"creator", "Mas, Adolf, 1860-1936", "contributor", "Anon"}},
 		{"B", map[string]string{"tier-language": "1 more of these fields: subject", "tier-context": "a subject from"}, []string{"subject", "<concept>"}},
@@ -147,7 +151,8 @@ func TestFollowingTheAdviceRaisesTheMetadataTier(t *testing.T) {
 
 func TestNoEntityIsMadeOfWhatIsNotKnown(t *testing.T) {
 	for _, pair := range [][2]string{
-		{"creator", "Mas, Adolf"}, {"creator", "Mas, Adolf, 1860?-1936?"}, {"creator", "Mas, Adolf, ca. 1860-1936"}, {"creator", "Mas, Adolf, fl. 1900-1930"},
+		{"creator", "Mas, Adolf"}, {"creator", "Mas, Adolf, 1860?-1936?"}, {"creator", "Mas, Adolf, ca. 1860-1936"},
+		{"creator", "Mas, Adolf, fl. 1900-1930"},
 		{"creator", "Exposició Universal (1888)"}, {"creator", "Govern, 1931-1939"}, {"creator", "Monestir de Ripoll, 879-1835"},
 		{"publisher", "Salvat, 1900-1950"}, {"subject", "Guerra Civil, 1936-1959"},
 		{"created", "1850"}, {"created", "[ca. 1850]"}, {"created", "[18--?]"}, {"created", "after 1850"}, {"temporal", "Renaissance"},

@@ -127,7 +127,7 @@ func recordOptions(r *ui.Request, t record.Type) (options []ui.Option, _ error) 
 	for q := (catalog.RecordQuery{Type: t, Limit: 500}); ; {
 		page, err := r.Service.Records(r, r.User, q)
 		for _, view := range page.Items {
-			options = append(options, ui.Option{Value: view.Record.ID, Label: ui.Title(r, view.Record)})
+			options = append(options, ui.Option{Value: view.ID, Label: ui.Title(r, view.Record)})
 		}
 
 		if q.After = page.After; err != nil || q.After == "" {

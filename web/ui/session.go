@@ -80,7 +80,8 @@ func (r *Request) signIn(then Handler) error {
 	case errors.Is(err, account.ErrWrongPassword):
 		return r.offerSignIn(Fault(passwordField, T(r, "The name or the password is wrong.")), http.StatusUnauthorized)
 	case errors.Is(err, account.ErrTooManyAttempts):
-		return r.offerSignIn(Fault(passwordField, T(r, "There have been too many attempts. Try again in a quarter of an hour.")), http.StatusTooManyRequests)
+		return r.offerSignIn(Fault(passwordField, T(r, "There have been too many attempts. Try again in a quarter of an hour.")),
+			http.StatusTooManyRequests)
 	case err != nil:
 		return err
 	}

@@ -133,7 +133,8 @@ func (tab *Tab) Press(text string) {
 	tab.t.Helper()
 
 	tab.Until(fmt.Sprintf(`(() => {
-		const all = [...document.querySelectorAll("main a, main button, main summary"), ...document.querySelectorAll("a, button")].filter(e => e.checkVisibility());
+		const all = [...document.querySelectorAll("main a, main button, main summary"), ...document.querySelectorAll("a, button")]
+			.filter(e => e.checkVisibility());
 		const found = all.find(e => e.innerText.trim() === %q) ?? all.find(e => e.innerText.includes(%[1]q));
 		document.querySelector("[data-pressed]")?.removeAttribute("data-pressed");
 		found?.setAttribute("data-pressed", "");
@@ -216,7 +217,8 @@ func (tab *Tab) Check(name string, texts ...string) {
 
 	for _, width := range []int64{narrow, wide} {
 		tab.Do(chromedp.EmulateViewport(width, high))
-		tab.Until(`[...document.images].every(i => i.complete || (i.loading === "lazy" && (!i.checkVisibility() || i.getBoundingClientRect().top > innerHeight ||
+		tab.Until(`[...document.images].every(i => i.complete || (i.loading === "lazy" &&
+			(!i.checkVisibility() || i.getBoundingClientRect().top > innerHeight ||
 			i.getBoundingClientRect().left > innerWidth)))`)
 
 		for _, violation := range Ask[[]string](tab, audit) {
