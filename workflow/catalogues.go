@@ -57,8 +57,8 @@ func (s *Service) SaveCatalogue(ctx context.Context, by account.User, c NamedCat
 			problems = append(problems, profile.Fault("index", "bad-index", profile.Args{"Value": c.Index}))
 		}
 
-		for field, address := range map[string]string{"url": c.URL, "recordUrl": cmp.Or(c.Page("1"), c.URL)} {
-			if _, ok := profile.WebURL(address); !ok {
+		for field, address := range map[string]string{"url": c.URL, "recordUrl": c.Page("1")} {
+			if _, ok := profile.WebURL(address); !ok && (field == "url" || address != "") {
 				problems = append(problems, profile.Fault(field, "bad-url", profile.Args{"Value": address}))
 			}
 		}

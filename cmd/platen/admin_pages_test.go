@@ -8,13 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"platen/internal/testbed"
 	"platen/internal/testbed/browser"
 )
 
-const password = "four words make one"
+const (
+	password         = "four words make one"
+	guidedCollection = "ES-DC-mapes-b-planols-b"
+)
 
 // setUp follows the link that a new server prints, and the guide, to a collection with the workflow "reviewed".
 func (s *server) setUp(t *testing.T) *browser.Tab {
@@ -79,7 +80,7 @@ func TestAnAdministratorSetsUpFromTheFirstLink(t *testing.T) {
 		Relations []struct{ Role string }
 	}
 
-	s.call("GET /records/ES-DC-mapes-b-planols-b", "", &collection)
+	s.call("GET /records/"+guidedCollection, "", &collection)
 	testbed.Equal(t, "subjects and relations", []int{len(collection.Fields["subject"]), len(collection.Relations)}, []int{2, 2})
 
 	response, _ := fetch(t, s.printed(`(http\S+/staff/setup\S+)`))
@@ -130,7 +131,7 @@ func TestAnAdministratorLoadsWhatAllCollectionsShare(t *testing.T) {
 	})
 	choose := func(field, name string) {
 		tab.Until(`document.readyState === "complete" && !!document.querySelector("` + field + `")`)
-		tab.Do(chromedp.SetUploadFiles(chromedp.CSS(field), []string{filepath.Join(files, name)}))
+		chooseFiles(tab, field, filepath.Join(files, name))
 	}
 
 	tab.Press("Settings")

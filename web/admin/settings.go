@@ -89,7 +89,7 @@ func vocabularies(r *ui.Request) error {
 				return err
 			}
 
-			notice := ui.N(r, loaded.Terms, "{n} term", "{n} terms") + "."
+			notice := ui.T(r, "The change has been saved.")
 			if len(loaded.Unmapped) > 0 {
 				notice += " " + ui.T(r, "These columns were not used: {names}.", "names", strings.Join(loaded.Unmapped, ", "))
 			}

@@ -11,6 +11,7 @@
 "Address of a record's page": {ca: "Adreça de la pàgina d'un registre", es: "Dirección de la página de un registro", nl: "Adres van de pagina van een record", et: "Kirje lehe aadress"}
 "All collections": {ca: "Totes les col·leccions", es: "Todas las colecciones", nl: "Alle collecties", et: "Kõik kogud"}
 "At least {n} characters. A few words are easy to remember.": {ca: "Com a mínim {n} caràcters. Unes quantes paraules són fàcils de recordar.", es: "Al menos {n} caracteres. Unas cuantas palabras son fáciles de recordar.", nl: "Minstens {n} tekens. Een paar woorden zijn makkelijk te onthouden.", et: "Vähemalt {n} märki. Paari sõna on lihtne meeles pidada."}
+"Built in": {ca: "Predefinits", es: "Predefinidos", nl: "Ingebouwd", et: "Sisseehitatud"}
 "Capture profile": {ca: "Perfil de captura", es: "Perfil de captura", nl: "Opnameprofiel", et: "Hõiveprofiil"}
 "Catalogues": {ca: "Catàlegs", es: "Catálogos", nl: "Catalogi", et: "Kataloogid"}
 "Choose a file.": {ca: "Trieu un fitxer.", es: "Elija un archivo.", nl: "Kies een bestand.", et: "Valige fail."}
