@@ -12,6 +12,7 @@ import (
 	"platen/web/assets"
 	"platen/web/dashboard"
 	"platen/web/describe"
+	"platen/web/inventory"
 	"platen/web/reader"
 	"platen/web/review"
 	"platen/web/studio"
@@ -33,6 +34,7 @@ func Add(router *gin.Engine, service *workflow.Service, log *slog.Logger) (notFo
 	review.Add(site)
 	dashboard.Add(site)
 	describe.Add(site)
+	inventory.Add(site)
 
 	return site.NotFound()
 }

@@ -1,7 +1,25 @@
-// Package describe holds the pages on which librarians describe items and MICHAEL records.
+// Package describe holds the pages on which librarians describe items, one at a time or many at once.
 package describe
 
-import "platen/web/ui"
+import (
+	"platen/web/editor"
+	"platen/web/ui"
+)
 
 // Add adds the pages.
-func Add(*ui.Site) {}
+func Add(site *ui.Site) {
+	editor.Add(site)
+
+	site.Get("/items", listItems)
+	site.Form("/items/new", newItem)
+	site.Form("/items/:id", describeItem)
+	site.Post("/items/:id/check", checkItem)
+	site.Form("/items/:id/history", itemHistory)
+	site.Form("/items/:id/catalogue", copyFromCatalogue)
+
+	site.Post("/bulk/edit", editMany)
+	site.Post("/bulk/publish", publishMany)
+	site.Form("/import", importFile)
+	site.Get("/edits", listEdits)
+	site.Form("/edits/:id/undo", undo)
+}

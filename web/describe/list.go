@@ -1,0 +1,104 @@
+package describe
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/web/editor"
+	"platen/web/ui"
+	"platen/workflow"
+)
+
+const itemsPerPage = 50
+
+// listing is one page of a search.
+type listing struct {
+	catalog.Page[*workflow.ItemView]
+
+	filter catalog.Filter
+	facets []ui.Facet
+	titles map[string]string // of the collections
+}
+
+func listItems(r *ui.Request) error {
+	l := listing{filter: r.Filter(), titles: map[string]string{}}
+
+	collections, err := editor.Choices(r, record.DigitalCollection)
+	if err != nil {
+		return err
+	}
+
+	for _, c := range collections {
+		l.titles[c.Value] = c.Label
+	}
+
+	if l.Page, err = r.Service.Items(r, r.User, catalog.ItemQuery{Filter: l.filter, After: r.Text("after"), Limit: itemsPerPage}); err != nil {
+		return err
+	}
+
+	counts, err := r.Service.Facets(r, r.User, l.filter)
+	if err != nil {
+		return err
+	}
+
+	l.facets = ui.ItemFacets(r, counts, l.titles)
+
+	return r.Show(ui.Page{Title: ui.T(r, "Items"), Section: ui.Items, Scripts: []string{"items"}}, listPage(l))
+}
+
+// collection returns the one collection that the list is of, or "".
+func (l listing) collection() string {
+	if l.filter.Collection == "" && len(l.titles) == 1 {
+		for id := range l.titles {
+			return id
+		}
+	}
+
+	return l.filter.Collection
+}
+
+// within returns the address of a page that starts from the list's collection.
+func (l listing) within(ctx context.Context, path string) string {
+	return ui.To(ctx, path) + queryOf(catalog.Filter{Collection: l.collection()})
+}
+
+func (l listing) downloads(ctx context.Context) []ui.Link {
+	address := ui.To(ctx, "/api/v1/collections", l.collection())
+
+	return append([]ui.Link{{Label: "XLSX", URL: address + "/export/xlsx"}, {Label: "CSV", URL: address + "/export/csv"}}, editor.Exports(address)...)
+}
+
+func byline(v *workflow.ItemView) string {
+	parts := []string{v.Item.LocalID}
+	for _, code := range []string{"creator", "created", "date"} {
+		parts = append(parts, v.Description.Fields.First(code).Text())
+	}
+
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+}
+
+func newItem(r *ui.Request) error {
+	collections, err := editor.Describable(r)
+	if err != nil {
+		return err
+	}
+
+	f := editor.Open(r, record.Fields{"collection": {{Value: r.Text("collection")}}}, 0, "collection", "title", "localId")
+	if r.Posted() {
+		input := record.Item{Collection: f.Text("collection"), LocalID: f.Text("localId"), Fields: record.Fields{"title": f.Values["title"]}}
+
+		created, err := r.Service.CreateItem(r, r.User, workflow.Edit{}, input)
+		if err == nil {
+			return r.Redirect(ui.To(r, "/staff/items", created.Item.ID), ui.T(r, "Saved."))
+		}
+
+		if err := f.Refused(err); err != nil {
+			return err
+		}
+	}
+
+	return r.Show(ui.Page{Title: ui.T(r, "New item"), Section: ui.Items, Width: "narrow", Status: f.Status}, newItemPage(f, collections))
+}

@@ -1,0 +1,57 @@
+package editor
+
+import (
+	"net/http"
+
+	"platen/internal/account"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/web/ui"
+	"platen/workflow"
+)
+
+// Add adds the route that type-ahead asks.
+func Add(site *ui.Site) { site.Get("/suggestions", suggest) }
+
+func suggest(r *ui.Request) error {
+	found, err := r.Service.Suggest(r, r.User, workflow.SuggestRequest{
+		Field: r.Text("field"), Typed: r.Text("q"), Lang: r.Lang, Collection: r.Text("collection"), Limit: 8,
+	})
+	if err == nil {
+		r.Gin.JSON(http.StatusOK, append([]workflow.Suggestion{}, found...))
+	}
+
+	return err
+}
+
+// Records returns all the records of a type, or of any, that the user may read.
+func Records(r *ui.Request, t record.Type) (all []*workflow.RecordView, _ error) {
+	for q := (catalog.RecordQuery{Type: t, Limit: 500}); ; {
+		page, err := r.Service.Records(r, r.User, q)
+		if all, q.After = append(all, page.Items...), page.After; err != nil || page.After == "" {
+			return all, err
+		}
+	}
+}
+
+// Choices returns the records of a type to choose from.
+func Choices(r *ui.Request, t record.Type) (options []ui.Option, _ error) {
+	all, err := Records(r, t)
+	for _, v := range all {
+		options = append(options, ui.Option{Value: v.ID, Label: ui.Title(r, v.Record)})
+	}
+
+	return Sorted(options), err
+}
+
+// Describable returns the collections in which the user may describe.
+func Describable(r *ui.Request) (options []ui.Option, _ error) {
+	all, err := Choices(r, record.DigitalCollection)
+	for _, option := range all {
+		if r.User.Can(account.Describe, option.Value) {
+			options = append(options, option)
+		}
+	}
+
+	return options, err
+}

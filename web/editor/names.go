@@ -1,0 +1,80 @@
+package editor
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"strings"
+
+	"platen/preservation/profile"
+	"platen/preservation/record"
+	"platen/web/ui"
+	"platen/workflow"
+)
+
+// Name returns the label of a key: a field of a dictionary, perhaps in a group, a setting, or a property of an item.
+func Name(ctx context.Context, fields *profile.Dictionary, key string) string {
+	key = strings.TrimPrefix(key, "settings.")
+
+	if code, is := strings.CutPrefix(key, "defaults."); is {
+		return ui.T(ctx, "Default values") + ": " + Name(ctx, profile.ItemFields(), code)
+	}
+
+	if group, rest, is := strings.Cut(key, "["); is {
+		index, code, _ := strings.Cut(rest, "].")
+		n, _ := strconv.Atoi(index)
+
+		return SectionName(ctx, group) + " " + strconv.Itoa(n+1) + ": " + Name(ctx, fields, code)
+	}
+
+	if field := fields.Get(key); field != nil {
+		return field.Label(ui.Lang(ctx))
+	}
+
+	return cmp.Or(map[string]string{
+		"localId": ui.T(ctx, "Local id"), "physicalCollection": ui.T(ctx, "Physical collection"), "embargo": ui.T(ctx, "Embargo until"),
+		"status": ui.T(ctx, "Status"), "profile": ui.T(ctx, "Profile"), "workflow": ui.T(ctx, "Workflow"),
+		"captureProfile": ui.T(ctx, "Capture profile"), "reviewSample": ui.T(ctx, "Percentage of files to review"),
+		"dataProvider": ui.T(ctx, "Data provider"), "provider": ui.T(ctx, "Aggregator"), "columns": ui.T(ctx, "Columns"),
+		"publicMasters": ui.T(ctx, "Anyone may download the masters"), "maxImageSide": ui.T(ctx, "Longest side of public images, in pixels"),
+	}[key], key)
+}
+
+// SectionName returns the heading of a section or a group of a MICHAEL record.
+func SectionName(ctx context.Context, name string) string {
+	return cmp.Or(map[string]string{
+		"identification": ui.T(ctx, "Identification"), "description": ui.T(ctx, "Description"), "subject": ui.T(ctx, "Subject"),
+		"illustration": ui.T(ctx, "Illustration"), "address": ui.T(ctx, "Postal address"), "communication": ui.T(ctx, "Communication"),
+		"contact": ui.T(ctx, "Contact"), "access-conditions": ui.T(ctx, "Access conditions"), "technical": ui.T(ctx, "Technical details"),
+		"access-location": ui.T(ctx, "Access location"), "progress": ui.T(ctx, "Progress"),
+	}[name], name)
+}
+
+// ItemTitle returns what an item is called among staff.
+func ItemTitle(ctx context.Context, v *workflow.ItemView) string {
+	return ui.ItemTitle(ctx, v.Description, cmp.Or(v.Item.LocalID, ui.T(ctx, "Untitled"))).Text()
+}
+
+// Exports returns the links to the XML exports of an item or a collection, whose address in the API is given.
+func Exports(address string) []ui.Link {
+	return []ui.Link{
+		{Label: "Dublin Core", URL: address + "/export/dc"}, {Label: "Qualified DC", URL: address + "/export/qdc"},
+		{Label: "EDM", URL: address + "/export/edm"}, {Label: "ESE", URL: address + "/export/ese"}, {Label: "METS", URL: address + "/export/mets"},
+	}
+}
+
+// place returns the address of the thing that a problem is about. own is that of the form, or "" on the form itself.
+func place(ctx context.Context, p record.Problem, own string) string {
+	switch {
+	case p.Item != "":
+		return ui.To(ctx, "/staff/items", p.Item)
+	case p.Record != "":
+		return ui.To(ctx, "/staff/records", p.Record)
+	case p.Code == "collection-unpublished" || p.Code == "physical-unpublished":
+		return ui.To(ctx, "/staff/records", p.Args["ID"])
+	case p.Field == "" || p.Row > 0:
+		return ""
+	default:
+		return own + "#field-" + KeyOf(p)
+	}
+}

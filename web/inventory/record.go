@@ -1,0 +1,262 @@
+package inventory
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"platen/internal/account"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+	"platen/web/editor"
+	"platen/web/ui"
+	"platen/workflow"
+)
+
+// sheet is a record with its form.
+type sheet struct {
+	head
+
+	form     *editor.Form
+	groups   record.Groups // as the form has them, an empty new one included
+	pictures []picture     // to choose an illustration from
+}
+
+func editRecord(r *ui.Request) error {
+	h, err := subjectOf(r)
+	if err != nil {
+		return err
+	}
+
+	s := &sheet{head: h, form: editor.Open(r, flatten(h.Fields, h.Groups), h.Revision, "id", "find")}
+	if s.form.Saves() {
+		notice, failure := s.save(r)
+		if failure == nil {
+			return r.Redirect(s.address(r), notice)
+		}
+
+		if err := s.failed(r, failure); err != nil {
+			return err
+		}
+	}
+
+	if err := s.arrange(r); err != nil {
+		return err
+	}
+
+	return r.Show(s.page(s.form.Status, "editor"), recordPage(s))
+}
+
+// subjectOf returns the record that is addressed, or for /records/new?type= an empty one, of revision 0.
+func subjectOf(r *ui.Request) (head, error) {
+	t := record.Type(r.Query("type"))
+	if r.Param("id") != "new" || profile.EntityOf(t) == nil {
+		return headOf(r, "")
+	}
+
+	return head{
+		RecordView: &workflow.RecordView{Record: &record.Record{Type: t}},
+		title:      ui.T(r, "New record"), editable: ui.May(r, account.Describe),
+	}, nil
+}
+
+// flatten gives each field of a group a key of its own.
+func flatten(fields record.Fields, groups record.Groups) record.Fields {
+	flat := record.Fields{}
+	maps.Copy(flat, fields)
+
+	for name, occurrences := range groups {
+		for i, occurrence := range occurrences {
+			for code, values := range occurrence {
+				flat[editor.GroupKey(name, i)+"."+code] = values
+			}
+		}
+	}
+
+	return flat
+}
+
+// unflatten is the reverse. It leaves out the occurrence that is named, and those that are empty.
+func unflatten(flat record.Fields, without string) (record.Fields, record.Groups) {
+	fields, numbered := record.Fields{}, map[string]map[int]record.Fields{}
+
+	for key, values := range flat {
+		occurrence, code, grouped := strings.Cut(key, ".")
+		if !grouped {
+			fields[key] = values
+		}
+
+		if !grouped || occurrence == without {
+			continue
+		}
+
+		name, number, _ := strings.Cut(strings.TrimSuffix(occurrence, "]"), "[")
+		i, _ := strconv.Atoi(number)
+
+		if numbered[name] == nil {
+			numbered[name] = map[int]record.Fields{}
+		}
+
+		if numbered[name][i] == nil {
+			numbered[name][i] = record.Fields{}
+		}
+
+		numbered[name][i][code] = values
+	}
+
+	groups := record.Groups{}
+
+	for name, occurrences := range numbered {
+		for _, i := range slices.Sorted(maps.Keys(occurrences)) {
+			if len(occurrences[i]) > 0 {
+				groups[name] = append(groups[name], occurrences[i])
+			}
+		}
+	}
+
+	return fields, groups
+}
+
+func (s *sheet) save(r *ui.Request) (notice string, _ error) {
+	f, input := s.form, record.Record{ID: s.ID, Type: s.Type}
+	input.Fields, input.Groups = unflatten(f.Values, "")
+	delete(input.Fields, "id")
+	delete(input.Fields, "find")
+
+	if s.Revision == 0 {
+		input.ID = f.Text("id")
+
+		created, err := r.Service.CreateRecord(r, r.User, f.Reason, input)
+		if err == nil {
+			s.RecordView = created
+		}
+
+		return ui.T(r, "Saved."), err
+	}
+
+	// Only a published record has to be complete, so withdrawing comes before saving and publishing after it.
+	if notice = ui.T(r, "Saved."); f.Do == "withdraw" {
+		outcome, err := r.Service.WithdrawRecord(r, r.User, f.Edit(), s.ID, f.On == "cascade")
+		if err != nil {
+			return "", err
+		}
+
+		f.Revision, notice = outcome.View.Revision, ui.T(r, "Withdrawn from the public site.")+also(r, outcome.Also)
+	}
+
+	saved, _, err := r.Service.SaveRecord(r, r.User, f.Edit(), input)
+	if err != nil || f.Do != "publish" {
+		return notice, err
+	}
+
+	f.Revision = saved.Revision
+	outcome, err := r.Service.PublishRecord(r, r.User, f.Edit(), s.ID)
+
+	return ui.T(r, "Saved and published.") + also(r, outcome.Also), err
+}
+
+func also(r *ui.Request, ids []string) string {
+	if len(ids) == 0 {
+		return ""
+	}
+
+	return " " + ui.T(r, "With it: {names}.", "names", strings.Join(ids, ", "))
+}
+
+func (s *sheet) failed(r *ui.Request, failure error) (err error) {
+	if s.Revision > 0 {
+		if s.head, err = headOf(r, ""); err != nil {
+			return err
+		}
+
+		return s.form.Failed(r, failure, s.Subject(), s.Revision)
+	}
+
+	if err = s.form.Refused(failure); errors.Is(failure, workflow.ErrStale) {
+		s.form.Problems = ui.Fault("id", ui.T(r, "Another record has this identifier."))
+	}
+
+	for i, problem := range s.form.Problems {
+		if problem.Field == "identifier" {
+			s.form.Problems[i].Field = "id"
+		}
+	}
+
+	return err
+}
+
+// arrange does what a button asks of the groups, and numbers their occurrences anew.
+func (s *sheet) arrange(r *ui.Request) (err error) {
+	f, dropped := s.form, ""
+	if f.Do == "drop" {
+		dropped = f.On
+	}
+
+	maps.DeleteFunc(f.Values, func(_ string, values []record.Value) bool { return len(values) == 0 })
+
+	var fields record.Fields
+
+	fields, s.groups = unflatten(f.Values, dropped)
+
+	for _, section := range profile.EntityOf(s.Type).Sections {
+		if n := len(s.groups[section.Name]); f.Do == "group" && f.On == section.Name {
+			s.groups[section.Name], f.Focus = append(s.groups[section.Name], nil), editor.GroupKey(f.On, n)+"."+section.Fields[0]
+		} else if n < section.Least {
+			s.groups[section.Name] = append(s.groups[section.Name], nil)
+		}
+	}
+
+	switch f.Do {
+	case "find":
+		err = s.findPictures(r)
+	case "illustrate":
+		err = s.illustrate(r)
+	}
+
+	f.Values = flatten(fields, s.groups)
+
+	return err
+}
+
+// controls returns those of a section, or of one occurrence of a group.
+func (s *sheet) controls(ctx context.Context, section *profile.Section, index int) (all []editor.Control) {
+	for _, code := range section.Fields {
+		c := editor.Control{
+			Field: profile.RecordFields().Get(code), Key: code, Source: "record:" + code,
+			Required: slices.Contains(section.Mandatory, code), Advised: slices.Contains(section.Recommended, code),
+		}
+		if section.Group {
+			c.Key = editor.GroupKey(section.Name, index) + "." + code
+		}
+
+		c.Hint, c.Problems = cmp.Or(guidance(ctx, c.Field), editor.KindGuidance(ctx, c.Field)), s.form.Beside(c.Key, s.standing())
+		if code != "identifier" && c.Kind != profile.KindFile {
+			all = append(all, c)
+		}
+	}
+
+	return all
+}
+
+// standing returns the problems of the saved record, while the form still shows what was saved.
+func (s *sheet) standing() record.Problems {
+	if s.form.Do != "" {
+		return nil
+	}
+
+	return s.Problems
+}
+
+func guidance(ctx context.Context, field *profile.Field) string {
+	if field.Private {
+		return ui.T(ctx, "For staff only: it is never published.")
+	}
+
+	return map[string]string{
+		"legal-status": ui.T(ctx, "The terms of use, in words."), "period": ui.T(ctx, "The time that it is about, in words."),
+	}[field.Code]
+}
