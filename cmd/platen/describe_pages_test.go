@@ -2,9 +2,12 @@ package main
 
 import (
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"path/filepath"
 	"testing"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -79,9 +82,15 @@ func valueOf(tab *browser.Tab, name string) string {
 	return browser.Ask[string](tab, fmt.Sprintf(`document.querySelector('[name="%s"]').value`, name))
 }
 
+// withoutCharacter is for a key that the page takes. A browser then types nothing, but chromedp sends the character all the same.
+func withoutCharacter(event *input.DispatchKeyEventParams) {
+	if event.Type == kb.KeyChar {
+		event.Type = kb.KeyUp
+	}
+}
+
 func wantFault(tab *browser.Tab, name string) {
-	tab.Until(fmt.Sprintf(`(e => e.ariaInvalid === "true" && !!e.closest(".field").querySelector(".fault.error"))(document.querySelector('[name="%s"]'))`,
-		name))
+	tab.Until(fmt.Sprintf(`!!document.querySelector('.field:has([name="%s"][aria-invalid="true"]) .fault.error')`, name))
 }
 
 func TestAnItemIsDescribedAndPublishedFromTheKeyboardAlone(t *testing.T) {
@@ -104,7 +113,7 @@ func TestAnItemIsDescribedAndPublishedFromTheKeyboardAlone(t *testing.T) {
 
 	tab.Keys("cart")
 	tab.Check("item-type-ahead", "In use")
-	tab.Keys(kb.ArrowDown + kb.Enter)
+	tab.Keys(kb.ArrowDown+kb.Enter, withoutCharacter)
 	tab.Keys(kb.Enter, chromedp.KeyModifiers(kb.ModifierAlt))
 	tab.Keys("Vic")
 	tab.Keys(kb.Enter, chromedp.KeyModifiers(kb.ModifierCtrl|kb.ModifierShift))
@@ -159,12 +168,52 @@ func TestNeitherAnErrorNorAConflictNorAnEndedSessionLosesTypedText(t *testing.T)
 
 	// A link signs her in again elsewhere in the same browser, after which the kept form goes through.
 	link := platen(t, "user", "link", "desk", "--data", d.config.Data, "--database", d.config.Database, "--base-url", d.url).want(exitDone).stdout
-	browser.Ask[bool](tab, fmt.Sprintf(`(u => fetch(u, {method: "POST", body: u.searchParams, redirect: "manual"}))(new URL(%q.trim())).then(() => true)`, link))
+	browser.Ask[bool](tab, fmt.Sprintf(`fetch(%q, {method: "POST", redirect: "manual"}).then(() => true)`, link))
 	tab.Press("Sign in")
 	tab.Sees("Saved.")
 
 	testbed.Equal(t, "what was saved", d.entered(0, "title")+d.entered(0, "creator")+d.entered(0, "description"),
 		"[{Mine   }][{Puig, Anna   }][{Two\nlines   }]")
+}
+
+func TestAFormTakesWhatIsOfferedAndSaysWhatItLacks(t *testing.T) {
+	d := startDescribing(t)
+	tab := d.tab
+	tab.Expect("status of 422")
+
+	tab.Go(d.url + "/staff/items/" + d.items[0])
+	tab.Fill("page", "2", "add", "provenance")
+	tab.Press("Add the field")
+	tab.Until(`document.activeElement.name === "provenance" && document.querySelector("#page").value === "2"`)
+	tab.Fill("provenance", "A gift")
+	tab.Press("Use it")
+	tab.Until(`document.activeElement.name === "physicalCharacteristics" && document.activeElement.value.includes("cm")`)
+	tab.Click(`[value="own:europeanaRights"]`)
+	tab.Check("item-rights", "Anyone may use and adapt it, giving credit.")
+	tab.Click(`[value="more:changeHistory"]`)
+	tab.Fill("changeHistory", "Cropped")
+	tab.Press("Publish")
+	tab.Sees("Saved, but it cannot be published yet.")
+	wantFault(tab, "title")
+	testbed.Equal(t, "what was saved", d.entered(0, "provenance")+d.entered(0, "europeanaRights")+d.entered(0, "changeHistory"),
+		"[{A gift   }][{PDM   }][{Cropped   }]")
+
+	catalogue := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		printf(w, `<searchRetrieveResponse><numberOfRecords>1</numberOfRecords><records><record><recordData>
+			<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000nem a2200000 i 4500</leader><controlfield tag="001">b7</controlfield>
+			<datafield tag="245" ind1="1" ind2="0"><subfield code="a">Plana de Vic</subfield></datafield></record>
+			</recordData></record></records></searchRetrieveResponse>`)
+	}))
+	t.Cleanup(catalogue.Close)
+	d.call("PUT /catalogues/union", fmt.Sprintf(`{"url": %q}`, catalogue.URL), nil)
+
+	tab.Go(d.url + "/staff/items/" + d.items[0] + "/catalogue")
+	tab.Fill("number", "b7")
+	tab.Press("Preview")
+	tab.Check("item-catalogue", "Plana de Vic")
+	testbed.Equal(t, "the title before applying", d.entered(0, "title"), "[]")
+	tab.Press("Apply the changes")
+	tab.Sees("Saved.", "Plana de Vic", "Nothing blocks publishing.")
 }
 
 func TestManyItemsAreImportedEditedAndPublished(t *testing.T) {
@@ -220,7 +269,8 @@ func TestManyItemsAreImportedEditedAndPublished(t *testing.T) {
 func TestTheInventoryIsKeptInForms(t *testing.T) {
 	d := startDescribing(t)
 	tab := d.tab
-	tab.Expect("status of 4")
+	tab.Expect("status of 409")
+	tab.Expect("status of 422")
 
 	tab.Go(d.url + "/staff/records/new?type=institution")
 	tab.Fill("id", "library", "name", markup, "address[0].country", "EE")

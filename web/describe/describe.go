@@ -17,8 +17,8 @@ func Add(site *ui.Site) {
 	site.Form("/items/:id/history", itemHistory)
 	site.Form("/items/:id/catalogue", copyFromCatalogue)
 
-	site.Post("/bulk/edit", editMany)
-	site.Post("/bulk/publish", publishMany)
+	site.Form("/bulk/edit", editMany)
+	site.Form("/bulk/publish", publishMany)
 	site.Form("/import", importFile)
 	site.Get("/edits", listEdits)
 	site.Form("/edits/:id/undo", undo)

@@ -98,7 +98,7 @@ func saveItem(r *ui.Request, id string, f *editor.Form) (notice string, _ error)
 		return notice, err
 	}
 
-	f.Revision = saved.Item.Revision
+	f.Revision, f.Saved = saved.Item.Revision, true
 	_, err = r.Service.PublishItem(r, r.User, f.Edit(), id)
 
 	return ui.T(r, "Saved and published."), err

@@ -108,6 +108,10 @@ func (c Control) attributes(f *Form, row int) templ.Attributes {
 		"autofocus": f.Focus == c.Key && row == len(c.rows(f))-1, "autocomplete": "off",
 	}
 
+	if c.Kind != profile.KindChoice {
+		all["placeholder"] = " " // by which the style sheet tells an empty box
+	}
+
 	if len(c.Problems.Errors()) > 0 {
 		all["aria-invalid"] = "true"
 	}

@@ -26,6 +26,7 @@ type Form struct {
 	Do, On string // the button that was pressed, whose value is DO or DO:ON
 	Focus  string // the key whose last value gets the focus
 
+	Saved    bool // though what was to follow was refused
 	Status   int
 	Problems record.Problems     // of what was just tried
 	Theirs   []record.Difference // what someone else saved meanwhile

@@ -153,7 +153,7 @@ func (s *sheet) save(r *ui.Request) (notice string, _ error) {
 		return notice, err
 	}
 
-	f.Revision = saved.Revision
+	f.Revision, f.Saved = saved.Revision, true
 	outcome, err := r.Service.PublishRecord(r, r.User, f.Edit(), s.ID)
 
 	return ui.T(r, "Saved and published.") + also(r, outcome.Also), err
@@ -244,7 +244,7 @@ func (s *sheet) controls(ctx context.Context, section *profile.Section, index in
 
 // standing returns the problems of the saved record, while the form still shows what was saved.
 func (s *sheet) standing() record.Problems {
-	if s.form.Do != "" {
+	if s.form.Do != "" && !s.form.Saved {
 		return nil
 	}
 

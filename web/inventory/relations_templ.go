@@ -38,7 +38,7 @@ func relationsPage(h head, f *editor.Form, others []ui.Option) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = editor.Linked(ui.Except(f.Problems.Errors(), "role", "to"), h.address(ctx)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = editor.Linked(ui.Except(f.Problems.Errors(), "role", "to"), "").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

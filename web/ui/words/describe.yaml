@@ -56,6 +56,7 @@
 "Every field": {ca: "Tots els camps", es: "Todos los campos", nl: "Alle velden", et: "Kõik väljad"}
 "Every item belongs to a digital collection.": {ca: "Cada document pertany a una col·lecció digital.", es: "Cada documento pertenece a una colección digital.", nl: "Elk object hoort bij een digitale collectie.", et: "Iga objekt kuulub digikogusse."}
 "Everything that has happened": {ca: "Tot el que ha passat", es: "Todo lo que ha ocurrido", nl: "Alles wat er is gebeurd", et: "Kõik sündmused"}
+"Example {number}": {ca: "Exemple {number}", es: "Ejemplo {number}", nl: "Voorbeeld {number}", et: "Näide {number}"}
 "Field": {ca: "Camp", es: "Campo", nl: "Veld", et: "Väli"}
 "File name": {ca: "Nom del fitxer", es: "Nombre del archivo", nl: "Bestandsnaam", et: "Faili nimi"}
 "File": {ca: "Fitxer", es: "Archivo", nl: "Bestand", et: "Fail"}
@@ -134,6 +135,7 @@
 "Save and next": {ca: "Desa i següent", es: "Guardar y siguiente", nl: "Opslaan en volgende", et: "Salvesta ja järgmine"}
 "Save": {ca: "Desa", es: "Guardar", nl: "Opslaan", et: "Salvesta"}
 "Saved and published.": {ca: "S'ha desat i publicat.", es: "Guardado y publicado.", nl: "Opgeslagen en gepubliceerd.", et: "Salvestatud ja avaldatud."}
+"Saved, but it cannot be published yet.": {ca: "S'ha desat, però encara no es pot publicar.", es: "Guardado, pero aún no se puede publicar.", nl: "Opgeslagen, maar het kan nog niet worden gepubliceerd.", et: "Salvestatud, kuid seda ei saa veel avaldada."}
 "Saved. That was the last item.": {ca: "S'ha desat. Era l'últim document.", es: "Guardado. Era el último documento.", nl: "Opgeslagen. Dat was het laatste object.", et: "Salvestatud. See oli viimane objekt."}
 "Saved. This is the next item.": {ca: "S'ha desat. Aquest és el document següent.", es: "Guardado. Este es el siguiente documento.", nl: "Opgeslagen. Dit is het volgende object.", et: "Salvestatud. See on järgmine objekt."}
 "Saved.": {ca: "S'ha desat.", es: "Guardado.", nl: "Opgeslagen.", et: "Salvestatud."}
