@@ -640,7 +640,7 @@ func readiness(r *workflow.Rehearsal) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if r.Europeana.Ready {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 49, "<p class=\"tiers\"><span><strong>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 49, "<p class=\"tier-tiles\"><span><strong>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

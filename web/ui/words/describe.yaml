@@ -75,7 +75,7 @@
 "Imports and bulk edits": {ca: "Importacions i edicions en bloc", es: "Importaciones y ediciones en bloque", nl: "Imports en bulkbewerkingen", et: "Impordid ja hulgimuudatused"}
 "In use": {ca: "En ús", es: "En uso", nl: "In gebruik", et: "Kasutusel"}
 "It is saved as a draft, which may be incomplete. Then you can relate it to other records.": {ca: "Es desa com a esborrany, que pot ser incomplet. Després el podreu relacionar amb altres registres.", es: "Se guarda como borrador, que puede estar incompleto. Después podrá relacionarlo con otros registros.", nl: "Het wordt opgeslagen als concept, dat onvolledig mag zijn. Daarna kunt u het aan andere records koppelen.", et: "See salvestatakse mustandina, mis võib olla poolik. Seejärel saate selle teiste kirjetega siduda."}
-"Items come from delivered scans, from a spreadsheet, or one by one.": {ca: "Els documents venen d'imatges lliurades, d'un full de càlcul o d'un en un.", es: "Los documentos vienen de imágenes entregadas, de una hoja de cálculo o de uno en uno.", nl: "Objecten komen uit geleverde scans, uit een spreadsheet of één voor één.", et: "Objektid tulevad tarnitud skannidest, tabelist või ükshaaval."}
+"Items come from delivered scans, from a spreadsheet, or one by one.": {ca: "Els documents venen d'imatges lliurades, d'un full de càlcul o d'un en un.", es: "Los documentos vienen de imágenes entregadas, de una hoja de cálculo o de uno en uno.", nl: "Objecten komen uit geleverde scans, uit een spreadsheet of één voor één.", et: "Objektid tulevad tarnitud skaneeringutest, tabelist või ükshaaval."}
 "Keep these corrections for the collection's later sheets": {ca: "Conserva aquestes correccions per als propers fulls de la col·lecció", es: "Conservar estas correcciones para las próximas hojas de la colección", nl: "Deze correcties bewaren voor latere werkbladen van de collectie", et: "Jäta need parandused kogu järgmiste tabelite jaoks meelde"}
 "Language of the value": {ca: "Llengua del valor", es: "Idioma del valor", nl: "Taal van de waarde", et: "Väärtuse keel"}
 "Leave it empty unless letters come out wrong. For example: ISO-8859-2.": {ca: "Deixeu-ho buit si les lletres surten bé. Per exemple: ISO-8859-2.", es: "Déjelo vacío si las letras salen bien. Por ejemplo: ISO-8859-2.", nl: "Laat leeg tenzij letters verkeerd verschijnen. Bijvoorbeeld: ISO-8859-2.", et: "Jätke tühjaks, kui tähed on õiged. Näiteks: ISO-8859-2."}
@@ -92,7 +92,7 @@
 "New: {created}. Changed: {updated}. Unchanged: {unchanged}.": {ca: "Nous: {created}. Modificats: {updated}. Sense canvis: {unchanged}.", es: "Nuevos: {created}. Modificados: {updated}. Sin cambios: {unchanged}.", nl: "Nieuw: {created}. Gewijzigd: {updated}. Ongewijzigd: {unchanged}.", et: "Uusi: {created}. Muudetud: {updated}. Muutmata: {unchanged}."}
 "No items yet": {ca: "Encara no hi ha documents", es: "Aún no hay documentos", nl: "Nog geen objecten", et: "Objekte veel pole"}
 "No relations yet": {ca: "Encara no hi ha relacions", es: "Aún no hay relaciones", nl: "Nog geen relaties", et: "Seoseid veel pole"}
-"No scans yet": {ca: "Encara no hi ha imatges", es: "Aún no hay imágenes", nl: "Nog geen scans", et: "Skanne veel pole"}
+"No scans yet": {ca: "Encara no hi ha imatges", es: "Aún no hay imágenes", nl: "Nog geen scans", et: "Skaneeringuid veel pole"}
 "None of its own": {ca: "Cap de pròpia", es: "Ninguna propia", nl: "Geen eigen", et: "Oma märge puudub"}
 "None": {ca: "Cap", es: "Ninguno", nl: "Geen", et: "Puudub"}
 "Not imported: {names}": {ca: "No s'importa: {names}", es: "No se importa: {names}", nl: "Niet geïmporteerd: {names}", et: "Ei impordita: {names}"}
@@ -125,7 +125,7 @@
 "Relations say who is responsible for what, and where it comes from.": {ca: "Les relacions diuen qui és responsable de què, i d'on prové.", es: "Las relaciones dicen quién es responsable de qué, y de dónde procede.", nl: "Relaties zeggen wie waarvoor verantwoordelijk is en waar het vandaan komt.", et: "Seosed näitavad, kes mille eest vastutab ja kust see pärineb."}
 "Relations": {ca: "Relacions", es: "Relaciones", nl: "Relaties", et: "Seosed"}
 "Remove these values, or all if none is given": {ca: "Elimina aquests valors, o tots si no se n'indica cap", es: "Quitar estos valores, o todos si no se indica ninguno", nl: "Deze waarden verwijderen, of alle als er geen is opgegeven", et: "Eemalda need väärtused või kõik, kui ühtki pole antud"}
-"Remove": {ca: "Elimina", es: "Quitar", nl: "Verwijderen", et: "Eemalda"}
+"Remove": {ca: "Suprimeix", es: "Quitar", nl: "Verwijderen", et: "Eemalda"}
 "Replace all values": {ca: "Substitueix tots els valors", es: "Sustituir todos los valores", nl: "Alle waarden vervangen", et: "Asenda kõik väärtused"}
 "Replace it with": {ca: "Substitueix-lo per", es: "Sustituirlo por", nl: "Vervangen door", et: "Asendustekst"}
 "Restore": {ca: "Restaura", es: "Restaurar", nl: "Herstellen", et: "Taasta"}
@@ -139,7 +139,7 @@
 "Saved. That was the last item.": {ca: "S'ha desat. Era l'últim document.", es: "Guardado. Era el último documento.", nl: "Opgeslagen. Dat was het laatste object.", et: "Salvestatud. See oli viimane objekt."}
 "Saved. This is the next item.": {ca: "S'ha desat. Aquest és el document següent.", es: "Guardado. Este es el siguiente documento.", nl: "Opgeslagen. Dit is het volgende object.", et: "Salvestatud. See on järgmine objekt."}
 "Saved.": {ca: "S'ha desat.", es: "Guardado.", nl: "Opgeslagen.", et: "Salvestatud."}
-"Scans that are delivered under this item's local id appear here.": {ca: "Aquí apareixen les imatges lliurades amb l'identificador local d'aquest document.", es: "Aquí aparecen las imágenes entregadas con el identificador local de este documento.", nl: "Scans die onder de lokale id van dit object worden geleverd, verschijnen hier.", et: "Siia ilmuvad selle objekti kohaliku tunnusega tarnitud skannid."}
+"Scans that are delivered under this item's local id appear here.": {ca: "Aquí apareixen les imatges lliurades amb l'identificador local d'aquest document.", es: "Aquí aparecen las imágenes entregadas con el identificador local de este documento.", nl: "Scans die onder de lokale id van dit object worden geleverd, verschijnen hier.", et: "Siia ilmuvad selle objekti kohaliku tunnusega tarnitud skaneeringud."}
 "Search the items": {ca: "Cerca als documents", es: "Buscar en los documentos", nl: "Objecten doorzoeken", et: "Otsi objektidest"}
 "Show": {ca: "Mostra", es: "Mostrar", nl: "Tonen", et: "Näita"}
 "Since revision": {ca: "Des de la revisió", es: "Desde la revisión", nl: "Sinds revisie", et: "Alates redaktsioonist"}
@@ -197,5 +197,3 @@
 "recommended": {ca: "recomanat", es: "recomendado", nl: "aanbevolen", et: "soovitatav"}
 "required": {ca: "obligatori", es: "obligatorio", nl: "verplicht", et: "kohustuslik"}
 "{count} to mend": {ca: "{count} per corregir", es: "{count} por corregir", nl: "{count} te verbeteren", et: "{count} parandada"}
-"{n} item": {ca: "{n} document", es: "{n} documento", nl: "{n} object", et: "{n} objekt"}
-"{n} items": {ca: "{n} documents", es: "{n} documentos", nl: "{n} objecten", et: "{n} objekti"}
