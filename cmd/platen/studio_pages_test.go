@@ -1,12 +1,14 @@
 package main
 
 import (
+	"archive/zip"
 	"bytes"
 	"fmt"
 	"mime/multipart"
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -195,6 +197,53 @@ func TestPagesAreMovedNumberedAndGivenContents(t *testing.T) {
 	testbed.Eventually(t, "it is first", func() bool { return slices.Equal(s.pageLabels(item), []string{"3.tif ii", "2.tif ", "1.tif i"}) })
 }
 
+func TestABagIsDeliveredAsAFolderAndAsAZIPAndItsStepsAreAssigned(t *testing.T) {
+	c := testbed.Local(t)
+	s := startServer(t, c)
+	s.addCollection()
+	s.call("PUT /records/maps/settings", `{"profile": "dc", "workflow": "reviewed"}`, nil)
+
+	bag := writeFolder(t, map[string][]byte{
+		"bagit.txt": []byte("BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n"), "bag-info.txt": []byte("Source-Organization: Estudi Nord\n"),
+		"data/b/1.tif": sp.Scan(1), "data/b/2.tif": sp.Scan(2),
+		"manifest-md5.txt": []byte(md5Line(sp.Scan(1), "data/b/1.tif") + md5Line(sp.Scan(3), "data/b/2.tif")),
+	})
+
+	tab := s.signedIn(t, c, "anna", "librarian")
+	tab.Expect("status of 422")
+	tab.Go(s.url + "/staff/deliver")
+	tab.Fill("grouping", "{nonsense")
+	chooseFiles(tab, "[name=folder]", bag)
+	tab.Sees("(files: 5")
+	tab.Click("#send")
+	tab.Until(`document.querySelector("#field-grouping[aria-invalid] + #failure")?.innerText.length > 0`)
+
+	tab.Go(s.url + "/staff/deliver")
+	outcomes := s.receiptOutcomes(sendChosen(tab, "folder", bag))
+	testbed.Equal(t, "of the folder", []string{outcomes["b/1.tif"], outcomes["b/2.tif"]}, []string{"accepted", "rejected"})
+	tab.Sees("Estudi Nord")
+
+	tab.Press("Assign")
+	tab.Fill("assignee", "nobody"+kb.Enter)
+	tab.Until(`document.querySelector("[name=assignee][aria-invalid]")?.value === "nobody"`)
+	tab.Check("batch-refused")
+
+	platen(t, "user", "add", "quim", "--role", "reviewer", "--data", c.Data).want(exitDone)
+	browser.Ask[string](tab, `document.querySelector("[name=due]").value = "2001-02-03"`)
+	tab.Fill("assignee", "quim"+kb.Enter)
+	tab.Sees("quim", "Overdue since 2001-02-03")
+
+	var packed bytes.Buffer
+
+	w := zip.NewWriter(&packed)
+	testbed.OK(t, w.AddFS(os.DirFS(bag)))
+	testbed.OK(t, w.Close())
+
+	tab.Go(s.url + "/staff/deliver")
+	outcomes = s.receiptOutcomes(sendChosen(tab, "files", filepath.Join(writeFolder(t, map[string][]byte{"bag.zip": packed.Bytes()}), "bag.zip")))
+	testbed.Equal(t, "of the ZIP", []string{outcomes["b/1.tif"], outcomes["b/2.tif"]}, []string{"repeated", "rejected"})
+}
+
 func TestAnUploadGoesOnAfterAReloadFromTheByteThatItHadReached(t *testing.T) {
 	c := testbed.Local(t)
 	s := startServer(t, c)
@@ -297,4 +346,23 @@ func TestAFolderIsDeliveredAndArrangedWithPlainForms(t *testing.T) {
 	post(s.url+"/staff/items/"+item+"/pages", plain, []byte(moved.Encode()), http.StatusOK)
 	post(s.url+"/staff/items/"+item+"/pages", plain, []byte(moved.Encode()), http.StatusConflict)
 	testbed.Equal(t, "pages", s.pageLabels(item), []string{"3.tif 1r", "1.tif 1v", "2.tif 2r"})
+}
+
+func TestTheDashboardChartsTiersAndAReceiptHasEveryKindOfLine(t *testing.T) {
+	c := testbed.Local(t)
+	s := startServer(t, c, "--demo")
+
+	tab := s.signedIn(t, c, "root", "admin")
+	tab.Check("dashboard", "Tier 4", "Tier A", "Progress report")
+
+	s.addCollection()
+	tab.Go(s.url + "/staff/batches/" + s.deliverAMixedBox("maps") + "/receipt")
+	tab.Check("receipt", "<b>cut.tif", "Stored", "Attached", "Skipped", "Refused", "Missing", "Imported from metadata.csv")
+	tab.Print("receipt")
+
+	tab.Go(s.url + "/staff/reports?collection=maps&by-studio=on&by-month=on")
+	tab.Sees("North Studio")
+
+	sheet := browser.Ask[string](tab, `fetch(document.querySelector("a[download]").href).then(answer => answer.text())`)
+	testbed.Equal(t, "rows for the studio alone in "+sheet, strings.Count(sheet, "\n,North Studio,"), 1)
 }

@@ -36,6 +36,7 @@ async function replace(form: HTMLElement, file: File | undefined): Promise<void>
 
 for (const form of all(".rescans form")) {
   const input = one<HTMLInputElement>("input", form);
+  one("button", form).hidden = true;
   input.addEventListener("change", () => void replace(form, input.files?.[0]));
   onDrop(form, (dropped) => void replace(form, dropped.files[0]));
 }

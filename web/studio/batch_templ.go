@@ -605,7 +605,7 @@ func troubles(v batchView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if len(v.firstFindings()) > 0 {
+		if findings := v.findings(); len(findings) > 0 {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 45, "<h2>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -623,7 +623,7 @@ func troubles(v batchView) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			for _, finding := range v.firstFindings() {
+			for _, finding := range findings[:min(len(findings), findingsShown)] {
 				{
 					templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 					templ_7745c5c3_Buffer := templ.GetBuffer()
@@ -718,7 +718,7 @@ func troubles(v batchView) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = rest(v, len(v.Findings)+len(v.Batch.Warnings)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = rest(v, len(findings)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1100,7 +1100,7 @@ func stepEntry(v batchView, step *record.Step) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if step.Kind == record.Review && step.State == record.StepOpen {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 82, "<p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 82, "<p class=\"row\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1452,7 +1452,7 @@ func stepChanges(v batchView, step *record.Step) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if v.mayReopen(step) && v.Batch.Step() != nil {
+		if v.mayReopen(step) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 105, "<details")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

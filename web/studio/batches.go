@@ -170,8 +170,7 @@ func (v batchView) mayDo(step *record.Step) bool {
 }
 
 func (v batchView) mayReopen(step *record.Step) bool {
-	return step.State == record.StepDone && step.Kind != record.Deliver && step.Kind != record.Check && step.Kind != record.Publish &&
-		(v.mayDo(step) || v.mayDo(v.Batch.Step()))
+	return step.State == record.StepDone && step.Kind != record.Deliver && step.Kind != record.Check && (v.mayDo(step) || v.mayDo(v.Batch.Step()))
 }
 
 // refused reports whether a step's form has just been refused, and for which of its buttons.
@@ -195,10 +194,14 @@ func (v batchView) faults() []workflow.ReceiptLine {
 	})
 }
 
-func (v batchView) firstFindings() []check.Finding {
-	all := receiptFindings(v.Receipt)
+// findings leaves out those that only repeat why a file was not taken.
+func (v batchView) findings() []check.Finding {
+	told := map[string]bool{}
+	for _, line := range v.faults() {
+		told[line.Reason] = true
+	}
 
-	return all[:min(len(all), findingsShown)]
+	return slices.DeleteFunc(receiptFindings(v.Receipt), func(f check.Finding) bool { return told[f.Message] })
 }
 
 func completion(ctx context.Context, step *record.Step) string {
