@@ -264,6 +264,11 @@ func TestManyItemsAreImportedEditedAndPublished(t *testing.T) {
 	tab.Press("Publish")
 	tab.Press("Publish them")
 	tab.Check("bulk-publish", "Published: 2. Unchanged: 0. Not ready: 1.")
+
+	reader := d.signedIn(t, d.config, "guest", "read-only")
+	reader.Go(d.url + "/staff/items/" + d.items[0])
+	reader.Check("item-read-only", "<b>Vic</b>")
+	reader.Until(`document.querySelector("[name=title]").matches(":disabled") && !document.querySelector('[value="save"]')`)
 }
 
 func TestTheInventoryIsKeptInForms(t *testing.T) {

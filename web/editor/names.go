@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"platen/preservation/profile"
-	"platen/preservation/record"
 	"platen/web/ui"
 	"platen/workflow"
 )
@@ -60,21 +59,5 @@ func Exports(address string) []ui.Link {
 	return []ui.Link{
 		{Label: "Dublin Core", URL: address + "/export/dc"}, {Label: "Qualified DC", URL: address + "/export/qdc"},
 		{Label: "EDM", URL: address + "/export/edm"}, {Label: "ESE", URL: address + "/export/ese"}, {Label: "METS", URL: address + "/export/mets"},
-	}
-}
-
-// place returns the address of the thing that a problem is about. own is that of the form, or "" on the form itself.
-func place(ctx context.Context, p record.Problem, own string) string {
-	switch {
-	case p.Item != "":
-		return ui.To(ctx, "/staff/items", p.Item)
-	case p.Record != "":
-		return ui.To(ctx, "/staff/records", p.Record)
-	case p.Code == "collection-unpublished" || p.Code == "physical-unpublished":
-		return ui.To(ctx, "/staff/records", p.Args["ID"])
-	case p.Field == "" || p.Row > 0:
-		return ""
-	default:
-		return own + "#field-" + KeyOf(p)
 	}
 }
