@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"platen/imaging"
+	"platen/internal/text"
 )
 
 const (
@@ -47,7 +48,7 @@ func (r *Run) checkCapture(at place, t *imaging.Technical) {
 	}
 
 	if value, ok := p.acceptsFormat(t); !ok {
-		fail(at, Format, "the format", value, either(p.Formats, func(f string) string { return formatTitles[f] }))
+		fail(at, Format, "the format", value, text.Either(p.Formats, func(f string) string { return formatTitles[f] }))
 	}
 
 	rasters := t.Rasters()
@@ -59,16 +60,16 @@ func (r *Run) checkCapture(at place, t *imaging.Technical) {
 		}
 
 		if value, ok := p.acceptsDepth(raster); !ok {
-			fail(page, BitDepth, "the depth", value, either(p.BitsPerChannel, strconv.Itoa)+" bits per channel")
+			fail(page, BitDepth, "the depth", value, text.Either(p.BitsPerChannel, strconv.Itoa)+" bits per channel")
 		}
 
 		if value, ok := p.acceptsCompression(raster); !ok {
-			fail(page, Compression, "the compression", value, either(p.Compressions, strings.Clone))
+			fail(page, Compression, "the compression", value, text.Either(p.Compressions, strings.Clone))
 		}
 
 		if value, ok := p.acceptsColour(raster); !ok {
 			title := func(name string) string { return spaceNamed(name).title }
-			fail(page, ColorSpace, "the colour space", value, either(slices.Concat(p.ColorSpaces, p.ICCProfiles), title))
+			fail(page, ColorSpace, "the colour space", value, text.Either(slices.Concat(p.ColorSpaces, p.ICCProfiles), title))
 		}
 	}
 }
@@ -178,22 +179,4 @@ func (p *Profile) acceptsColour(r *imaging.Raster) (value string, ok bool) {
 
 func profileOf(r *imaging.Raster) string {
 	return string(cmp.Or(r.ICCProfile, r.NamedSpace, notStated))
-}
-
-// either lists choices as "a, b or c".
-func either[T any](choices []T, word func(T) string) string {
-	var list strings.Builder
-
-	for i, choice := range choices {
-		switch {
-		case i == 0:
-		case i == len(choices)-1:
-			list.WriteString(" or ")
-		default:
-			list.WriteString(", ")
-		}
-		list.WriteString(word(choice))
-	}
-
-	return list.String()
 }

@@ -74,3 +74,21 @@ func NaturalKey(name string) string {
 
 	return key.String()
 }
+
+// Either lists choices as "a, b or c".
+func Either[T any](choices []T, word func(T) string) string {
+	var list strings.Builder
+
+	for i, choice := range choices {
+		switch {
+		case i == 0:
+		case i == len(choices)-1:
+			list.WriteString(" or ")
+		default:
+			list.WriteString(", ")
+		}
+		list.WriteString(word(choice))
+	}
+
+	return list.String()
+}

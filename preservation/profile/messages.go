@@ -11,6 +11,7 @@ import (
 	"github.com/nicksnyder/go-i18n/v2/i18n"
 	"golang.org/x/text/language"
 
+	"platen/internal/text"
 	"platen/preservation/record"
 )
 
@@ -58,9 +59,9 @@ type Args = map[string]string
 
 func say(lang, id string, args Args) string {
 	// With the error of a missing translation comes the English text.
-	text, _ := localizers[lang].Localize(&i18n.LocalizeConfig{MessageID: id, TemplateData: args})
+	said, _ := localizers[lang].Localize(&i18n.LocalizeConfig{MessageID: id, TemplateData: args})
 
-	return text
+	return said
 }
 
 // Fault returns a problem that blocks, worded from its code.
@@ -132,19 +133,4 @@ var conjunctions = map[string]string{English: "or", "ca": "o", "es": "o", "nl": 
 func (f *Field) about(value string) Args { return Args{"Label": f.Label(English), "Value": value} }
 
 // Or lists choices for a message.
-func Or[T ~string](choices []T) string {
-	var list strings.Builder
-
-	for i, choice := range choices {
-		switch {
-		case i == 0:
-		case i == len(choices)-1:
-			list.WriteString(" or ")
-		default:
-			list.WriteString(", ")
-		}
-		list.WriteString(string(choice))
-	}
-
-	return list.String()
-}
+func Or[T ~string](choices []T) string { return text.Either(choices, func(choice T) string { return string(choice) }) }
