@@ -133,4 +133,6 @@ var conjunctions = map[string]string{English: "or", "ca": "o", "es": "o", "nl": 
 func (f *Field) about(value string) Args { return Args{"Label": f.Label(English), "Value": value} }
 
 // Or lists choices for a message.
-func Or[T ~string](choices []T) string { return text.Either(choices, func(choice T) string { return string(choice) }) }
+func Or[T ~string](choices []T) string {
+	return text.Either(choices, func(choice T) string { return string(choice) })
+}
