@@ -56,6 +56,7 @@ func TestFourPeopleTakeABookFromTheStudioToAReader(t *testing.T) {
 
 		reader.Go(s.url)
 		reader.Fill("q", "costa\n")
+		reader.Sees("1 item")
 		reader.Press("Atles de la costa")
 		reader.Press("Next page")
 		reader.Until(`location.search === "?page=2"`)

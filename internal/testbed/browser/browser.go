@@ -98,6 +98,9 @@ next:
 	}
 }
 
+// watchForLeaving marks a page once a step has made it load another, so that nothing more is looked for in it.
+const watchForLeaving = `(navigation.onnavigate = e => { window.leaving = !e.destination.sameDocument && e.downloadRequest === null }, true)`
+
 // Do carries out steps. One that finds nothing to act on fails after a minute, with the page's text.
 func (tab *Tab) Do(steps ...Step) {
 	tab.t.Helper()
@@ -107,6 +110,8 @@ func (tab *Tab) Do(steps ...Step) {
 
 		return
 	}
+
+	tab.Until(watchForLeaving)
 
 	limited, cancel := context.WithTimeout(tab, time.Minute)
 	defer cancel()
@@ -182,12 +187,12 @@ func (tab *Tab) Text() string {
 	return text
 }
 
-// Until waits for an expression to be true in the page, through any navigation.
+// Until waits for an expression to be true in a page that is not being left.
 func (tab *Tab) Until(expression string) {
 	tab.t.Helper()
 
 	for deadline := time.Now().Add(90 * time.Second); ; time.Sleep(50 * time.Millisecond) {
-		if is, err := chromedp.Run(tab, chromedp.Evaluate[bool](expression)); err == nil && is {
+		if is, err := chromedp.Run(tab, chromedp.Evaluate[bool]("!window.leaving && ("+expression+")")); err == nil && is {
 			return
 		} else if time.Now().After(deadline) {
 			tab.t.Fatalf("gave up waiting for %s (%v), on the page:\n%s", expression, err, tab.Text())
