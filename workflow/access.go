@@ -34,6 +34,11 @@ func (s *session) require(permission account.Permission, collection string) erro
 	return fail(ErrForbidden, "%s may not %s in %s; ask an administrator for a role there", s.by.Name, permission, collection)
 }
 
+// CheckAdministrator returns an error unless the user may set up the installation.
+func CheckAdministrator(by account.User) error {
+	return (&session{by: by}).require(account.Administer, account.Everywhere)
+}
+
 // home returns where a permission must be held for a record. Records other
 // than digital collections are shared among collections, so they need it everywhere.
 func home(r *record.Record) string {

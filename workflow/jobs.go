@@ -29,7 +29,7 @@ type FailedJob struct {
 
 // FailedJobs returns a page of the jobs that wait for another attempt or have been given up, oldest first.
 func (s *Service) FailedJobs(ctx context.Context, by account.User, after string, limit int) (page catalog.Page[FailedJob], _ error) {
-	if err := s.requireAdministrator(by); err != nil {
+	if err := CheckAdministrator(by); err != nil {
 		return page, err
 	}
 
@@ -49,7 +49,7 @@ func (s *Service) FailedJobs(ctx context.Context, by account.User, after string,
 
 // RetryJob has a failed job run now.
 func (s *Service) RetryJob(ctx context.Context, by account.User, id string) (FailedJob, error) {
-	if err := s.requireAdministrator(by); err != nil {
+	if err := CheckAdministrator(by); err != nil {
 		return FailedJob{}, err
 	}
 
@@ -61,10 +61,6 @@ func (s *Service) RetryJob(ctx context.Context, by account.User, id string) (Fai
 	}
 
 	return failedJobOf(failure), err
-}
-
-func (s *Service) requireAdministrator(by account.User) error {
-	return (&session{Service: s, by: by}).require(account.Administer, account.Everywhere)
 }
 
 func failedJobOf(f jobs.Failure) FailedJob {

@@ -2,7 +2,6 @@ package workflow
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"platen/internal/account"
@@ -14,9 +13,9 @@ import (
 // deliver to. Each has only its id and title, which is all that a studio may know.
 func (s *Service) CollectionsInReach(ctx context.Context, by account.User) ([]*record.Record, error) {
 	return view(ctx, s, by, func(s *session) (named []*record.Record, _ error) {
-		found, err := s.tx.Records(catalog.RecordQuery{Type: record.DigitalCollection, All: true, Limit: math.MaxInt16})
+		found, err := s.allRecords(catalog.RecordQuery{Type: record.DigitalCollection})
 
-		for _, r := range found.Items {
+		for _, r := range found {
 			if by.Can(account.Read, r.ID) || by.Can(account.Deliver, r.ID) {
 				named = append(named, &record.Record{ID: r.ID, Type: r.Type, Fields: record.Fields{"title": r.Fields["title"]}})
 			}
@@ -62,6 +61,3 @@ func (s *Service) BatchesByStep(ctx context.Context, by account.User) ([]StepCou
 func (s *Service) MayDo(by account.User, batch *record.Batch, step *record.Step) bool {
 	return (&session{Service: s, by: by}).requireActor(batch, step) == nil
 }
-
-// HarvestWarnings returns what would keep a harvester from this installation.
-func (s *Service) HarvestWarnings() record.Problems { return s.harvestAdvice() }

@@ -25,11 +25,6 @@ type People struct {
 // People returns the accounts as a user may manage them.
 func (s *Service) People(by account.User) People { return People{s: s, by: by} }
 
-// CheckAdministrator returns an error unless the user may set up the installation.
-func CheckAdministrator(by account.User) error {
-	return (&session{by: by}).require(account.Administer, account.Everywhere)
-}
-
 // accountError turns the account store's complaints into those of a use case.
 func accountError(err error) error {
 	if input, ok := errors.AsType[*account.InputError](err); ok {

@@ -67,7 +67,7 @@ func (p Public) Items(ctx context.Context, filter catalog.Filter, after string, 
 			return page, err
 		}
 
-		page.After = found.After
+		page.Total, page.After = found.Total, found.After
 		page.Items, err = s.describers().descriptionsOf(found.Items)
 
 		return page, err
@@ -85,19 +85,15 @@ func (p Public) Facets(ctx context.Context, filter catalog.Filter) (map[string][
 
 // Inventory returns every published record, as Record does. There are few.
 func (p Public) Inventory(ctx context.Context) ([]record.Entry, error) {
-	return view(ctx, p.s, account.User{}, func(s *session) (entries []record.Entry, _ error) {
-		for q := (catalog.RecordQuery{Status: record.Published, All: true, Limit: 200}); ; {
-			page, err := s.tx.Records(q)
-			if err != nil {
-				return nil, err
-			}
-
-			described, err := mapPage(page, s.publicEntry)
-			if entries = append(entries, described.Items...); err != nil || page.After == "" {
-				return entries, err
-			}
-			q.After = page.After
+	return view(ctx, p.s, account.User{}, func(s *session) ([]record.Entry, error) {
+		published, err := s.allRecords(catalog.RecordQuery{Status: record.Published})
+		if err != nil {
+			return nil, err
 		}
+
+		entries, err := mapPage(catalog.Page[*record.Record]{Items: published}, s.publicEntry)
+
+		return entries.Items, err
 	})
 }
 

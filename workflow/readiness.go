@@ -42,7 +42,7 @@ func (s *Service) Readiness(ctx context.Context, by account.User, id string) (ed
 		if namesakes > 0 {
 			r.Advice = append(r.Advice, repeatedTitle(item.Fields.First("title").Text(), namesakes+1))
 		}
-		r.Advice = append(r.Advice, s.harvestAdvice()...)
+		r.Advice = append(r.Advice, s.HarvestWarnings()...)
 
 		return r, err
 	})
@@ -70,8 +70,8 @@ func repeatedTitle(title string, items int) record.Problem {
 	return profile.Doubt("title", "title-shared", profile.Args{"Value": title, "Count": strconv.Itoa(items)})
 }
 
-// harvestAdvice returns what would keep a harvester from this installation, whatever it publishes.
-func (s *Service) harvestAdvice() (advice record.Problems) {
+// HarvestWarnings returns what would keep a harvester from this installation, whatever it publishes.
+func (s *Service) HarvestWarnings() (advice record.Problems) {
 	if !isReachable(s.URLs.host()) {
 		advice = append(advice, profile.Doubt("baseUrl", "base-url-unreachable", profile.Args{"Value": string(s.URLs)}))
 	}
@@ -151,7 +151,7 @@ func (s *Service) CollectionReadiness(ctx context.Context, by account.User, id s
 
 		err := t.add(some)
 
-		return t.finish(s.harvestAdvice()), err
+		return t.finish(s.HarvestWarnings()), err
 	})
 }
 

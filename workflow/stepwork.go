@@ -67,10 +67,7 @@ func (s *session) eachOrExcused(batch *record.Batch, summary string, do func(*re
 		}
 
 		if refused++; refused <= mostItemsReported {
-			for _, problem := range refusal.Problems.Errors() {
-				problem.Item, problem.Message = item.ID, nameOf(item)+": "+problem.Message
-				problems = append(problems, problem)
-			}
+			problems = append(problems, about(item, refusal.Problems.Errors())...)
 		}
 
 		return nil

@@ -45,7 +45,7 @@ func (s *Service) LoadVocabulary(
 ) (LoadedVocabulary, error) {
 	const summary = "The vocabulary cannot be loaded"
 
-	if err := (&session{by: by}).require(account.Administer, account.Everywhere); err != nil {
+	if err := CheckAdministrator(by); err != nil {
 		return LoadedVocabulary{}, err
 	}
 

@@ -104,7 +104,7 @@ func (w Webhook) problems() record.Problems {
 
 	fault := func(field, code string, err error) {
 		if err != nil {
-			problems = append(problems, record.Problem{Field: field, Level: record.Error, Code: code, Message: profile.Capitalised(err.Error()) + "."})
+			problems = append(problems, faultFrom(field, code, err))
 		}
 	}
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/a-h/templ"
 
-	"platen/preservation/catalog"
 	"platen/preservation/record"
+	"platen/web/editor"
 	"platen/web/ui"
 	"platen/workflow"
 )
@@ -124,14 +124,10 @@ func tabs(ctx context.Context, current string) (links []ui.Link) {
 
 // recordOptions lists the records of a type that the user may read.
 func recordOptions(r *ui.Request, t record.Type) (options []ui.Option, _ error) {
-	for q := (catalog.RecordQuery{Type: t, Limit: 500}); ; {
-		page, err := r.Service.Records(r, r.User, q)
-		for _, view := range page.Items {
-			options = append(options, ui.Option{Value: view.ID, Label: ui.Title(r, view.Record)})
-		}
-
-		if q.After = page.After; err != nil || q.After == "" {
-			return options, err
-		}
+	all, err := editor.Records(r, t)
+	for _, view := range all {
+		options = append(options, ui.Option{Value: view.ID, Label: ui.Title(r, view.Record)})
 	}
+
+	return options, err
 }

@@ -30,15 +30,7 @@ func scopesFor(r *ui.Request) (scopes, error) {
 }
 
 func (all scopes) name(ctx context.Context, grant account.Grant) string {
-	where := grant.Collection
-
-	for _, scope := range all {
-		if scope.Value == grant.Collection {
-			where = scope.Label
-		}
-	}
-
-	return ui.RoleName(ctx, string(grant.Role)) + " · " + where
+	return ui.RoleName(ctx, string(grant.Role)) + " · " + ui.CollectionChoices(all).Title(grant.Collection)
 }
 
 func roles(ctx context.Context) (options []ui.Option) {

@@ -158,9 +158,7 @@ func (v reportView) sheet(ctx context.Context) string {
 
 // key names a row by what it stands for.
 func (v reportView) key(row *workflow.ReportRow) string {
-	parts := []string{v.collections.Title(row.Collection), row.Studio, row.Month}
-
-	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), " · ")
+	return ui.Joined(" · ", v.collections.Title(row.Collection), row.Studio, row.Month)
 }
 
 func tenths(ctx context.Context, n float64) string { return ui.Number(ctx, math.Round(n*10)/10) }

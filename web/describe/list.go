@@ -2,8 +2,6 @@ package describe
 
 import (
 	"context"
-	"slices"
-	"strings"
 
 	"platen/preservation/catalog"
 	"platen/preservation/record"
@@ -77,7 +75,7 @@ func byline(v *workflow.ItemView) string {
 		parts = append(parts, v.Description.Fields.First(code).Text())
 	}
 
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+	return ui.Joined(" · ", parts...)
 }
 
 func newItem(r *ui.Request) error {

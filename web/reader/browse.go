@@ -26,7 +26,6 @@ type shelf struct {
 type results struct {
 	catalog.Page[*record.Description]
 
-	Total  int64
 	Facets []ui.Facet
 }
 
@@ -82,7 +81,6 @@ func find(r *ui.Request, filter catalog.Filter) (found results, err error) {
 		}
 	}
 
-	found.Total = ui.Total(counts)
 	found.Facets = slices.DeleteFunc(ui.ItemFacets(r, counts, titles), func(f ui.Facet) bool { return f.Parameter == "status" })
 
 	return found, err
@@ -95,7 +93,7 @@ func caption(ctx context.Context, d *record.Description) string {
 		parts = append(parts, ui.N(ctx, len(d.Images), "{n} page", "{n} pages"))
 	}
 
-	return joined(" · ", parts...)
+	return ui.Joined(" · ", parts...)
 }
 
 func dateOf(d *record.Description) string {
@@ -104,9 +102,4 @@ func dateOf(d *record.Description) string {
 	}
 
 	return d.Fields.First("date").Text()
-}
-
-// joined leaves out the parts that are empty.
-func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }

@@ -120,7 +120,7 @@ func (o reading) citation() string {
 	var sentences []string
 
 	for _, part := range []string{
-		strings.Join(creators, "; "), o.Title.Text(), dateOf(o.Description), joined(", ", o.Collection.Title.Text(), o.DataProvider.Text()),
+		strings.Join(creators, "; "), o.Title.Text(), dateOf(o.Description), ui.Joined(", ", o.Collection.Title.Text(), o.DataProvider.Text()),
 	} {
 		if part != "" && !strings.ContainsAny(part[len(part)-1:], ".?!") {
 			part += "."
@@ -128,7 +128,7 @@ func (o reading) citation() string {
 		sentences = append(sentences, part)
 	}
 
-	return joined(" ", append(sentences, o.URL)...)
+	return ui.Joined(" ", append(sentences, o.URL)...)
 }
 
 func (o reading) downloads(ctx context.Context) (links []ui.Link) {

@@ -71,15 +71,6 @@ func ItemFacets(ctx context.Context, counts map[string][]catalog.FacetCount, col
 	return facets
 }
 
-// Total returns how many items a search found.
-func Total(counts map[string][]catalog.FacetCount) (total int64) {
-	for _, count := range counts["status"] {
-		total += count.Count
-	}
-
-	return total
-}
-
 func (f Facet) isChosen(ctx context.Context, c Choice) bool {
 	return requestIn(ctx).Query(f.Parameter) == c.Value
 }

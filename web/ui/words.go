@@ -146,3 +146,8 @@ func RoleName(ctx context.Context, role string) string {
 		"studio": T(ctx, "Studio"), "read-only": T(ctx, "Read only"),
 	}[role]
 }
+
+// Joined leaves out the parts that are empty.
+func Joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), separator)
+}
