@@ -45,7 +45,7 @@ func Open(ctx context.Context, location string) (*DB, error) {
 
 	switch scheme, _, isURL := strings.Cut(location, "://"); {
 	case !isURL:
-		err = db.openSQLite(location)
+		err = db.openSQLite(ctx, location)
 	case scheme == "postgres" || scheme == "postgresql":
 		err = db.openPostgres(location)
 	default:
@@ -63,7 +63,7 @@ func Open(ctx context.Context, location string) (*DB, error) {
 	return db, nil
 }
 
-func (db *DB) openSQLite(path string) error {
+func (db *DB) openSQLite(ctx context.Context, path string) error {
 	path, err := filepath.Abs(path)
 	if err != nil {
 		return err
@@ -73,6 +73,14 @@ func (db *DB) openSQLite(path string) error {
 	if err := os.MkdirAll(db.lockDir, 0o750); err != nil {
 		return err
 	}
+
+	// Two connections that turn a new file to WAL at once would deadlock, so
+	// SQLite fails one of them without waiting for busy_timeout.
+	release, err := db.Lock(ctx, "opening")
+	if err != nil {
+		return err
+	}
+	defer release()
 
 	// It holds accounts, and SQLite would create it readable by all.
 	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); err == nil {
