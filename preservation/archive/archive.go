@@ -78,12 +78,9 @@ func PyramidKey(fileID string, page int) string {
 	return fmt.Sprintf("%s/%d.tif", DerivativesKey(fileID), page)
 }
 
-// ObjectID returns the OCFL id of an item or a record, which no move changes.
-func ObjectID(subject record.Subject) string { return "urn:platen:" + string(subject) }
-
 // ObjectKey returns the folder of an object in the store.
 func ObjectKey(subject record.Subject) (string, error) {
-	dir, err := layout.Resolve(ObjectID(subject))
+	dir, err := layout.Resolve(subject.URN())
 
 	return path.Join(Root, dir), err
 }
@@ -172,10 +169,10 @@ func (a *Archive) Validate(ctx context.Context, subject record.Subject) (Validat
 		return Validation{}, err
 	}
 
-	found := root.ValidateObject(ctx, ObjectID(subject))
+	found := root.ValidateObject(ctx, subject.URN())
 	result := Validation{Errors: found.Errors(), Warnings: found.WarnErrors()}
 
-	object, err := root.NewObject(ctx, ObjectID(subject), ocfl.ObjectMustExist())
+	object, err := root.NewObject(ctx, subject.URN(), ocfl.ObjectMustExist())
 	if err == nil {
 		result.Versions = object.Inventory().Head().Num()
 	} else if len(result.Errors) == 0 && !errors.Is(err, fs.ErrNotExist) {

@@ -92,7 +92,7 @@ func (a *Archive) write(ctx context.Context, dir string, v Version) (ocfl.Invent
 		return nil, err
 	}
 
-	if object.Exists() && object.Inventory().ID() != ObjectID(v.Subject) {
+	if object.Exists() && object.Inventory().ID() != v.Subject.URN() {
 		return nil, fmt.Errorf("%s holds another object, %s", dir, object.Inventory().ID())
 	}
 
@@ -104,7 +104,7 @@ func (a *Archive) write(ctx context.Context, dir string, v Version) (ocfl.Invent
 	stored := storedPaths(v.Contents)
 
 	err = object.Commit(ctx, &ocfl.Commit{
-		ID:      ObjectID(v.Subject),
+		ID:      v.Subject.URN(),
 		Stage:   &ocfl.Stage{State: state, DigestAlgorithm: digest.SHA256, ContentSource: source},
 		Created: v.At,
 		Message: v.Message,

@@ -3,7 +3,6 @@ package archive
 import (
 	"bytes"
 	"encoding/json"
-	"path"
 
 	"platen/imaging/check"
 	"platen/preservation/dublincore"
@@ -16,9 +15,6 @@ const (
 	ReceiptPath    = "receipt.json"
 	FindingsPath   = "findings.json"
 	DublinCorePath = "dc.xml"
-	mastersDir     = "masters"
-	attachmentsDir = "attachments"
-	retiredDir     = "retired"
 )
 
 // Dossier is record.json: all that Platen knows of one item, record or batch,
@@ -78,31 +74,12 @@ func (d Dossier) Contents(description *record.Description) ([]Content, error) {
 	}
 
 	for _, file := range d.Files {
-		contents = append(contents, Content{Path: MasterPath(file), Key: file.Location, SHA256: file.SHA256})
+		contents = append(contents, Content{Path: file.LogicalPath(), Key: file.Location, SHA256: file.SHA256})
 	}
 
 	for _, attachment := range d.Attachments {
-		contents = append(contents, Content{Path: AttachmentPath(attachment), Key: attachment.Location, SHA256: attachment.SHA256})
+		contents = append(contents, Content{Path: attachment.LogicalPath(), Key: attachment.Location, SHA256: attachment.SHA256})
 	}
 
 	return contents, nil
-}
-
-// AttachmentPath returns the logical path of an attachment.
-func AttachmentPath(a *record.Attachment) string {
-	if a.Standing == record.Current {
-		return path.Join(attachmentsDir, a.Name)
-	}
-
-	return path.Join(retiredDir, a.ID, path.Base(a.Name))
-}
-
-// MasterPath returns the logical path of a master. A replaced or removed one
-// stays in the head version, so that the head alone accounts for every master.
-func MasterPath(file *record.File) string {
-	if file.Standing == record.Current {
-		return path.Join(mastersDir, file.Name)
-	}
-
-	return path.Join(retiredDir, file.ID, file.Name)
 }

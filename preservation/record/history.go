@@ -55,6 +55,16 @@ const (
 	EventReviewed      EventType = "reviewed"
 	EventApproved      EventType = "approved"
 	EventReleased      EventType = "released"
+	EventWorkDeclared  EventType = "work-declared" // has Work
+	EventHistoryFound  EventType = "history-found" // in a file's XMP
+	EventVirusChecked  EventType = "virus-checked"
+	EventPurged        EventType = "purged"
+)
+
+// The types of event of any archived object.
+const (
+	EventDamaged  EventType = "damaged"
+	EventRepaired EventType = "repaired"
 )
 
 // The types of event of a batch.
@@ -77,6 +87,17 @@ type Event struct {
 	Agent  string    `json:"agent"`
 	Detail string    `json:"detail"`
 	File   string    `json:"file,omitempty"`
+	Work   *Work     `json:"work,omitempty"`
+	Hash   string    `json:"hash" doc:"Covers this event and the hash of the one before it"`
+}
+
+// Work is something that was done to a scan before it was delivered, as a person declares it.
+type Work struct {
+	Kind string `json:"kind"`
+	At   string `json:"at,omitempty" doc:"ISO 8601, as exact as it is known"`
+	By   string `json:"by,omitempty"`
+	Tool string `json:"tool,omitempty" doc:"The device or the software"`
+	Note string `json:"note,omitempty"`
 }
 
 // Revision is an item or a record as one save left it.

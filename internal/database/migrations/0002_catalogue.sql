@@ -99,6 +99,8 @@ CREATE TABLE events (
     agent   TEXT NOT NULL,
     detail  TEXT NOT NULL,
     file_id TEXT NOT NULL,
+    work    TEXT,
+    hash    TEXT NOT NULL,
     PRIMARY KEY (subject, number)
 );
 
