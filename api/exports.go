@@ -34,7 +34,7 @@ func (s *server) addExports() {
 
 func (s *server) exportItem(ctx context.Context, by account.User, in *struct {
 	IDParam
-	Format workflow.Format `path:"format" doc:"dc, qdc, edm, ese or mets"`
+	Format workflow.Format `path:"format" doc:"dc, qdc, edm, ese, mets or premis"`
 },
 ) (*huma.StreamResponse, error) {
 	return s.xmlReply(s.service.ExportItem(ctx, by, in.ID, in.Format))
@@ -50,7 +50,7 @@ func (s *server) xmlReply(document *xmltree.Element, err error) (*huma.StreamRes
 
 func (s *server) exportCollection(ctx context.Context, by account.User, in *struct {
 	IDParam
-	Format workflow.Format `path:"format" doc:"michael, csv, xlsx, dc, qdc, edm, ese or mets"`
+	Format workflow.Format `path:"format" doc:"michael, csv, xlsx, dc, qdc, edm, ese, mets or premis"`
 },
 ) (*huma.StreamResponse, error) {
 	export, err := s.service.ExportCollection(ctx, by, in.ID, in.Format)

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"strings"
 )
 
 // Media types of the formats that Inspect reads.
@@ -104,6 +105,18 @@ type Capture struct {
 	Software     Text   `json:"software" nullable:"true"`
 	CaptureTime  Text   `json:"captureTime" nullable:"true" doc:"ISO 8601, with a zone only if the file gives one"`
 	Operator     Text   `json:"operator" nullable:"true"`
+}
+
+// Device joins make and model, without the make if the model repeats it.
+func (c *Capture) Device() string {
+	maker, model := string(c.Make), string(c.Model)
+
+	brand, _, _ := strings.Cut(strings.ToLower(maker), " ")
+	if first, _, _ := strings.Cut(strings.ToLower(model), " "); first == brand {
+		return model
+	}
+
+	return strings.TrimSpace(maker + " " + model)
 }
 
 // Warning is a doubt about a file that is still usable.

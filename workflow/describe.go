@@ -128,12 +128,15 @@ func (d *describer) describe(item *record.Item, files []*record.File) (*describe
 
 // resolve is describe without the search for problems.
 func (d *describer) resolve(item *record.Item, files []*record.File) (*described, error) {
+	return d.resolveFrom(item, d.sourcesOf(item, files))
+}
+
+func (d *describer) resolveFrom(item *record.Item, sources profile.Sources) (*described, error) {
 	result := &described{Description: record.Description{
 		ID: item.ID, URL: d.urls.Item(item.ID), Collection: d.reference(d.collection),
 		Order: d.profile.Fields, DigitalEdition: d.profile.DigitalEdition,
 	}}
 
-	sources := d.sourcesOf(item, files)
 	result.problems = profile.Resolve(&result.Description, sources)
 	result.Images, result.Contents = d.images(sources.Pages, item.Structure)
 

@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"archive/zip"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 	"platen/preservation/edm"
 	"platen/preservation/mets"
 	"platen/preservation/michael"
+	"platen/preservation/premis"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 )
@@ -31,23 +33,30 @@ const (
 	EDM     Format = "edm"
 	ESE     Format = "ese"
 	METS    Format = "mets"
+	PREMIS  Format = "premis"
 	MICHAEL Format = "michael"
 	CSV     Format = "csv"
 	XLSX    Format = "xlsx"
 )
 
-// ItemFormats returns the formats that an item is exported in.
+// ItemFormats returns the formats that the public may have an item in.
 func ItemFormats() []Format { return []Format{DC, QDC, EDM, ESE, METS} }
 
-func checkItemFormat(format Format) error {
-	if slices.Contains(ItemFormats(), format) {
+// StaffItemFormats returns the formats that staff may have an item in.
+func StaffItemFormats() []Format { return append(ItemFormats(), PREMIS) }
+
+// preservationFormats are made from an item's holding, and are for staff alone.
+var preservationFormats = map[Format]func(*record.Holding) *xmltree.Element{METS: mets.Preservation, PREMIS: premis.Encode}
+
+func checkItemFormat(format Format, offered []Format) error {
+	if slices.Contains(offered, format) {
 		return nil
 	}
 
-	return fail(ErrNotFound, "there is no item export %q; choose %s", format, profile.Or(ItemFormats()))
+	return fail(ErrNotFound, "there is no item export %q; choose %s", format, profile.Or(offered))
 }
 
-// EncodeItem returns a description in one of ItemFormats.
+// EncodeItem returns a description in one of ItemFormats. Its METS is the one for access.
 func EncodeItem(d *record.Description, format Format) (*xmltree.Element, error) {
 	switch format {
 	case DC:
@@ -65,16 +74,25 @@ func EncodeItem(d *record.Description, format Format) (*xmltree.Element, error) 
 	case METS:
 		return mets.Access(d), nil
 	default:
-		return nil, checkItemFormat(format)
+		return nil, checkItemFormat(format, ItemFormats())
 	}
 }
 
-// ExportItem returns an item in a format. A draft's export is a preview.
+// ExportItem returns an item in one of StaffItemFormats. A draft's export is a preview.
 func (s *Service) ExportItem(ctx context.Context, by account.User, id string, format Format) (*xmltree.Element, error) {
 	return view(ctx, s, by, func(s *session) (*xmltree.Element, error) {
 		item, files, err := s.itemToRead(id)
-		if err != nil {
+		if err = cmp.Or(err, checkItemFormat(format, StaffItemFormats())); err != nil {
 			return nil, err
+		}
+
+		if encode := preservationFormats[format]; encode != nil {
+			h, err := s.holding(item, files)
+			if err != nil {
+				return nil, err
+			}
+
+			return encode(h), nil
 		}
 
 		v, err := s.itemView(item, files)
@@ -167,8 +185,8 @@ func (s *Service) ExportCollection(ctx context.Context, by account.User, id stri
 		}
 
 		return Export{MediaType: "application/zip", FileName: fmt.Sprintf("%s-%s.zip", id, format), Write: func(w io.Writer) error {
-			return s.writeItems(ctx, w, id, format)
-		}}, checkItemFormat(format)
+			return s.writeItems(ctx, by, w, id, format)
+		}}, checkItemFormat(format, StaffItemFormats())
 	})
 }
 
@@ -202,7 +220,7 @@ func (s *session) entriesAround(collection *record.Record) ([]record.Entry, erro
 
 // writeItems streams the ZIP. Its comment says which items were left out, and
 // why. The entries all carry one fixed time, so the same items give the same bytes.
-func (s *Service) writeItems(ctx context.Context, w io.Writer, collection string, format Format) error {
+func (s *Service) writeItems(ctx context.Context, by account.User, w io.Writer, collection string, format Format) error {
 	const mostListed = 50
 
 	var (
@@ -211,8 +229,16 @@ func (s *Service) writeItems(ctx context.Context, w io.Writer, collection string
 		reasons string
 	)
 
+	encode := func(d *record.Description) (*xmltree.Element, error) {
+		if preservationFormats[format] != nil {
+			return s.ExportItem(ctx, by, d.ID, format)
+		}
+
+		return EncodeItem(d, format)
+	}
+
 	err := s.eachPublished(ctx, collection, func(d *record.Description) error {
-		document, err := EncodeItem(d, format)
+		document, err := encode(d)
 		if refusal, ok := errors.AsType[*Refusal](err); ok {
 			if leftOut++; leftOut <= mostListed {
 				reasons += fmt.Sprintf("%s: %.250s\n", d.ID, strings.Join(strings.Fields(refusal.Problems[0].Message), " "))

@@ -92,11 +92,7 @@ func pagesIn(files []*record.File, structure record.Structure) []Page {
 		name := text.Key(file.Name)
 
 		for i := range file.Technical.Pages {
-			page := Page{PageRef: PageRef{Name: name, Page: i + 1}, File: file.ID}
-			if labels := structure.Labels[name]; i < len(labels) {
-				page.Label = labels[i]
-			}
-			pages = append(pages, page)
+			pages = append(pages, Page{PageRef: PageRef{Name: name, Page: i + 1}, File: file.ID, Label: structure.Label(name, i+1)})
 		}
 	}
 
@@ -119,12 +115,8 @@ func contentsOf(pages []Page, structure record.Structure) []record.Chapter {
 	}
 
 	places := placesOf(pages)
-	place := func(s record.Chapter) int { return places[PageRef{s.Name, s.Page}] }
 
-	contents := slices.DeleteFunc(slices.Clone(structure.Contents), func(s record.Chapter) bool { return place(s) == 0 })
-	slices.SortStableFunc(contents, func(a, b record.Chapter) int { return place(a) - place(b) })
-
-	return contents
+	return structure.ContentsBy(func(c record.Chapter) int { return places[PageRef{c.Name, c.Page}] })
 }
 
 // Arrange orders and labels the pages of an item, and sets its table of contents. It makes a revision.

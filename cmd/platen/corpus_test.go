@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"testing"
 
 	"platen/api"
@@ -38,9 +39,12 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 
 		subjects := []record.Subject{record.SubjectOfRecord("maps"), record.SubjectOfRecord("library"), record.SubjectOfRecord("cabinet")}
 
+		pages := 0
+
 		for _, item := range s.items() {
 			for _, file := range item.Files {
 				got[file.Name] = fmt.Sprintf("%x", sha256.Sum256(s.master(file.ID)))
+				pages += file.Technical.Pages
 				s.wantPreviews(file)
 			}
 
@@ -51,10 +55,16 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 		}
 		testbed.Equal(t, "digests", got, want)
 
-		for format, kind := range map[string]string{"dc": "oai_dc", "qdc": "qdc", "edm": "edm"} {
+		for format, kind := range map[string]string{"dc": "oai_dc", "qdc": "qdc", "edm": "edm", "premis": "premis", "mets": "mets"} {
 			documents := unzip(t, s.export(format))
 			testbed.Equal(t, format+" documents", len(documents), len(report.Items))
 			corpus.Validate(t, kind, documents...)
+
+			if kind == "mets" {
+				images := cutOutMIX(t, documents)
+				testbed.Equal(t, "MIX documents", len(images), pages)
+				corpus.Validate(t, "mix", images...)
+			}
 		}
 
 		s.wantValidMICHAEL(s.export("michael"))
@@ -62,6 +72,23 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 		testbed.Equal(t, "exit status", s.stop(os.Interrupt), exitDone)
 		wantValidObjects(t, c, subjects...)
 	})
+}
+
+// cutOutMIX saves each MIX of some METS documents as a file of its own.
+func cutOutMIX(t *testing.T, documents []string) (paths []string) {
+	dir, image := t.TempDir(), regexp.MustCompile(`(?s)<mix .*?</mix>`)
+
+	for _, document := range documents {
+		whole, err := os.ReadFile(document)
+		testbed.OK(t, err)
+
+		for _, part := range image.FindAll(whole, -1) {
+			paths = append(paths, filepath.Join(dir, fmt.Sprintf("%d.xml", len(paths))))
+			testbed.OK(t, os.WriteFile(paths[len(paths)-1], part, 0o600))
+		}
+	}
+
+	return paths
 }
 
 func (s *server) wantPreviews(file api.File) {

@@ -25,7 +25,7 @@ type export struct {
 }
 
 func exportFormats() []workflow.Format {
-	return append([]workflow.Format{workflow.MICHAEL, workflow.CSV, workflow.XLSX}, workflow.ItemFormats()...)
+	return append([]workflow.Format{workflow.MICHAEL, workflow.CSV, workflow.XLSX}, workflow.StaffItemFormats()...)
 }
 
 func exportCommand() *cobra.Command {
@@ -65,7 +65,7 @@ func (e *export) run(ctx context.Context, server *client.Client, stdout, stderr 
 		return err
 	}
 
-	if !slices.Contains(workflow.ItemFormats(), workflow.Format(e.format)) {
+	if !slices.Contains(workflow.StaffItemFormats(), workflow.Format(e.format)) {
 		printf(stdout, "Wrote %s.\n", e.out)
 
 		return nil

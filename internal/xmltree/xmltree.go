@@ -25,6 +25,24 @@ func New(name string, children ...*Element) *Element { return (&Element{Name: na
 // Text returns an element that holds text.
 func Text(name, text string) *Element { return &Element{Name: name, Text: text} }
 
+// Stated is Text, or nil if there is no text.
+func Stated(name, text string) *Element {
+	if text == "" {
+		return nil
+	}
+
+	return Text(name, text)
+}
+
+// Group is New, or nil if the element would be empty.
+func Group(name string, children ...*Element) *Element {
+	if e := New(name, children...); len(e.Children) > 0 {
+		return e
+	}
+
+	return nil
+}
+
 // Set adds an attribute, unless the value is empty.
 func (e *Element) Set(name, value string) *Element {
 	if value != "" {

@@ -31,16 +31,15 @@ func Access(d *record.Description) *xmltree.Element {
 		groups = append(groups, fileGroup("DOWNLOAD", file("PDF", imaging.PDF, "URL", d.PDFURL)))
 	}
 
-	pointers := func(number int, image record.Image) []string {
-		ids := []string{numbered("DEFAULT", number), numbered("THUMBS", number)}
-		if image.Master != nil {
-			ids = append(ids, masterID(image.File))
-		}
+	point := func(page *xmltree.Element, number int, image record.Image) {
+		page.Add(pointer(numbered("DEFAULT", number)), pointer(numbered("THUMBS", number)))
 
-		return ids
+		if image.Master != nil {
+			page.Add(pointer(fileID(image.File)))
+		}
 	}
 
-	return document(d, d.URL).Add(descriptive(d), wrapper("mets:fileSec", groups...)).Add(structure(d, pointers)...)
+	return document(d, d.URL).Add(descriptive(d), xmltree.Group("mets:fileSec", groups...)).Add(structure(d, point)...)
 }
 
 func document(d *record.Description, id string) *xmltree.Element {
@@ -56,15 +55,6 @@ func descriptive(d *record.Description) *xmltree.Element {
 
 func wrapped(kind string, content ...*xmltree.Element) *xmltree.Element {
 	return xmltree.New("mets:mdWrap", xmltree.New("mets:xmlData", content...)).Set("MDTYPE", kind).Set("MIMETYPE", "text/xml")
-}
-
-// wrapper returns nil for an element that would be empty, which the schema forbids.
-func wrapper(name string, children ...*xmltree.Element) *xmltree.Element {
-	if e := xmltree.New(name, children...); len(e.Children) > 0 {
-		return e
-	}
-
-	return nil
 }
 
 func fileGroup(use string, files ...*xmltree.Element) *xmltree.Element {
@@ -98,7 +88,7 @@ func openMasters(d *record.Description) *xmltree.Element {
 
 	for _, image := range d.Images {
 		if m := image.Master; m != nil && image.Page == 1 {
-			files = append(files, withChecksum(file(masterID(image.File), m.MIME, "URL", m.URL), m.Size, m.SHA256))
+			files = append(files, withChecksum(file(fileID(image.File), m.MIME, "URL", m.URL), m.Size, m.SHA256))
 		}
 	}
 
@@ -107,4 +97,4 @@ func openMasters(d *record.Description) *xmltree.Element {
 
 func numbered(prefix string, number int) string { return prefix + "-" + strconv.Itoa(number) }
 
-func masterID(fileID string) string { return "FILE-" + fileID }
+func fileID(id string) string { return "FILE-" + id }

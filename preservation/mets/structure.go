@@ -8,8 +8,8 @@ import (
 )
 
 // structure returns the map of the pages, that of the contents, and the links
-// between them. pointers gives the ids of the files that show a page.
-func structure(d *record.Description, pointers func(number int, page record.Image) []string) []*xmltree.Element {
+// between them. point adds to a page the files that show it.
+func structure(d *record.Description, point func(page *xmltree.Element, number int, image record.Image)) []*xmltree.Element {
 	pages := xmltree.New("mets:div").Set("ID", "PAGES").Set("TYPE", "physSequence")
 	numbers := make(map[record.Chapter]int, len(d.Images))
 
@@ -17,10 +17,7 @@ func structure(d *record.Description, pointers func(number int, page record.Imag
 		page := xmltree.New("mets:div").
 			Set("ID", numbered("PAGE", i+1)).Set("TYPE", "page").Set("ORDER", strconv.Itoa(i+1)).Set("ORDERLABEL", image.Label)
 
-		for _, id := range pointers(i+1, image) {
-			page.Add(xmltree.New("mets:fptr").Set("FILEID", id))
-		}
-
+		point(page, i+1, image)
 		pages.Add(page)
 		numbers[record.Chapter{Name: image.Name, Page: image.Page}] = i + 1
 	}
@@ -70,6 +67,8 @@ func (c *contents) below(level int) (divs []*xmltree.Element) {
 
 	return divs
 }
+
+func pointer(id string) *xmltree.Element { return xmltree.New("mets:fptr").Set("FILEID", id) }
 
 func link(from, to string) *xmltree.Element {
 	return xmltree.New("mets:smLink").Set("xlink:from", from).Set("xlink:to", to)

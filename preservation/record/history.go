@@ -58,6 +58,7 @@ const (
 	EventWorkDeclared  EventType = "work-declared" // has Work
 	EventHistoryFound  EventType = "history-found" // in a file's XMP
 	EventVirusChecked  EventType = "virus-checked"
+	EventVirusSkipped  EventType = "virus-check-skipped" // the file is too large for the scanner
 	EventPurged        EventType = "purged"
 )
 

@@ -18,6 +18,12 @@ const (
 	retiredDir     = "retired"
 )
 
+// The documents that describe an item, beside those folders.
+const (
+	METSPath   = "mets.xml"
+	PREMISPath = "premis.xml"
+)
+
 // URN returns the id of a subject's archived object, which no move changes.
 func (s Subject) URN() string { return "urn:platen:" + string(s) }
 

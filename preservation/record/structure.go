@@ -1,5 +1,7 @@
 package record
 
+import "slices"
+
 // Structure is how a person has arranged an item's pages. It names files by
 // their name in NFC, so it holds through rescans.
 type Structure struct {
@@ -10,6 +12,23 @@ type Structure struct {
 	Labels map[string][]string `json:"labels,omitempty"`
 
 	Contents []Chapter `json:"contents,omitempty"`
+}
+
+// Label returns the label of a file's page, from 1, or "".
+func (s Structure) Label(name string, page int) string {
+	if labels := s.Labels[name]; page <= len(labels) {
+		return labels[page-1]
+	}
+
+	return ""
+}
+
+// ContentsBy returns the chapters in the order of their first pages, less those whose place is 0.
+func (s Structure) ContentsBy(place func(Chapter) int) []Chapter {
+	contents := slices.DeleteFunc(slices.Clone(s.Contents), func(c Chapter) bool { return place(c) == 0 })
+	slices.SortStableFunc(contents, func(a, b Chapter) int { return place(a) - place(b) })
+
+	return contents
 }
 
 // Chapter is one entry of a table of contents. It lasts until the next one of its level or above.
