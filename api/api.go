@@ -80,6 +80,7 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	s.addSetup()
 	s.addWebhooks()
 	s.addJobs()
+	s.addFixity()
 	s.addDefinitions()
 	s.addPublic(router)
 	oai.Add(router, service, log)

@@ -121,11 +121,13 @@ func (s *session) item(id string) (*record.Item, []*record.File, error) {
 	return item, files, nil
 }
 
-// liveItem returns an item, unless its creation has been undone.
+// liveItem returns an item, unless its creation has been undone or it has been purged.
 func (s *session) liveItem(id string) (*record.Item, error) {
 	item, err := s.tx.Item(id)
 	if err == nil && item.Status == record.Discarded {
 		return nil, notFound("item", id)
+	} else if err == nil && item.Status == record.Purged {
+		return nil, fail(ErrGone, "item %s has been purged; an administrator finds the reason in its history", id)
 	}
 
 	return item, err

@@ -1,6 +1,7 @@
 package workflow
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +10,9 @@ import (
 	"time"
 
 	"github.com/riverqueue/river"
+	"golang.org/x/sync/errgroup"
 
+	"platen/internal/account"
 	"platen/preservation/archive"
 	"platen/preservation/catalog"
 	"platen/preservation/record"
@@ -85,48 +88,91 @@ func (s *Service) archiveIfDue(ctx context.Context, subject record.Subject) (tim
 	return s.settle, nil
 }
 
-// Backlog returns the items and records with changes that the archive lacks.
+// Backlog returns the subjects with events that the archive lacks.
 func (s *Service) Backlog(ctx context.Context) ([]record.Subject, error) {
 	return view(ctx, s, system(), func(s *session) ([]record.Subject, error) { return s.tx.ObjectsBehind() })
 }
 
-// drain archives everything that is waiting, whether or not it is due.
+// drain archives everything that is waiting, whether or not it is due, and the receipts of open batches as they stand.
 func (s *Service) drain(ctx context.Context) error {
-	waiting, err := s.Backlog(ctx)
-
-	for _, subject := range waiting {
-		if err == nil {
-			_, err = s.archiveNow(ctx, subject)
+	waiting, err := update(ctx, s, system(), Edit{}, func(s *session) ([]record.Subject, error) {
+		open, err := s.tx.OpenBatches()
+		for _, batch := range open {
+			err = cmp.Or(err, s.mark(batch.Subject()))
 		}
+
+		behind, errBehind := s.tx.ObjectsBehind()
+		marked, errMarked := s.tx.ObjectsMarked(s.now.Add(Expiry))
+
+		return append(behind, marked...), cmp.Or(err, errBehind, errMarked)
+	})
+	if err != nil {
+		return err
 	}
 
-	return err
+	if len(waiting) > objectsPerJob {
+		s.log.Info("archiving what waits before stopping; a second signal leaves it for the next start", "objects", len(waiting))
+	}
+
+	return s.archiveAll(ctx, waiting)
+}
+
+// archiveMarked archives the changes that no event has taken along.
+func (s *Service) archiveMarked(ctx context.Context, now time.Time) error {
+	marked, err := view(ctx, s, system(), func(s *session) ([]record.Subject, error) { return s.tx.ObjectsMarked(now) })
+
+	return cmp.Or(err, s.archiveAll(ctx, marked))
+}
+
+// archiveAll passes over an object that is damaged, and gives up when the store or the database fails.
+func (s *Service) archiveAll(ctx context.Context, subjects []record.Subject) error {
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(archiveWorkers)
+
+	for _, subject := range subjects {
+		workers.Go(func() error {
+			_, err := s.archiveNow(ctx, subject)
+			if errors.Is(err, archive.ErrDamaged) {
+				s.log.Warn("an object cannot be archived", "error", err)
+
+				return nil
+			}
+
+			return err
+		})
+	}
+
+	return workers.Wait()
 }
 
 // pending is an object's next version, as the catalogue stood at one moment.
 type pending struct {
 	object  catalog.Object
 	version archive.Version
+	purged  bool
 
 	// Those that are not yet archived.
 	files       []*record.File
 	attachments []*record.Attachment
 }
 
+// archiveLock is held to change an object in the main store.
+func archiveLock(subject record.Subject) string { return "archive " + string(subject) }
+
 // archiveNow commits a version, and returns the state of the object after it.
 func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catalog.Object, error) {
-	release, err := s.db.Lock(ctx, "archive "+string(subject))
+	release, err := s.db.Lock(ctx, archiveLock(subject))
 	if err != nil {
 		return catalog.Object{}, err
 	}
 	defer release()
 
 	next, err := view(ctx, s, system(), func(s *session) (pending, error) { return s.nextVersion(subject) })
-	if err != nil || !next.object.Behind() {
+	if err != nil || !next.object.Outdated() {
 		return next.object, err
 	}
 
-	committed, err := s.archive.Commit(ctx, next.version)
+	committed, err := s.commit(ctx, next)
 	if err != nil {
 		return next.object, err
 	}
@@ -135,6 +181,8 @@ func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catal
 	if err != nil {
 		return object, err
 	}
+
+	s.routine.add(archive.Archived, s.archive.String(), committed.Ledger)
 
 	// Only now does nothing refer to the incoming copies.
 	for _, file := range next.files {
@@ -146,6 +194,23 @@ func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catal
 	}
 
 	return object, nil
+}
+
+func (s *Service) commit(ctx context.Context, next pending) (archive.Committed, error) {
+	if next.purged && len(next.version.Inventories) == 0 {
+		if err := s.archive.Erase(ctx, next.version.Subject); err != nil {
+			return archive.Committed{}, err
+		}
+	}
+
+	committed, err := s.archive.Commit(ctx, next.version)
+	if errors.Is(err, archive.ErrDamaged) {
+		err = errors.Join(err, s.catalog.Update(ctx, func(tx *catalog.Tx) error {
+			return tx.Suspect(s.archive.String(), next.version.Subject, time.Now())
+		}))
+	}
+
+	return committed, err
 }
 
 func (s *session) enterArchived(next pending, committed archive.Committed) (catalog.Object, error) {
@@ -162,7 +227,7 @@ func (s *session) enterArchived(next pending, committed archive.Committed) (cata
 
 	enter := func(set func(id, key string) error, id, name, sha256 string) {
 		if err == nil && committed.Keys[sha256] == "" {
-			err = fmt.Errorf("version %d of %s does not hold %s", committed.Version, subject, name)
+			err = fmt.Errorf("version %d of %s does not hold %s", len(committed.Inventories), subject, name)
 		} else if err == nil {
 			err = set(id, committed.Keys[sha256])
 		}
@@ -180,7 +245,8 @@ func (s *session) enterArchived(next pending, committed archive.Committed) (cata
 		return catalog.Object{}, err
 	}
 
-	if err := s.tx.SetObjectArchived(subject, next.object.Events, committed.Version); err != nil {
+	next.object.Inventories = committed.Inventories
+	if err := s.tx.SetObjectArchived(subject, next.object, s.archive.String(), s.now); err != nil {
 		return catalog.Object{}, err
 	}
 
@@ -188,18 +254,35 @@ func (s *session) enterArchived(next pending, committed archive.Committed) (cata
 }
 
 func (s *session) nextVersion(subject record.Subject) (next pending, err error) {
-	if next.object, err = s.tx.Object(subject); err != nil || !next.object.Behind() {
+	if next.object, err = s.tx.Object(subject); err != nil || !next.object.Outdated() {
 		return next, err
 	}
 
-	dossier, description, err := s.dossier(subject)
+	dossier, holding, err := s.dossier(subject)
 	if err != nil {
 		return next, err
 	}
 
+	next.purged = dossier.Item != nil && dossier.Item.Status == record.Purged
+	next.files = slices.DeleteFunc(slices.Clone(dossier.Files), func(f *record.File) bool { return f.Archived })
+	next.attachments = slices.DeleteFunc(slices.Clone(dossier.Attachments), func(a *record.Attachment) bool { return a.Archived })
+
+	next.version = archive.Version{Ledger: archive.Ledger{Subject: subject, Inventories: next.object.Inventories}, Events: dossier.Events, At: s.now}
+	next.version.Agent, next.version.Message = summary(dossier.Events[min(next.object.ArchivedEvents, len(dossier.Events)):])
+	next.version.Contents, err = dossier.Contents(holding)
+
+	return next, err
+}
+
+// summary says who brought about a version, and how.
+func summary(events []record.Event) (agent, message string) {
+	if len(events) == 0 {
+		return account.SystemName, "Brought up to date"
+	}
+
 	var agents, kinds []string
 
-	for _, event := range dossier.Events[next.object.ArchivedEvents:] {
+	for _, event := range events {
 		if !slices.Contains(agents, event.Agent) {
 			agents = append(agents, event.Agent)
 		}
@@ -209,13 +292,5 @@ func (s *session) nextVersion(subject record.Subject) (next pending, err error) 
 		}
 	}
 
-	next.files = slices.DeleteFunc(slices.Clone(dossier.Files), func(f *record.File) bool { return f.Archived })
-	next.attachments = slices.DeleteFunc(slices.Clone(dossier.Attachments), func(a *record.Attachment) bool { return a.Archived })
-	next.version = archive.Version{
-		Subject: subject, After: next.object.Version, At: s.now, Agent: strings.Join(agents, ", "),
-		Message: fmt.Sprintf("Events %d to %d: %s", next.object.ArchivedEvents+1, next.object.Events, strings.Join(kinds, ", ")),
-	}
-	next.version.Contents, err = dossier.Contents(description)
-
-	return next, err
+	return strings.Join(agents, ", "), fmt.Sprintf("Events %d to %d: %s", events[0].Number, events[len(events)-1].Number, strings.Join(kinds, ", "))
 }

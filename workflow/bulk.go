@@ -195,7 +195,11 @@ func (b *bulk) finish() (BulkResult, error) {
 		return BulkResult{}, err
 	}
 
-	return b.result, b.flush()
+	if err := b.flush(); err != nil || b.result.Edit == "" {
+		return b.result, err
+	}
+
+	return b.result, b.note(record.SubjectOfEdit(b.result.Edit), record.EventCreated, b.summary+": "+counted(b.changed(), "item"))
 }
 
 func (b *bulk) changed() int { return b.result.Created + b.result.Updated }

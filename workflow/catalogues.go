@@ -79,7 +79,7 @@ func (s *Service) DeleteCatalogue(ctx context.Context, by account.User, id strin
 			return c, err
 		}
 
-		return c, s.tx.DeleteFact(catalogueFact + id)
+		return c, s.deleteFact(catalogueFact + id)
 	})
 
 	return err

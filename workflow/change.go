@@ -158,4 +158,9 @@ func (s *session) noteAll(events map[record.Subject]record.Event, wait time.Dura
 	return err
 }
 
+// mark has the archive get a change that is no event: with the next event, or else after a long wait or at a stop.
+func (s *session) mark(subjects ...record.Subject) error {
+	return s.tx.Mark(s.now.Add(deliveryHold), subjects...)
+}
+
 func changedDetail(names []string) string { return "Changed " + strings.Join(names, ", ") }

@@ -150,7 +150,7 @@ func (s *Service) deleteDefinition(ctx context.Context, by account.User, kind, n
 			return users, fail(ErrConflict, "the collection %s uses the %s%s; give it another first", users[0], kind, name)
 		}
 
-		return nil, s.tx.DeleteFact(kind + name)
+		return nil, s.deleteFact(kind + name)
 	})
 
 	return err

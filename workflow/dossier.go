@@ -2,41 +2,55 @@ package workflow
 
 import (
 	"cmp"
+	"slices"
 
 	"platen/preservation/archive"
+	"platen/preservation/catalog"
 	"platen/preservation/record"
 )
 
-// dossier gathers all that the archive is to hold of a subject, and the description if it is an item.
-func (s *session) dossier(subject record.Subject) (dossier archive.Dossier, description *record.Description, _ error) {
+// dossier gathers all that the archive is to hold of a subject, and the holding if it is an item.
+func (s *session) dossier(subject record.Subject) (dossier *archive.Dossier, holding *record.Holding, _ error) {
 	var errs [3]error
 
+	dossier = &archive.Dossier{}
 	dossier.Revisions, errs[0] = s.tx.Revisions(subject)
 	dossier.Events, errs[1] = s.tx.Events(subject)
 
 	switch kind, id := subject.Split(); kind {
 	case record.ItemKind:
-		description, errs[2] = s.addItem(&dossier, id)
+		holding, errs[2] = s.addItem(dossier, id)
 	case record.BatchKind:
-		errs[2] = s.addBatch(&dossier, id)
+		errs[2] = s.addBatch(dossier, id)
+	case record.EditKind:
+		errs[2] = s.addBulkEdit(dossier, id)
+	case record.VocabularyKind:
+		errs[2] = s.addVocabulary(dossier, id)
+	case record.SettingsKind:
+		dossier.Settings, errs[2] = s.archivedSettings()
 	default:
-		errs[2] = s.addRecord(&dossier, id)
+		errs[2] = s.addRecord(dossier, id)
 	}
 
-	return dossier, description, cmp.Or(errs[:]...)
+	return dossier, holding, cmp.Or(errs[:]...)
 }
 
-func (s *session) addItem(dossier *archive.Dossier, id string) (_ *record.Description, err error) {
+func (s *session) addItem(dossier *archive.Dossier, id string) (holding *record.Holding, err error) {
 	if dossier.Item, err = s.tx.Item(id); err != nil {
 		return nil, err
 	}
 
-	if dossier.Files, err = s.tx.Files(dossier.Item); err != nil {
-		return nil, err
+	var errs [3]error
+
+	dossier.Files, errs[0] = s.tx.Files(dossier.Item)
+	dossier.Attachments, errs[1] = s.tx.Attachments(dossier.Item.Subject())
+
+	if dossier.Item.Status != record.Draft {
+		dossier.Listings, errs[2] = s.tx.ListingsOf(id, catalog.AllItems, catalog.EuropeanaItems)
 	}
 
-	if dossier.Attachments, err = s.tx.Attachments(dossier.Item.Subject()); err != nil {
-		return nil, err
+	if err := cmp.Or(errs[:]...); err != nil || dossier.Item.Status == record.Purged {
+		return holding, err
 	}
 
 	v, err := s.itemView(dossier.Item, dossier.Files)
@@ -44,16 +58,19 @@ func (s *session) addItem(dossier *archive.Dossier, id string) (_ *record.Descri
 		return nil, err
 	}
 
-	return v.Description, nil
+	return &record.Holding{
+		Item: dossier.Item, Description: v.Description, Files: dossier.Files, Attachments: dossier.Attachments, Events: dossier.Events,
+	}, nil
 }
 
 func (s *session) addBatch(dossier *archive.Dossier, id string) error {
-	var errs [4]error
+	var errs [5]error
 
 	dossier.Batch, errs[0] = s.tx.Batch(id)
 	dossier.Arrivals, errs[1] = s.tx.Arrivals(id)
 	dossier.Findings, errs[2] = s.tx.Findings(id)
 	dossier.Attachments, errs[3] = s.tx.Attachments(record.SubjectOfBatch(id))
+	dossier.Unplaced, errs[4] = s.tx.UnplacedAttachments(id)
 
 	return cmp.Or(errs[:]...)
 }
@@ -67,7 +84,37 @@ func (s *session) addRecord(dossier *archive.Dossier, id string) error {
 	for _, link := range links {
 		dossier.Relations = append(dossier.Relations, link.Relation)
 	}
-	dossier.Record, err = s.tx.Record(id)
+
+	if dossier.Record, err = s.tx.Record(id); err != nil {
+		return err
+	}
+	dossier.Listings, err = s.tx.ListingsOf(id, catalog.List(dossier.Record.Type), catalog.Contexts)
+
+	return err
+}
+
+func (s *session) addBulkEdit(dossier *archive.Dossier, id string) error {
+	edit, items, err := s.tx.BulkEdit(id)
+
+	dossier.Edit = &archive.EditDossier{BulkEdit: edit, Revisions: make(map[string]int, len(items))}
+	for _, item := range items {
+		dossier.Edit.Revisions[item.ItemID] = item.Revision
+	}
+
+	return err
+}
+
+func (s *session) addVocabulary(dossier *archive.Dossier, id string) error {
+	all, err := s.tx.Vocabularies()
+	if err != nil {
+		return err
+	}
+
+	dossier.Vocabulary = &archive.VocabularyDossier{Vocabulary: record.Vocabulary{ID: id}, Deleted: true}
+	if i := slices.IndexFunc(all, func(v record.Vocabulary) bool { return v.ID == id }); i >= 0 {
+		dossier.Vocabulary = &archive.VocabularyDossier{Vocabulary: all[i]}
+	}
+	dossier.Terms.Offered, dossier.Terms.Former, err = s.tx.TermsOf(id)
 
 	return err
 }

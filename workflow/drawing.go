@@ -28,7 +28,7 @@ func (drawJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: dr
 func (s *Service) workDraw(ctx context.Context, job *river.Job[drawJob]) error {
 	_, err := s.draw(ctx, job.Args.File, func(file *record.File) bool { return file.Preview.State == record.Received })
 
-	return err
+	return unlessNotFound(err) // it has been purged
 }
 
 func (s *session) redraw(file *record.File) error {
@@ -66,17 +66,22 @@ func (s *Service) draw(ctx context.Context, id string, needed func(*record.File)
 		return file, err
 	}
 
-	file.Preview, err = s.makePyramids(ctx, file)
-	if failure, ok := errors.AsType[*render.Failure](err); ok {
-		file.Preview = record.Preview{State: record.Failed, Reason: failure.Error(), NeedsLibvips: errors.Is(err, render.ErrNeedsLibvips)}
-		err = s.store.DeleteAll(ctx, archive.DerivativesKey(id))
-	}
-
-	if err != nil {
+	if file.Preview, err = s.tryDrawing(ctx, file); err != nil {
 		return nil, err
 	}
 
 	return update(ctx, s, system(), Edit{}, func(s *session) (*record.File, error) { return file, s.enterPreview(file) })
+}
+
+// tryDrawing takes a file that cannot be drawn for an outcome, not an error.
+func (s *Service) tryDrawing(ctx context.Context, file *record.File) (record.Preview, error) {
+	preview, err := s.makePyramids(ctx, file)
+	if failure, ok := errors.AsType[*render.Failure](err); ok {
+		preview = record.Preview{State: record.Failed, Reason: failure.Error(), NeedsLibvips: errors.Is(err, render.ErrNeedsLibvips)}
+		err = s.store.DeleteAll(ctx, archive.DerivativesKey(file.ID))
+	}
+
+	return preview, err
 }
 
 func drawLock(fileID string) string { return "draw " + fileID }
@@ -129,7 +134,7 @@ func (s *Service) putFile(ctx context.Context, key, path string) error {
 // damaged, so it is part of the item's history; a lack of libvips is not.
 func (s *session) enterPreview(file *record.File) error {
 	item, err := s.tx.Item(file.Item)
-	if err != nil {
+	if err != nil || item.Status == record.Purged {
 		return err
 	}
 

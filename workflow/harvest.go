@@ -114,7 +114,7 @@ func (s *Service) settleAddresses(ctx context.Context) error {
 		}
 		s.lists.outdated = append(s.lists.outdated, catalog.Outdating{})
 
-		return none, s.tx.SetFact(baseURLFact, string(s.URLs))
+		return none, s.setPlainFact(baseURLFact, string(s.URLs))
 	})
 
 	return err

@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"platen/internal/account"
@@ -33,7 +34,9 @@ func (s *Service) History(ctx context.Context, by account.User, subject record.S
 
 func (s *session) itemHistory(id string) ([]record.Event, error) {
 	item, files, err := s.item(id)
-	if err != nil {
+	if errors.Is(err, ErrGone) && CheckAdministrator(s.by) == nil {
+		return s.tx.Events(record.SubjectOfItem(id))
+	} else if err != nil {
 		return nil, err
 	}
 

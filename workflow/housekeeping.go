@@ -36,17 +36,16 @@ func (s *Service) every(ctx context.Context, interval time.Duration, name string
 			s.log.Warn(name+" failed and will be tried again", "error", err)
 		}
 
-		select {
-		case <-ctx.Done():
+		if !sleep(ctx, interval) {
 			return
-		case <-time.After(interval):
 		}
 	}
 }
 
-// Tidy deals with what has been abandoned by a time: uploads, open batches, and bytes that a crash has left.
+// Tidy deals with what has been left by a time: uploads, open batches, bytes after a crash, and changes too slight for an event.
 func (s *Service) Tidy(ctx context.Context, now time.Time) error {
-	return errors.Join(s.closeIdleBatches(ctx, now), s.expireUploads(ctx, now.Add(-Expiry)), s.clearIncoming(ctx, now.Add(-Expiry)))
+	return errors.Join(s.closeIdleBatches(ctx, now), s.expireUploads(ctx, now.Add(-Expiry)), s.clearIncoming(ctx, now.Add(-Expiry)),
+		s.archiveMarked(ctx, now))
 }
 
 func (s *Service) closeIdleBatches(ctx context.Context, now time.Time) error {

@@ -2,7 +2,6 @@ package workflow
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"slices"
 
@@ -70,7 +69,7 @@ func (s *Service) SaveInstallation(ctx context.Context, by account.User, i Insta
 			return i, err
 		}
 
-		if err := errors.Join(s.tx.SetFact(nationalProfileFact, i.NationalProfile), s.tx.SetFact(nameFact, i.Name)); err != nil {
+		if err := errors.Join(s.setPlainFact(nationalProfileFact, i.NationalProfile), s.setPlainFact(nameFact, i.Name)); err != nil {
 			return i, err
 		}
 
@@ -171,41 +170,6 @@ func (s *Service) DeleteProfile(ctx context.Context, by account.User, name strin
 }
 
 func profileOf(settings record.Settings) string { return settings.Profile }
-
-func (s *session) setFact(name string, value any) error {
-	encoded, err := json.Marshal(value)
-	if err != nil {
-		return err
-	}
-
-	return s.tx.SetFact(name, string(encoded))
-}
-
-func factAs[T any](s *session, kind, name string) (value T, _ error) {
-	encoded, err := s.tx.Fact(kind + name)
-	if err == nil && encoded == "" {
-		err = notFound(kind[:len(kind)-1], name)
-	}
-
-	if err == nil {
-		err = json.Unmarshal([]byte(encoded), &value)
-	}
-
-	return value, err
-}
-
-func factsAs[T any](s *session, kind string) ([]T, error) {
-	encoded, err := s.tx.Facts(kind)
-
-	values := make([]T, len(encoded))
-	for i := range encoded {
-		if err == nil {
-			err = json.Unmarshal([]byte(encoded[i]), &values[i])
-		}
-	}
-
-	return values, err
-}
 
 // asUnreadable turns a reader's complaint into a refusal.
 func asUnreadable(summary string, err error) error {

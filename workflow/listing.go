@@ -31,6 +31,9 @@ type relisting struct {
 	outdated []catalog.Outdating
 	changed  map[[2]string]*catalog.Listing
 	unlock   func()
+
+	// rebuilding lets a datestamp stand whose digest is not known.
+	rebuilding bool
 }
 
 // touch has the listings of an item or a record looked at before the transaction commits.
@@ -64,6 +67,10 @@ func (s *session) relist(ctx context.Context) (err error) {
 		return err
 	}
 
+	if err := s.markRelistedRecords(); err != nil {
+		return err
+	}
+
 	if s.lists.unlock, err = s.lockDatestamps(context.WithoutCancel(ctx)); err != nil {
 		return err
 	}
@@ -77,6 +84,20 @@ func (s *session) relist(ctx context.Context) (err error) {
 	}
 
 	return s.tx.SaveListings(slices.Collect(maps.Values(s.lists.changed)), now)
+}
+
+// markRelistedRecords has the archive get the datestamp of a record that another's change has moved.
+func (s *session) markRelistedRecords() error {
+	var subjects []record.Subject
+
+	for _, listing := range s.lists.changed {
+		if listing.List != catalog.AllItems && listing.List != catalog.EuropeanaItems {
+			subjects = append(subjects, record.SubjectOfRecord(listing.ID))
+		}
+	}
+	slices.Sort(subjects)
+
+	return s.mark(slices.Compact(subjects)...)
 }
 
 // lockDatestamps has this process's own requests queue, so that only other processes are waited for by polling.
@@ -158,7 +179,10 @@ func (s *session) compareListings(list catalog.List, listings []*catalog.Listing
 	stored, err := s.tx.Listings(list, ids)
 
 	for _, listing := range listings {
-		if before := stored[listing.ID]; before.Live != listing.Live || (listing.Live && !onlyLiveness && before.Digest != listing.Digest) {
+		before := stored[listing.ID]
+		onlyLiveness := onlyLiveness || (s.lists.rebuilding && before.Digest == "")
+
+		if before.Live != listing.Live || (listing.Live && !onlyLiveness && before.Digest != listing.Digest) {
 			listing.List, differ = list, true
 			s.lists.changed[[2]string{string(list), listing.ID}] = listing
 		}

@@ -22,7 +22,7 @@ func checkPublic(kind, id string, status record.Status) error {
 	switch status {
 	case record.Published:
 		return nil
-	case record.Withdrawn:
+	case record.Withdrawn, record.Purged:
 		return fail(ErrGone, "%s %s has been withdrawn", kind, id)
 	default:
 		return notFound(kind, id)

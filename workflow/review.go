@@ -185,8 +185,10 @@ func (s *session) accept(file *record.File, item *record.Item, reviewed *record.
 	noteworthy := file.Version > 1 || file.Verdict.State == record.SentBack || s.edit.Reason != ""
 
 	file.Verdict = record.Verdict{State: record.Passed, Reason: s.edit.Reason, By: s.by.Name, At: s.now}
-	if err := s.tx.SetVerdict(file.Verdict, file.ID); err != nil || !noteworthy {
+	if err := s.tx.SetVerdict(file.Verdict, file.ID); err != nil {
 		return err
+	} else if !noteworthy {
+		return s.mark(item.Subject())
 	}
 
 	event := record.Event{Type: record.EventReviewed, File: file.ID, Detail: fmt.Sprintf("%s, version %d: accepted", file.Name, file.Version)}

@@ -37,7 +37,7 @@ const (
 	// deliveryHold is the same for an item whose delivery is still open.
 	deliveryHold = 15 * time.Minute
 
-	// drainTime bounds the archiving that a clean stop waits for.
+	// drainTime bounds the copying to replicas that a clean stop waits for.
 	drainTime = 20 * time.Second
 
 	archiveWorkers = 4
@@ -63,6 +63,7 @@ type Service struct {
 	store    blob.Store
 	catalog  *catalog.Catalog
 	archive  *archive.Archive
+	keepers  []*keeper // the main store, and then the replicas
 	queue    *jobs.Queue
 	renderer render.Renderer
 	settle   time.Duration
@@ -72,10 +73,32 @@ type Service struct {
 	drawing   *semaphore.Weighted
 	dating    *semaphore.Weighted
 	receiving receiving
+	routine   routineLog
 }
 
 // Open connects to the database and the store, and checks that they belong together.
 func Open(ctx context.Context, c config.Config, options Options) (*Service, error) {
+	s, err := connect(ctx, c, options)
+	if err != nil {
+		return nil, err
+	}
+
+	if err = s.pair(ctx); err == nil {
+		_, err = updateAlone(ctx, s, system(), Edit{}, func(s *session) ([]*keeper, error) { return s.keepers, s.addStores() })
+	}
+
+	if err == nil {
+		err = s.settleAddresses(ctx)
+	}
+
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+
+	return s, nil
+}
+
+func connect(ctx context.Context, c config.Config, options Options) (*Service, error) {
 	base, err := c.PublicURL()
 	if err != nil {
 		return nil, err
@@ -104,25 +127,22 @@ func Open(ctx context.Context, c config.Config, options Options) (*Service, erro
 		drawing:  semaphore.NewWeighted(int64(drawers)),
 	}
 
+	s.keepers = s.newKeepers()
+
 	workers := river.NewWorkers()
 	river.AddWorker(workers, river.WorkFunc(s.workDraw))
 	river.AddWorker(workers, river.WorkFunc(s.workArchive))
 	river.AddWorker(workers, river.WorkFunc(s.workCheck))
 	river.AddWorker(workers, river.WorkFunc(s.workUnpack))
+	river.AddWorker(workers, river.WorkFunc(s.workAudit))
+	river.AddWorker(workers, river.WorkFunc(s.workErase))
 	river.AddWorker(workers, &webhookWorker{service: s})
 
-	concurrency := map[string]int{drawQueue: drawers, archiveQueue: archiveWorkers, checkQueue: 1, unpackQueue: 1, webhookQueue: webhookWorkers}
-
-	s.queue, err = jobs.New(db, workers, concurrency, s.log)
-	if err == nil {
-		err = s.pair(ctx)
+	concurrency := map[string]int{
+		drawQueue: drawers, archiveQueue: archiveWorkers, checkQueue: 1, unpackQueue: 1, auditQueue: 1, webhookQueue: webhookWorkers,
 	}
 
-	if err == nil {
-		err = s.settleAddresses(ctx)
-	}
-
-	if err != nil {
+	if s.queue, err = jobs.New(db, workers, concurrency, s.log); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
 
@@ -148,13 +168,17 @@ func (s *Service) pair(ctx context.Context) error {
 	}
 
 	var (
-		id   string
-		used bool
+		id, rebuilding string
+		used           bool
 	)
 
 	err = s.catalog.Update(ctx, func(tx *catalog.Tx) (err error) {
 		if used, err = tx.HasObjects(); err != nil {
 			return err
+		}
+
+		if rebuilding, err = tx.Fact(rebuildingFact); err != nil || rebuilding != "" {
+			return cmp.Or(err, fmt.Errorf("the database %s is only partly filled; run `platen rebuild --catch-up` to its end", s.db))
 		}
 
 		if id, err = tx.Fact(installationFact); err != nil || id != "" || stored.ID != "" {
@@ -174,6 +198,9 @@ func (s *Service) pair(ctx context.Context) error {
 		return s.archive.Create(ctx, s.identity)
 	case stored.ID == "":
 		return fmt.Errorf("the database %s is in use but there is no archive in %s; check --storage, and that its disk is mounted", s.db, s.store)
+	case id == "":
+		return fmt.Errorf("the archive in %s belongs to another database than %s, which is new; check --database and --storage, "+
+			"or if its database is lost run `platen restore` or `platen rebuild`", s.store, s.db)
 	default:
 		return fmt.Errorf("the archive in %s belongs to another database than %s; check --database and --storage", s.store, s.db)
 	}
@@ -189,12 +216,13 @@ func (s *Service) Work(ctx context.Context) error {
 		return err
 	}
 
-	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
-	defer cancel()
+	ctx = context.WithoutCancel(ctx)
 
-	if err := s.drain(draining); err != nil {
+	if err := s.drain(ctx); err != nil {
 		s.log.Warn("some changes will be archived after the next start", "error", err)
 	}
+	s.drainReplicas(ctx)
+	s.writeLog(ctx)
 
 	return nil
 }
@@ -212,6 +240,13 @@ func (s *Service) runJobs(ctx context.Context) error {
 			return errors.Join(s.Tidy(ctx, time.Now()), s.relistIllustrated(ctx, time.Now()))
 		})
 	})
+
+	chores.Go(func() { s.keepLogging(ctx) })
+	chores.Go(func() { s.keepPatrolling(ctx) })
+
+	for _, replica := range s.replicas() {
+		chores.Go(func() { s.keepReplicating(ctx, replica) })
+	}
 
 	if s.config.HotFolder != "" {
 		chores.Go(func() { s.watchHotFolder(ctx) })

@@ -1,6 +1,7 @@
 package workflow
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -53,13 +54,13 @@ func (s *Service) Undo(ctx context.Context, by account.User, edit Edit, id strin
 			return err
 		}
 
-		return b.tx.SetUndone(id, b.result.Edit)
+		return cmp.Or(b.tx.SetUndone(id, b.result.Edit), b.note(record.SubjectOfEdit(id), record.EventUndone, "Undone by edit "+b.result.Edit))
 	})
 }
 
 func (b *bulk) undo(edited catalog.EditedItem) error {
 	now, err := b.tx.Item(edited.ItemID)
-	if err != nil {
+	if err != nil || now.Status == record.Purged {
 		return err
 	}
 

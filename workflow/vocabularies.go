@@ -75,7 +75,12 @@ func (s *Service) LoadVocabulary(
 	return administer(ctx, s, by, func(s *session) (LoadedVocabulary, error) {
 		s.lists.outdated = append(s.lists.outdated, catalog.Outdating{Linked: true})
 
-		return LoadedVocabulary{Vocabulary: v, Unmapped: append([]string{}, unmapped...)}, s.tx.SaveVocabulary(v, terms)
+		if err := s.tx.SaveVocabulary(v, terms); err != nil {
+			return LoadedVocabulary{}, err
+		}
+
+		return LoadedVocabulary{Vocabulary: v, Unmapped: append([]string{}, unmapped...)},
+			s.note(record.SubjectOfVocabulary(v.ID), record.EventEdited, "Loaded "+counted(len(terms), "term"))
 	})
 }
 
@@ -100,7 +105,7 @@ func (s *Service) DeleteVocabulary(ctx context.Context, by account.User, id stri
 			return nil, err
 		}
 
-		return all, s.tx.DeleteVocabulary(id)
+		return all, cmp.Or(s.tx.DeleteVocabulary(id), s.note(record.SubjectOfVocabulary(id), record.EventRemoved, "Deleted"))
 	})
 
 	return err

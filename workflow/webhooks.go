@@ -34,9 +34,9 @@ const (
 
 // webhookEvents lists what a webhook can ask for, by kind of subject.
 var webhookEvents = map[string][]record.EventType{
-	"item":   {record.EventPublished, record.EventWithdrawn},
-	"record": {record.EventPublished, record.EventWithdrawn},
-	"batch":  {"opened", "closed", "checked", "advanced", "reopened", "sent-back", "rescanned", "finished"},
+	"item":   {record.EventPublished, record.EventWithdrawn, record.EventDamaged, record.EventRepaired, record.EventPurged},
+	"record": {record.EventPublished, record.EventWithdrawn, record.EventDamaged, record.EventRepaired},
+	"batch":  {"opened", "closed", "checked", "advanced", "reopened", "sent-back", "rescanned", "finished", record.EventDamaged, record.EventRepaired},
 }
 
 // webhookWaits are the pauses between attempts. They add up to a little over three days.

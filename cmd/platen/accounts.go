@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -28,8 +29,8 @@ type accountWork struct {
 // a database: for the others, a missing one means a wrong --data.
 func accountCommand(use, summary string, args int, c *config.Config, do func(context.Context, accountWork) error) *cobra.Command {
 	cmd := &cobra.Command{Use: use, Short: summary, Args: cobra.ExactArgs(args), RunE: func(cmd *cobra.Command, args []string) error {
-		if _, err := os.Stat(c.DatabaseLocation()); c.Database == "" && err != nil && cmd.Name() != "add" {
-			return fmt.Errorf("there is no database at %s; give the server's --data or --database", c.DatabaseLocation())
+		if err := checkDatabaseExists(c); err != nil && cmd.Name() != "add" {
+			return err
 		}
 
 		db, err := database.Open(cmd.Context(), c.DatabaseLocation())
@@ -44,4 +45,12 @@ func accountCommand(use, summary string, args int, c *config.Config, do func(con
 	addDatabaseFlags(cmd.Flags(), c)
 
 	return cmd
+}
+
+func checkDatabaseExists(c *config.Config) error {
+	if _, err := os.Stat(c.DatabaseLocation()); err != nil && !strings.Contains(c.Database, "://") {
+		return fmt.Errorf("there is no database at %s; give the server's --data or --database", c.DatabaseLocation())
+	}
+
+	return nil
 }

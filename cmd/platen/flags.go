@@ -20,7 +20,16 @@ func readEnvironment(flags *pflag.FlagSet) error {
 	flags.VisitAll(func(flag *pflag.Flag) {
 		name := "PLATEN_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
 
-		if value := os.Getenv(name); value != "" && !flag.Changed && flag.Name != "help" {
+		values := []string{os.Getenv(name)}
+		if values[0] == "" || flag.Changed || flag.Name == "help" {
+			return
+		}
+
+		if flag.Name == "replica" {
+			values = strings.FieldsFunc(values[0], func(r rune) bool { return r == ';' })
+		}
+
+		for _, value := range values {
 			if err := flags.Set(flag.Name, value); err != nil {
 				errs = append(errs, fmt.Errorf("%s: %w", name, err))
 			}
@@ -50,6 +59,15 @@ func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
 	flags.StringVar(&c.S3.AccessKey, "s3-access-key", "", "S3 access `key`")
 	flags.StringVar(&c.S3.SecretKey, "s3-secret-key", "", "S3 secret `key`; safer as PLATEN_S3_SECRET_KEY")
 	flags.StringVar(&c.S3.Region, "s3-region", "", "S3 `region`")
+
+	flags.StringArrayVar(&c.Replicas, "replica", nil, "`location` of a further copy of the archive: a folder or s3://BUCKET/PREFIX; may be repeated")
+	flags.StringVar(&c.ReplicaS3.Endpoint, "replica-s3-endpoint", "", "`URL` of the replicas' S3 server, if it is another than --s3-endpoint")
+	flags.StringVar(&c.ReplicaS3.AccessKey, "replica-s3-access-key", "", "its access `key`")
+	flags.StringVar(&c.ReplicaS3.SecretKey, "replica-s3-secret-key", "", "its secret `key`; safer as PLATEN_REPLICA_S3_SECRET_KEY")
+	flags.StringVar(&c.ReplicaS3.Region, "replica-s3-region", "", "its `region`")
+
+	flags.DurationVar(&c.AuditEvery, "audit-every", config.DefaultAuditEvery, "`time` after which each stored object is read again; 0 for never")
+	flags.Float64Var(&c.AuditRate, "audit-rate", config.DefaultAuditRate, "`MB` a second that the scheduled audit may read; 0 for no limit")
 
 	flags.IntVar(&c.OAIPageSize, "oai-page-size", config.DefaultOAIPageSize, "`number` of records in one OAI-PMH response")
 	flags.StringVar(&c.OAIIdentifier, "oai-identifier", "", "domain `name` in OAI identifiers, fixed by the first publication (default the base URL's)")

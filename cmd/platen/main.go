@@ -51,6 +51,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		vocabularyCommand(), definitionCommand("profile", "profiles"), definitionCommand("workflow", "workflows"),
 		definitionCommand("capture-profile", "capture-profiles"),
 		webhookCommand(), jobsCommand(),
+		auditCommand(), fixityCommand(), replicaCommand(), purgeCommand(), backupCommand(), restoreCommand(), rebuildCommand(),
 		userCommand(), tokenCommand(), doctorCommand(), versionCommand())
 
 	root.Long = root.Short + ".\n\nEvery flag has an environment variable: --base-url is PLATEN_BASE_URL."

@@ -8,10 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
-	"net/mail"
 	"os"
-	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -21,9 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"platen/api"
-	"platen/ingest"
 	"platen/internal/config"
-	"platen/preservation/profile"
 	"platen/web"
 	"platen/web/assets"
 	"platen/workflow"
@@ -34,11 +29,7 @@ const (
 
 	// shutdownTime is how long requests may go on after a signal.
 	shutdownTime = 15 * time.Second
-
-	maxOAIPageSize = 5000
 )
-
-var emailDomain = regexp.MustCompile(`@\S+\.\S+$`)
 
 func serveCommand() *cobra.Command {
 	var (
@@ -94,62 +85,6 @@ func workerCommand() *cobra.Command {
 
 func logTo(cmd *cobra.Command) *slog.Logger {
 	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
-}
-
-func checkServerFlags(c config.Config) error {
-	if _, _, err := net.SplitHostPort(c.Listen); err != nil {
-		return misuse("--listen %q is not an address such as %s", c.Listen, config.DefaultListen)
-	}
-
-	if _, err := c.PublicURL(); err != nil {
-		return usageError{err}
-	}
-
-	if c.OAIPageSize < 1 || c.OAIPageSize > maxOAIPageSize {
-		return misuse("--oai-page-size must be from 1 to %d", maxOAIPageSize)
-	}
-
-	if err := workflow.CheckRepositoryID(c.OAIIdentifier); c.OAIIdentifier != "" && err != nil {
-		return misuse("--oai-identifier: %v", err)
-	}
-
-	// OAI-PMH takes a bare address with a dot in its domain.
-	parsed, err := mail.ParseAddress(c.AdminEmail)
-	if c.AdminEmail != "" && (err != nil || parsed.Address != c.AdminEmail || !emailDomain.MatchString(c.AdminEmail)) {
-		return misuse("--admin-email %q is not an email address", c.AdminEmail)
-	}
-
-	if _, isURL := profile.WebURL(c.OpenID.Issuer); c.OpenID != (config.OpenID{}) && (!isURL || c.OpenID.ClientID == "") {
-		return misuse("OpenID Connect needs --oidc-issuer, a URL, and --oidc-client-id")
-	}
-
-	return checkHotFolder(c)
-}
-
-func checkHotFolder(c config.Config) error {
-	if _, err := ingest.ParseGrouping(c.HotFolderGrouping); err != nil {
-		return misuse("--hot-folder-grouping: %v", err)
-	}
-
-	if c.HotFolder == "" {
-		return nil
-	}
-
-	if info, err := os.Stat(c.HotFolder); err != nil || !info.IsDir() {
-		return misuse("--hot-folder %q is not a folder; make it, or mount it", c.HotFolder)
-	}
-
-	// What is delivered from it is removed, so it must not hold Platen's own files.
-	hot, _ := filepath.Abs(c.HotFolder)
-
-	for _, own := range []string{c.Data, c.StorageLocation()} {
-		whole, _ := filepath.Abs(own)
-		if within, err := filepath.Rel(hot, whole); err == nil && filepath.IsLocal(within) && !strings.Contains(own, "://") {
-			return misuse("--hot-folder %q holds %s; choose a folder of its own", c.HotFolder, own)
-		}
-	}
-
-	return nil
 }
 
 func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer, log *slog.Logger) error {

@@ -8,7 +8,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"net/url"
 	"os"
+	"path"
+	"path/filepath"
 	"strings"
 )
 
@@ -29,6 +32,12 @@ type Store interface {
 
 	// List returns what is directly under dir, by name. A missing dir is empty.
 	List(ctx context.Context, dir string) ([]Entry, error)
+
+	// Walk calls visit with every key under dir, relative to it. Those of one folder come together.
+	Walk(ctx context.Context, dir string, visit func(name string, size int64) error) error
+
+	// Prune removes a folder that is empty, and its parents that then are. A bucket has none.
+	Prune(dir string)
 
 	// Delete removes a key if it exists, and DeleteAll everything under dir.
 	Delete(ctx context.Context, key string) error
@@ -56,15 +65,48 @@ type Entry struct {
 
 // Open returns the store at a location: a folder, or s3://BUCKET/PREFIX.
 func Open(ctx context.Context, location string, s3 S3Options) (Store, error) {
+	if err := CheckLocation(location, s3); err != nil {
+		return nil, err
+	}
+
 	if rest, ok := strings.CutPrefix(location, "s3://"); ok {
 		return openBucket(ctx, rest, s3)
 	}
 
-	if scheme, _, ok := strings.Cut(location, "://"); ok {
-		return nil, fmt.Errorf("storage of kind %s:// is not supported; give a folder or s3://BUCKET/PREFIX", scheme)
+	return openFolder(location)
+}
+
+// CheckLocation finds what is wrong with a location without reaching it.
+func CheckLocation(location string, s3 S3Options) error {
+	switch scheme, _, isURL := strings.Cut(location, "://"); {
+	case location == "":
+		return errors.New("no location is given")
+	case !isURL:
+		return nil
+	case scheme != "s3":
+		return fmt.Errorf("storage of kind %s:// is not supported; give a folder or s3://BUCKET/PREFIX", scheme)
+	default:
+		_, err := s3.endpoint()
+
+		return err
+	}
+}
+
+// Name returns what the store at a location is called, without reaching it. Two servers may each have a bucket of one name.
+func Name(location string, s3 S3Options) string {
+	rest, isBucket := strings.CutPrefix(location, "s3://")
+	if !isBucket {
+		whole, _ := filepath.Abs(location)
+
+		return whole
 	}
 
-	return openFolder(location)
+	name := "s3://" + path.Clean(rest)
+	if endpoint, err := url.Parse(s3.Endpoint); err == nil && endpoint.Host != "" {
+		name += " at " + endpoint.Host
+	}
+
+	return name
 }
 
 // ReadAll returns the bytes of a key that is known to be small.

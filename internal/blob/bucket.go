@@ -35,22 +35,32 @@ type S3Options struct {
 	Region    string
 }
 
+func (o S3Options) endpoint() (*url.URL, error) {
+	endpoint, err := url.Parse(cmp.Or(o.Endpoint, "https://s3.amazonaws.com"))
+	if err != nil || endpoint.Host == "" || (endpoint.Scheme != "http" && endpoint.Scheme != "https") {
+		return nil, fmt.Errorf("--s3-endpoint %q is not a URL such as https://s3.example.org", o.Endpoint)
+	}
+
+	if o.AccessKey == "" || o.SecretKey == "" {
+		return nil, errors.New("S3 storage needs --s3-access-key and --s3-secret-key")
+	}
+
+	return endpoint, nil
+}
+
 type bucket struct {
 	client *minio.Client
 	name   string
 	prefix string
+	shown  string
 }
 
 func openBucket(ctx context.Context, location string, options S3Options) (*bucket, error) {
 	name, prefix, _ := strings.Cut(location, "/")
 
-	endpoint, err := url.Parse(cmp.Or(options.Endpoint, "https://s3.amazonaws.com"))
-	if err != nil || endpoint.Host == "" || (endpoint.Scheme != "http" && endpoint.Scheme != "https") {
-		return nil, fmt.Errorf("--s3-endpoint %q is not a URL such as https://s3.example.org", options.Endpoint)
-	}
-
-	if options.AccessKey == "" || options.SecretKey == "" {
-		return nil, errors.New("S3 storage needs --s3-access-key and --s3-secret-key")
+	endpoint, err := options.endpoint()
+	if err != nil {
+		return nil, err
 	}
 
 	client, err := minio.New(endpoint.Host, &minio.Options{
@@ -63,7 +73,7 @@ func openBucket(ctx context.Context, location string, options S3Options) (*bucke
 		return nil, fmt.Errorf("--s3-endpoint %s: %w", endpoint.Host, err)
 	}
 
-	b := &bucket{client: client, name: name, prefix: strings.Trim(prefix, "/")}
+	b := &bucket{client: client, name: name, prefix: strings.Trim(prefix, "/"), shown: Name("s3://"+location, options)}
 	if err := b.create(ctx, options.Region); err != nil {
 		return nil, fmt.Errorf("the bucket %q at %s cannot be used: %w", name, endpoint.Host, err)
 	}
@@ -84,7 +94,7 @@ func (b *bucket) create(ctx context.Context, region string) error {
 	return err
 }
 
-func (b *bucket) String() string { return "s3://" + path.Join(b.name, b.prefix) }
+func (b *bucket) String() string { return b.shown }
 
 func (b *bucket) key(key string) string { return path.Join(b.prefix, key) }
 
@@ -94,9 +104,9 @@ func (b *bucket) explain(key string, err error) error {
 	case err == nil:
 		return nil
 	case slices.Contains([]string{minio.NoSuchKey, minio.NoSuchUpload}, minio.ToErrorResponse(err).Code):
-		return fmt.Errorf("%s/%s: %w", b, key, fs.ErrNotExist)
+		return fmt.Errorf("%s in %s: %w", key, b, fs.ErrNotExist)
 	default:
-		return fmt.Errorf("%s/%s: %w", b, key, err)
+		return fmt.Errorf("%s in %s: %w", key, b, err)
 	}
 }
 
@@ -209,6 +219,18 @@ func (b *bucket) List(ctx context.Context, dir string) ([]Entry, error) {
 
 	return entries, err
 }
+
+func (b *bucket) Walk(ctx context.Context, dir string, visit func(name string, size int64) error) error {
+	return b.each(ctx, dir, true, func(name string, size int64) error {
+		if strings.HasSuffix(name, "/") {
+			return nil // some tools mark folders so
+		}
+
+		return visit(name, size)
+	})
+}
+
+func (b *bucket) Prune(string) {}
 
 // each calls visit with the names under dir, relative to it.
 func (b *bucket) each(ctx context.Context, dir string, deep bool, visit func(name string, size int64) error) error {

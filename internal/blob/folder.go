@@ -1,6 +1,7 @@
 package blob
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 	"time"
 
@@ -225,6 +227,34 @@ func (f *folder) List(_ context.Context, dir string) ([]Entry, error) {
 	}
 
 	return entries, nil
+}
+
+func (f *folder) Walk(ctx context.Context, dir string, visit func(name string, size int64) error) error {
+	var walk func(below string) error
+
+	walk = func(below string) error {
+		entries, err := f.List(ctx, strings.TrimSuffix(dir+"/"+below, "/"))
+
+		for _, entry := range entries {
+			if err = cmp.Or(err, ctx.Err()); err == nil && entry.IsDir {
+				err = walk(below + entry.Name + "/")
+			} else if err == nil {
+				err = visit(below+entry.Name, entry.Size)
+			}
+		}
+
+		return err
+	}
+
+	return walk("")
+}
+
+func (f *folder) Prune(dir string) {
+	path, err := f.path(dir)
+
+	for ; err == nil && path != f.root; path = filepath.Dir(path) {
+		err = os.Remove(path)
+	}
 }
 
 func (f *folder) Delete(_ context.Context, key string) error {

@@ -20,6 +20,9 @@ const (
 
 	DefaultOAIPageSize    = 200
 	DefaultHotFolderQuiet = 10 * time.Second
+
+	DefaultAuditEvery = 90 * 24 * time.Hour
+	DefaultAuditRate  = 20
 )
 
 // Config is what the flags and the environment have said.
@@ -28,6 +31,12 @@ type Config struct {
 	Database string
 	Storage  string
 	S3       blob.S3Options
+
+	Replicas  []string
+	ReplicaS3 blob.S3Options // if they are not on the server that S3 names
+
+	AuditEvery time.Duration // 0 for no scheduled audit
+	AuditRate  float64       // in MB a second; 0 for no limit
 
 	HotFolder         string
 	HotFolderQuiet    time.Duration
@@ -54,6 +63,15 @@ func (c *Config) DatabaseLocation() string {
 
 // StorageLocation returns the bucket or the folder of the archive.
 func (c *Config) StorageLocation() string { return cmp.Or(c.Storage, filepath.Join(c.Data, "archive")) }
+
+// ReplicaOptions says how to reach the replicas that are in buckets. The main store's keys are never sent to another server.
+func (c *Config) ReplicaOptions() blob.S3Options {
+	if c.ReplicaS3 == (blob.S3Options{}) {
+		return c.S3
+	}
+
+	return c.ReplicaS3
+}
 
 // WorkDir returns the folder for the files of running jobs.
 func (c *Config) WorkDir() string { return filepath.Join(c.Data, "work") }

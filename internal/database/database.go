@@ -39,6 +39,23 @@ type DB struct {
 // Open connects to a postgres:// URL, or else opens or creates an SQLite file,
 // and applies the migrations that it lacks.
 func Open(ctx context.Context, location string) (*DB, error) {
+	db, err := connectTo(ctx, location)
+	if err != nil {
+		return nil, err
+	}
+
+	if err := db.migrate(ctx); err != nil {
+		return nil, db.unusable(err)
+	}
+
+	return db, nil
+}
+
+func (db *DB) unusable(cause error) error {
+	return errors.Join(fmt.Errorf("the database %s cannot be used: %w", db.name, cause), db.Close())
+}
+
+func connectTo(ctx context.Context, location string) (*DB, error) {
 	db := &DB{}
 
 	var err error
@@ -52,12 +69,8 @@ func Open(ctx context.Context, location string) (*DB, error) {
 		return nil, fmt.Errorf("a database of kind %s:// is not supported; give a file or a postgres:// URL", scheme)
 	}
 
-	if err == nil {
-		err = db.migrate(ctx)
-	}
-
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("the database %s cannot be used: %w", db.name, err), db.Close())
+		return nil, db.unusable(err)
 	}
 
 	return db, nil

@@ -1,6 +1,7 @@
 package database
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"embed"
@@ -14,6 +15,8 @@ import (
 	"github.com/riverqueue/river/riverdriver/riversqlite"
 	"github.com/riverqueue/river/rivermigrate"
 )
+
+const versionTable = "schema_versions"
 
 // A migration is one text for both databases, in which only the name of the
 // bytewise collation differs, or else a pair: N.sqlite.sql and N.postgres.sql.
@@ -30,7 +33,37 @@ func (db *DB) RiverDriver() riverdriver.Driver[*sql.Tx] {
 	return riversqlite.New(db.Pool())
 }
 
+// checkKnown refuses the schema of a later release.
+func (db *DB) checkKnown(schema int64) error {
+	known, err := db.lastSchema()
+	if err == nil && schema > known {
+		return fmt.Errorf("its schema is version %d and this Platen knows up to %d; run a newer release", schema, known)
+	}
+
+	return err
+}
+
+func (db *DB) lastSchema() (int64, error) {
+	provider, err := db.migrations()
+	if err != nil {
+		return 0, err
+	}
+
+	sources := provider.ListSources()
+
+	return sources[len(sources)-1].Version, nil
+}
+
 func (db *DB) migrate(ctx context.Context) error {
+	last, err := db.lastSchema()
+	if err != nil {
+		return err
+	}
+
+	return db.migrateTo(ctx, last)
+}
+
+func (db *DB) migrateTo(ctx context.Context, schema int64) error {
 	release, err := db.Lock(ctx, "migrations")
 	if err != nil {
 		return err
@@ -42,16 +75,14 @@ func (db *DB) migrate(ctx context.Context) error {
 		return err
 	}
 
-	current, known, err := provider.GetVersions(ctx)
-	if err != nil {
+	current, _, err := provider.GetVersions(ctx)
+	if err = cmp.Or(err, db.checkKnown(current)); err != nil {
 		return err
+	} else if current > schema {
+		return fmt.Errorf("its schema is already version %d, and %d is wanted; give one that has never been used", current, schema)
 	}
 
-	if current > known {
-		return fmt.Errorf("its schema is version %d and this Platen knows up to %d; run a newer release", current, known)
-	}
-
-	if _, err := provider.Up(ctx); err != nil {
+	if _, err := provider.UpTo(ctx, schema); err != nil {
 		return err
 	}
 
@@ -101,5 +132,5 @@ func (db *DB) migrations() (*goose.Provider, error) {
 	}
 
 	return goose.NewProvider(dialect, db.Pool(), nil,
-		goose.WithGoMigrations(steps...), goose.WithDisableGlobalRegistry(true), goose.WithTableName("schema_versions"))
+		goose.WithGoMigrations(steps...), goose.WithDisableGlobalRegistry(true), goose.WithTableName(versionTable))
 }

@@ -7,7 +7,6 @@ package archive
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -26,8 +25,8 @@ const (
 	incoming    = "incoming"
 	unclaimed   = "unclaimed"
 	derivatives = "derivatives"
-
-	identityKey = "platen.json"
+	damaged     = "damaged"
+	logs        = "log"
 )
 
 // FormatVersion is the version of the layout of the store and of record.json.
@@ -40,6 +39,9 @@ type Archive struct{ store blob.Store }
 
 // New returns the archive in a store.
 func New(store blob.Store) *Archive { return &Archive{store: store} }
+
+// String names the store.
+func (a *Archive) String() string { return a.store.String() }
 
 // Incoming returns the ids of all that waits to be moved into an object.
 func (a *Archive) Incoming(ctx context.Context) ([]string, error) {
@@ -83,69 +85,6 @@ func ObjectKey(subject record.Subject) (string, error) {
 	dir, err := layout.Resolve(subject.URN())
 
 	return path.Join(Root, dir), err
-}
-
-// Identity ties a store to the database that goes with it.
-type Identity struct {
-	Format int    `json:"format"`
-	ID     string `json:"id"`
-
-	// Repository is the part of every OAI identifier that names this installation.
-	Repository string `json:"repository"`
-}
-
-// Identity returns the identity of the archive, or fs.ErrNotExist if the store is new.
-func (a *Archive) Identity(ctx context.Context) (Identity, error) {
-	var identity Identity
-
-	data, err := blob.ReadAll(ctx, a.store, identityKey)
-	if err != nil {
-		return identity, err
-	}
-
-	if err := json.Unmarshal(data, &identity); err != nil {
-		return identity, fmt.Errorf("%s in %s cannot be read: %w", identityKey, a.store, err)
-	}
-
-	if identity.Format > FormatVersion {
-		return identity, fmt.Errorf("the archive in %s has format %d and this Platen knows up to %d; run a newer release",
-			a.store, identity.Format, FormatVersion)
-	}
-
-	return identity, nil
-}
-
-// Create makes the storage root. The identity comes last, so that a start that
-// was cut short is simply made again.
-func (a *Archive) Create(ctx context.Context, identity Identity) error {
-	identity.Format = FormatVersion
-
-	if err := a.put(ctx, path.Join(Root, "0=ocfl_1.1"), []byte("ocfl_1.1\n")); err != nil {
-		return err
-	}
-
-	for _, document := range []struct {
-		key   string
-		value any
-	}{
-		{path.Join(Root, "extensions", layout.Name(), "config.json"), layout},
-		{path.Join(Root, "ocfl_layout.json"), map[string]string{
-			"extension":   layout.Name(),
-			"description": "Three levels of three digits of the SHA-256 of the object id, then the encoded id",
-		}},
-		{identityKey, identity},
-	} {
-		data, err := json.MarshalIndent(document.value, "", "  ")
-		if err != nil {
-			return err
-		}
-
-		if err := a.put(ctx, document.key, append(data, '\n')); err != nil {
-			return err
-		}
-	}
-
-	return nil
 }
 
 func (a *Archive) put(ctx context.Context, key string, data []byte) error {

@@ -1,32 +1,23 @@
 package archive
 
 import (
-	"bytes"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"path"
-	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/srerickson/ocfl-go"
 	"github.com/srerickson/ocfl-go/digest"
 
 	"platen/internal/blob"
-	"platen/internal/text"
 	"platen/preservation/record"
 )
 
-const (
-	inventoryName = "inventory.json"
-	sidecarName   = inventoryName + ".sha256"
-)
+// ErrDamaged means that an object has to be mended before it can have another version.
+var ErrDamaged = errors.New("run `platen audit --repair`")
 
 // Content is one file of an object: bytes that are in the store, or a document.
 type Content struct {
@@ -38,11 +29,11 @@ type Content struct {
 
 // Version is the whole of what an object is to hold next.
 type Version struct {
-	Subject  record.Subject
-	Contents []Content
+	// Ledger has the versions that the caller knows to be complete.
+	Ledger
 
-	// After is the last version that the caller knows to be complete, or 0.
-	After int
+	Contents []Content
+	Events   []record.Event // the whole history, which must go on from the archived one
 
 	At      time.Time
 	Agent   string
@@ -51,8 +42,9 @@ type Version struct {
 
 // Committed says where things are after a commit.
 type Committed struct {
-	Version int
-	Keys    map[string]string // of each content, by SHA-256
+	Ledger
+
+	Keys map[string]string // of each content, by SHA-256
 }
 
 // Commit makes v the object's head, unless the head already holds the same.
@@ -66,7 +58,7 @@ func (a *Archive) Commit(ctx context.Context, v Version) (Committed, error) {
 		return Committed{}, err
 	}
 
-	if err := a.settle(ctx, dir, v.After); err != nil {
+	if err := a.settle(ctx, dir, v.Inventories); err != nil {
 		return Committed{}, fmt.Errorf("archiving %s: %w", v.Subject, err)
 	}
 
@@ -75,7 +67,21 @@ func (a *Archive) Commit(ctx context.Context, v Version) (Committed, error) {
 		return Committed{}, fmt.Errorf("archiving %s: %w", v.Subject, err)
 	}
 
-	committed := Committed{Version: inventory.Head().Num(), Keys: map[string]string{}}
+	committed := Committed{Ledger: Ledger{Subject: v.Subject, Inventories: slices.Clone(v.Inventories)}, Keys: map[string]string{}}
+
+	// A crash may have left versions between those that the caller knows and this one.
+	for number := len(v.Inventories) + 1; number < inventory.Head().Num(); number++ {
+		digest, err := inventoryDigest(ctx, dir, number, []*Archive{a})
+		if err != nil {
+			return Committed{}, fmt.Errorf("archiving %s: %w", v.Subject, err)
+		}
+		committed.Inventories = append(committed.Inventories, digest)
+	}
+
+	if len(committed.Inventories) < inventory.Head().Num() {
+		committed.Inventories = append(committed.Inventories, inventory.Digest())
+	}
+
 	for sum, paths := range inventory.Manifest() {
 		committed.Keys[sum] = path.Join(dir, paths[0])
 	}
@@ -96,6 +102,10 @@ func (a *Archive) write(ctx context.Context, dir string, v Version) (ocfl.Invent
 		return nil, fmt.Errorf("%s holds another object, %s", dir, object.Inventory().ID())
 	}
 
+	if err := a.checkSequel(ctx, dir, object, v); err != nil {
+		return nil, err
+	}
+
 	state, source := stage(fsys, v.Contents)
 	if object.Exists() && object.Inventory().Version(0).State().Eq(state) {
 		return object.Inventory(), nil
@@ -107,7 +117,7 @@ func (a *Archive) write(ctx context.Context, dir string, v Version) (ocfl.Invent
 		ID:      v.Subject.URN(),
 		Stage:   &ocfl.Stage{State: state, DigestAlgorithm: digest.SHA256, ContentSource: source},
 		Created: v.At,
-		Message: v.Message,
+		Message: anchored(v.Message, v.Events),
 		User:    ocfl.User{Name: v.Agent, Address: "urn:platen:agent:" + escapeAgent(v.Agent)},
 
 		// The same bytes under several names are stored once.
@@ -120,25 +130,62 @@ func (a *Archive) write(ctx context.Context, dir string, v Version) (ocfl.Invent
 	return object.Inventory(), a.promote(ctx, dir, object.Inventory().Head().Num())
 }
 
+// checkSequel sees to it that a version can safely follow what the object has.
+func (a *Archive) checkSequel(ctx context.Context, dir string, object *ocfl.Object, v Version) error {
+	if record.Unbroken(v.Subject, v.Events) < len(v.Events) {
+		return fmt.Errorf("its history in the catalogue has been altered; %w", ErrDamaged)
+	}
+
+	if !object.Exists() {
+		return nil
+	}
+
+	if !anchorIn(object.Inventory().Version(0).Message()).Holds(v.Events) {
+		return fmt.Errorf("the archive has events that the catalogue lacks; %s, and otherwise %w", catchUpAdvice, ErrDamaged)
+	}
+
+	// New bytes that the object has already are not stored again, so the old ones must be good.
+	manifest, e := object.Inventory().Manifest(), &Expectation{dir: dir}
+
+	for _, content := range v.Contents {
+		if len(manifest[content.SHA256]) == 0 || path.Dir(content.Key) != incoming {
+			continue
+		}
+
+		file := expected{key: path.Join(dir, manifest[content.SHA256][0]), name: content.Path, sha256: content.SHA256, twin: content.Key}
+		e.files = []expected{file}
+
+		damage, _, err := a.CheckKey(ctx, file.key, file.name, file.sha256)
+		if damage != nil {
+			_, err = a.Mend(ctx, e, *damage)
+		}
+
+		if err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
 // settle deals with what an interrupted commit has left. It never touches a
 // version that the caller knows, so it cannot turn damage into loss.
-func (a *Archive) settle(ctx context.Context, dir string, known int) error {
+func (a *Archive) settle(ctx context.Context, dir string, inventories []string) error {
 	entries, err := a.store.List(ctx, dir)
 	if err != nil {
 		return err
 	}
 
-	last := 0
+	last, known := 0, len(inventories)
 
 	for _, entry := range entries {
-		var number ocfl.VNum
-		if entry.IsDir && ocfl.ParseVNum(entry.Name, &number) == nil {
-			last = max(last, number.Num())
+		if entry.IsDir {
+			last = max(last, versionOf(entry.Name))
 		}
 	}
 
 	if last < known {
-		return fmt.Errorf("version %d is missing from %s in %s", known, dir, a.store)
+		return fmt.Errorf("version %d is missing from %s in %s; %w", known, dir, a.store, ErrDamaged)
 	}
 
 	if last > known {
@@ -149,17 +196,24 @@ func (a *Archive) settle(ctx context.Context, dir string, known int) error {
 
 	switch {
 	case last == 0 && len(entries) > 0:
-		return a.store.Delete(ctx, path.Join(dir, "0=ocfl_object_1.1"))
+		return a.store.Delete(ctx, path.Join(dir, objectMarker))
+	case last == 0:
+		return nil
 	case last > known:
 		return a.promote(ctx, dir, last)
-	default:
-		return nil
 	}
+
+	whole, err := a.rootIsAmong(ctx, dir, inventories[known-1:], false)
+	if err == nil && !whole {
+		err = fmt.Errorf("the inventory of %s in %s is damaged; %w", dir, a.store, ErrDamaged)
+	}
+
+	return err
 }
 
 // dropIfUnfinished removes a version that was never completed, and returns the last one left.
 func (a *Archive) dropIfUnfinished(ctx context.Context, dir string, number int) (int, error) {
-	version := path.Join(dir, ocfl.V(number).String())
+	version := path.Join(dir, versionName(number))
 
 	if _, err := blob.ReadAll(ctx, a.store, path.Join(version, sidecarName)); !errors.Is(err, fs.ErrNotExist) {
 		return number, err
@@ -172,7 +226,7 @@ func (a *Archive) dropIfUnfinished(ctx context.Context, dir string, number int) 
 	}
 
 	if err == nil && inventory.Head().Num() >= number {
-		return number, fmt.Errorf("%s is missing from %s in %s", sidecarName, version, a.store)
+		return number, fmt.Errorf("%s is missing from %s in %s; %w", sidecarName, version, a.store, ErrDamaged)
 	}
 
 	return number - 1, a.store.DeleteAll(ctx, version)
@@ -182,7 +236,7 @@ func (a *Archive) dropIfUnfinished(ctx context.Context, dir string, number int) 
 // second copy and not a link, so that one bad block cannot take both.
 func (a *Archive) promote(ctx context.Context, dir string, number int) error {
 	for _, name := range []string{inventoryName, sidecarName} {
-		data, err := blob.ReadAll(ctx, a.store, path.Join(dir, ocfl.V(number).String(), name))
+		data, err := blob.ReadAll(ctx, a.store, path.Join(dir, versionName(number), name))
 		if err != nil {
 			return err
 		}
@@ -193,83 +247,4 @@ func (a *Archive) promote(ctx context.Context, dir string, number int) error {
 	}
 
 	return nil
-}
-
-// contentSource tells ocfl-go where to find each content, by digest.
-type contentSource struct {
-	store    *storeFS
-	contents map[string]Content
-}
-
-func stage(store *storeFS, contents []Content) (ocfl.DigestMap, contentSource) {
-	state, source := ocfl.DigestMap{}, contentSource{store: store, contents: map[string]Content{}}
-
-	for _, content := range contents {
-		if content.Key == "" {
-			sum := sha256.Sum256(content.Data)
-			content.SHA256 = hex.EncodeToString(sum[:])
-		}
-
-		state[content.SHA256] = append(state[content.SHA256], content.Path)
-		source.contents[content.SHA256] = content
-	}
-
-	return state, source
-}
-
-func (c contentSource) GetContent(sum string) (ocfl.FS, string) {
-	switch content, ok := c.contents[sum]; {
-	case !ok:
-		return nil, ""
-	case content.Key != "":
-		return c.store, content.Key
-	default:
-		return document(content.Data), content.Path
-	}
-}
-
-// document is a file system that holds the same bytes under every name.
-type document []byte
-
-func (d document) OpenFile(_ context.Context, name string) (fs.File, error) {
-	return storedFile{Object: struct {
-		*bytes.Reader
-		io.Closer
-	}{bytes.NewReader(d), io.NopCloser(nil)}, name: name}, nil
-}
-
-func (document) ReadDir(context.Context, string) ([]fs.DirEntry, error) { return nil, nil }
-
-var (
-	unportable     = regexp.MustCompile(`[\\:*?"<>|]|[. ]$`)
-	reservedOnDOS  = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
-	unsafeInAgents = regexp.MustCompile(`[^A-Za-z0-9._-]`)
-)
-
-// storedPaths maps each logical path to the one that its bytes are stored
-// under. That is the same path, unless some file system could not hold it or
-// could not tell it from another.
-func storedPaths(contents []Content) map[string]string {
-	const longestName = 240
-
-	stored, taken := map[string]string{}, map[string]bool{}
-
-	for i, content := range contents {
-		dir, name := path.Split(content.Path)
-
-		name = unportable.ReplaceAllString(name, "_")
-		for reservedOnDOS.MatchString(name) || taken[text.Fold(dir+name)] {
-			name = fmt.Sprintf("%d_%s", i+1, strings.ToValidUTF8(name[max(0, len(name)-longestName):], ""))
-		}
-
-		stored[content.Path], taken[text.Fold(dir+name)] = dir+name, true
-	}
-
-	return stored
-}
-
-func escapeAgent(name string) string {
-	return unsafeInAgents.ReplaceAllStringFunc(name, func(unsafe string) string {
-		return "%" + strings.ReplaceAll(fmt.Sprintf("% X", unsafe), " ", "%")
-	})
 }

@@ -55,10 +55,10 @@ func newArchive(t *testing.T, c config.Config) (*archive.Archive, blob.Store) {
 }
 
 // version returns a version with a master under each name, whose bytes are its name.
-func version(t *testing.T, store blob.Store, subject record.Subject, after int, names ...string) archive.Version {
+func version(t *testing.T, store blob.Store, subject record.Subject, after []string, names ...string) archive.Version {
 	t.Helper()
 
-	v := archive.Version{Subject: subject, After: after, At: time.Now(), Agent: "Estudi Plànol", Message: "test"}
+	v := archive.Version{Ledger: archive.Ledger{Subject: subject, Inventories: after}, At: time.Now(), Agent: "Estudi Plànol", Message: "test"}
 	v.Contents = append(v.Contents, archive.Content{Path: "record.json", Data: fmt.Append(nil, names)})
 
 	for _, name := range names {
@@ -94,8 +94,10 @@ func TestACommitThatIsCutShortAnywhereCanBeRepeated(t *testing.T) {
 			subject := record.SubjectOfItem(fmt.Sprint(writes))
 			finished = true
 
+			var known []string
+
 			for after, names := range [][]string{{"p1", "p2"}, {"p1", "p2", "p3"}} {
-				v := version(t, store, subject, after, names...)
+				v := version(t, store, subject, known, names...)
 
 				_, err := archive.New(&mortal{Store: store, writes: writes}).Commit(t.Context(), v)
 				if err != nil && !errors.Is(err, errCrash) {
@@ -106,6 +108,7 @@ func TestACommitThatIsCutShortAnywhereCanBeRepeated(t *testing.T) {
 				committed, err := a.Commit(t.Context(), v)
 				testbed.OK(t, err)
 				wantValid(t, a, subject, after+1)
+				known = committed.Inventories
 
 				master, err := blob.ReadAll(t.Context(), store, committed.Keys[v.Contents[1].SHA256])
 				testbed.OK(t, err)
@@ -120,7 +123,7 @@ func TestDamageIsNeverTakenForAnUnfinishedCommit(t *testing.T) {
 		a, store := newArchive(t, c)
 		subject := record.SubjectOfItem("damaged")
 
-		first := version(t, store, subject, 0, "p1")
+		first := version(t, store, subject, nil, "p1")
 
 		committed, err := a.Commit(t.Context(), first)
 		testbed.OK(t, err)
@@ -129,7 +132,7 @@ func TestDamageIsNeverTakenForAnUnfinishedCommit(t *testing.T) {
 		testbed.OK(t, err)
 		testbed.OK(t, store.Delete(t.Context(), path.Join(dir, "v1/inventory.json.sha256")))
 
-		if _, err := a.Commit(t.Context(), version(t, store, subject, 0, "p2")); err == nil {
+		if _, err := a.Commit(t.Context(), version(t, store, subject, nil, "p2")); err == nil {
 			t.Error("a version without its sidecar was built on")
 		}
 
@@ -142,7 +145,8 @@ func TestDamageIsNeverTakenForAnUnfinishedCommit(t *testing.T) {
 
 		testbed.OK(t, store.DeleteAll(t.Context(), dir))
 
-		if _, err := a.Commit(t.Context(), version(t, store, subject, 1, "p2")); err == nil || !strings.Contains(err.Error(), "version 1 is missing") {
+		_, err = a.Commit(t.Context(), version(t, store, subject, committed.Inventories, "p2"))
+		if err == nil || !strings.Contains(err.Error(), "version 1 is missing") {
 			t.Errorf("a lost object gives %v", err)
 		}
 	})
@@ -152,7 +156,7 @@ func TestStoredNamesSuitAnyFileSystem(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, c config.Config) {
 		a, store := newArchive(t, c)
 		subject := record.SubjectOfRecord("ES-DC-1.0_a")
-		v := version(t, store, subject, 0, "Plànol #1.tif", "a.tif", "A.tif", `what?.tif`, "aux.tif")
+		v := version(t, store, subject, nil, "Plànol #1.tif", "a.tif", "A.tif", `what?.tif`, "aux.tif")
 
 		committed, err := a.Commit(t.Context(), v)
 		testbed.OK(t, err)

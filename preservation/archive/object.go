@@ -3,22 +3,27 @@ package archive
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
+	"slices"
 
 	"platen/imaging/check"
+	"platen/internal/xmltree"
 	"platen/preservation/dublincore"
 	"platen/preservation/record"
 )
 
-// The logical paths in an object.
+// The logical paths of the documents in an object.
 const (
 	RecordPath     = "record.json"
 	ReceiptPath    = "receipt.json"
 	FindingsPath   = "findings.json"
+	TermsPath      = "terms.json"
 	DublinCorePath = "dc.xml"
+	PREMISPath     = "premis.xml"
+	METSPath       = "mets.xml"
 )
 
-// Dossier is record.json: all that Platen knows of one item, record or batch,
-// other than what it inherits or can measure again.
+// Dossier is record.json: all that Platen knows of one subject, other than what it inherits or can draw again.
 type Dossier struct {
 	Format int `json:"format"`
 
@@ -30,47 +35,88 @@ type Dossier struct {
 
 	Batch *record.Batch `json:"batch,omitempty"`
 
+	// Unplaced are the attachments of an open batch. Their bytes wait in the incoming area.
+	Unplaced []*record.Attachment `json:"unplaced,omitempty"`
+
+	Edit *EditDossier `json:"edit,omitempty"`
+
+	Vocabulary *VocabularyDossier `json:"vocabulary,omitempty"`
+
+	// Settings are what an administrator has set up for the whole installation, by name.
+	Settings map[string]json.RawMessage `json:"settings,omitempty"`
+
 	// These are long and seldom change, so each is a file of its own, which versions share.
 	Arrivals []record.Arrival `json:"-"`
 	Findings []check.Finding  `json:"-"`
+	Terms    Terms            `json:"-"`
 
 	Attachments []*record.Attachment `json:"attachments,omitempty"`
+	Listings    []record.Listing     `json:"listings,omitempty"`
 
 	Revisions []record.Revision `json:"revisions"`
 	Events    []record.Event    `json:"events"`
 }
 
-// Contents returns the files of the object. An item's description, if given,
-// is added as a snapshot in qualified Dublin Core.
-func (d Dossier) Contents(description *record.Description) ([]Content, error) {
+// EditDossier is an import or a bulk edit, with what it takes to undo it.
+type EditDossier struct {
+	record.BulkEdit
+
+	Revisions map[string]int `json:"revisions"` // that it made, by item
+}
+
+// VocabularyDossier is a vocabulary. One that has been deleted has only its id.
+type VocabularyDossier struct {
+	record.Vocabulary
+
+	Deleted bool `json:"deleted,omitempty"`
+}
+
+// Terms is terms.json.
+type Terms struct {
+	Offered []record.Term `json:"offered"`
+	Former  []record.Term `json:"former"` // no longer offered, and kept for the values that refer to them
+}
+
+// apart returns the parts that are files of their own, by logical path.
+func (d *Dossier) apart() map[string]any {
+	switch {
+	case d.Batch != nil:
+		return map[string]any{ReceiptPath: &d.Arrivals, FindingsPath: &d.Findings}
+	case d.Vocabulary != nil:
+		return map[string]any{TermsPath: &d.Terms}
+	default:
+		return map[string]any{}
+	}
+}
+
+// Contents returns the files of the object. An item's holding, if given, is added in the standard formats.
+func (d *Dossier) Contents(holding *record.Holding) ([]Content, error) {
 	d.Format = FormatVersion
 
-	documents := map[string]any{RecordPath: d}
-	if d.Batch != nil {
-		documents[ReceiptPath], documents[FindingsPath] = d.Arrivals, d.Findings
-	}
+	documents := d.apart()
+	documents[RecordPath] = d
 
 	var contents []Content
 
-	for name, document := range documents {
+	for _, name := range slices.Sorted(maps.Keys(documents)) {
 		var text bytes.Buffer
 
 		encoder := json.NewEncoder(&text)
 		encoder.SetIndent("", "  ")
 		encoder.SetEscapeHTML(false)
 
-		if err := encoder.Encode(document); err != nil {
+		if err := encoder.Encode(documents[name]); err != nil {
 			return nil, err
 		}
 		contents = append(contents, Content{Path: name, Data: text.Bytes()})
 	}
 
-	if description != nil {
-		var snapshot bytes.Buffer
-		if err := dublincore.Qualified(description).Write(&snapshot); err != nil {
+	for name, document := range standardFormats(holding) {
+		var text bytes.Buffer
+		if err := document.Write(&text); err != nil {
 			return nil, err
 		}
-		contents = append(contents, Content{Path: DublinCorePath, Data: snapshot.Bytes()})
+		contents = append(contents, Content{Path: name, Data: text.Bytes()})
 	}
 
 	for _, file := range d.Files {
@@ -82,4 +128,12 @@ func (d Dossier) Contents(description *record.Description) ([]Content, error) {
 	}
 
 	return contents, nil
+}
+
+func standardFormats(holding *record.Holding) map[string]*xmltree.Element {
+	if holding == nil {
+		return nil
+	}
+
+	return map[string]*xmltree.Element{DublinCorePath: dublincore.Qualified(holding.Description)}
 }

@@ -33,6 +33,9 @@ type Tx struct {
 	writing bool
 }
 
+// Within returns a write transaction that someone else has begun.
+func Within(db *gorm.DB) *Tx { return &Tx{db: db, writing: true} }
+
 // View runs fn on the catalogue as it is at one moment.
 func (c *Catalog) View(ctx context.Context, fn func(*Tx) error) error {
 	return c.db.Read(ctx, func(tx *gorm.DB) error { return fn(&Tx{db: tx}) })
@@ -165,6 +168,20 @@ func (tx *Tx) Facts(prefix string) (values []string, err error) {
 	err = tx.db.Model(&installationRow{}).Where("name LIKE ?", prefix+"%").Order("name").Pluck("value", &values).Error
 
 	return values, err
+}
+
+// AllFacts returns every fact, by name.
+func (tx *Tx) AllFacts() (map[string]string, error) {
+	var rows []installationRow
+
+	err := tx.db.Find(&rows).Error
+
+	facts := make(map[string]string, len(rows))
+	for _, row := range rows {
+		facts[row.Name] = row.Value
+	}
+
+	return facts, err
 }
 
 // DeleteFact forgets something about the installation.

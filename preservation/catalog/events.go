@@ -69,10 +69,11 @@ func (tx *Tx) AddEvents(events map[record.Subject]record.Event, due time.Time) (
 // countEvent numbers the next event of each subject, and locks its history.
 func (tx *Tx) countEvent(subjects []record.Subject, due time.Time) (objects []objectRow, _ error) {
 	const count = `
-		INSERT INTO objects (subject, events, archived_events, version, due_at) VALUES %s
+		INSERT INTO objects (subject, events, due_at) VALUES %s
 		ON CONFLICT (subject) DO UPDATE SET
 			events = objects.events + 1,
-			due_at = CASE WHEN objects.due_at > excluded.due_at THEN objects.due_at ELSE excluded.due_at END
+			due_at = CASE WHEN objects.archived_events < objects.events AND objects.due_at > excluded.due_at
+				THEN objects.due_at ELSE excluded.due_at END
 		RETURNING subject, events, archived_events`
 
 	var args []any
@@ -80,7 +81,7 @@ func (tx *Tx) countEvent(subjects []record.Subject, due time.Time) (objects []ob
 		args = append(args, subject, database.StampOf(due))
 	}
 
-	values := strings.Repeat(", (?, 1, 0, 0, ?)", len(subjects))[2:]
+	values := strings.Repeat(", (?, 1, ?)", len(subjects))[2:]
 	err := tx.db.Raw(fmt.Sprintf(count, values), args...).Scan(&objects).Error
 
 	return objects, err

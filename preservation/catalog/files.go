@@ -53,14 +53,18 @@ func (r *fileRow) file() *record.File {
 
 // AddFile stores a new file.
 func (tx *Tx) AddFile(f *record.File) error {
-	return translate(tx.db.Create(&fileRow{
+	return translate(tx.db.Create(rowOfFile(f)).Error, "file", f.Name)
+}
+
+func rowOfFile(f *record.File) *fileRow {
+	return &fileRow{
 		ID: f.ID, ItemID: f.Item, BatchID: f.Batch, Name: f.Name, NameKey: text.Key(f.Name), Version: f.Version,
 		Standing: f.Standing, Size: f.Size, SHA256: f.SHA256, Pages: f.Technical.Pages, Technical: f.Technical,
 		Producer: f.Producer, CaptureDevice: f.CaptureDevice,
 		DeliveredBy: f.DeliveredBy, DeliveredAt: database.StampOf(f.DeliveredAt), RetiredAt: database.StampOf(f.RetiredAt),
 		Follows: f.Follows, Held: f.Held, VerdictState: f.Verdict.State, Verdict: f.Verdict,
 		Location: f.Location, Archived: f.Archived, PreviewState: f.Preview.State, Preview: f.Preview,
-	}).Error, "file", f.Name)
+	}
 }
 
 // File returns one file.

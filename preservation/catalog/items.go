@@ -151,6 +151,9 @@ func rowOfItem(item *record.Item) *itemRow {
 	return row
 }
 
+// gone are the statuses of items that no list shows.
+var gone = []record.Status{record.Discarded, record.Purged}
+
 // ItemKeys is what a sheet can name the items of a collection by.
 type ItemKeys struct {
 	IDs     map[string]bool
@@ -165,7 +168,7 @@ func (tx *Tx) ItemKeys(collection string) (ItemKeys, error) {
 	var items, files []struct{ ID, Name string }
 
 	err := cmp.Or(
-		tx.db.Raw("SELECT id, local_key AS name FROM items WHERE collection = ? AND status <> ?", collection, record.Discarded).Scan(&items).Error,
+		tx.db.Raw("SELECT id, local_key AS name FROM items WHERE collection = ? AND status NOT IN ?", collection, gone).Scan(&items).Error,
 		tx.db.Raw(`SELECT item_id AS id, name_key AS name FROM files JOIN items ON items.id = item_id
 			WHERE collection = ? AND standing = ?`, collection, record.Current).Scan(&files).Error)
 

@@ -71,6 +71,8 @@ type Outdating struct {
 	Collection string // the items of this digital collection
 	Physical   string // the items that name this physical collection
 	Linked     bool   // the items that have or inherit a value with a URI
+
+	Past bool // only those that have not changed since
 }
 
 // Outdate marks them as changed at a time.
@@ -78,6 +80,9 @@ func (tx *Tx) Outdate(o Outdating, at time.Time) error {
 	const withURI = `%"uri":%`
 
 	query, ofItems := tx.db.Model(&Listing{}).Where("live AND list <> ?", Contexts), []List{AllItems, EuropeanaItems}
+	if o.Past {
+		query = query.Where("changed_at < ?", database.StampOf(at))
+	}
 
 	switch {
 	case o.Collection != "":
@@ -165,12 +170,12 @@ func (tx *Tx) HasListings() (bool, error) {
 	return exists(tx.db.Model(&Listing{}).Where("list <> ?", Contexts))
 }
 
-// ItemsOnceOrNowPublished returns those of the ids whose item is published or withdrawn.
+// ItemsOnceOrNowPublished returns those of the ids whose item is published, withdrawn or purged.
 func (tx *Tx) ItemsOnceOrNowPublished(ids []string) (found []string, _ error) {
 	for some := range slices.Chunk(ids, idsAtOnce) {
 		var more []string
 
-		query := tx.db.Model(&itemRow{}).Where("id IN ? AND status IN ?", some, []record.Status{record.Published, record.Withdrawn})
+		query := tx.db.Model(&itemRow{}).Where("id IN ? AND status IN ?", some, []record.Status{record.Published, record.Withdrawn, record.Purged})
 		if err := query.Pluck("id", &more).Error; err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"slices"
 	"time"
 
 	"platen/internal/database"
@@ -11,23 +12,36 @@ type objectRow struct {
 	Subject        record.Subject `gorm:"primaryKey"`
 	Events         int
 	ArchivedEvents int
-	Version        int
+	Marks          int
+	ArchivedMarks  int
+	Inventories    []string `gorm:"serializer:json"`
 	DueAt          database.Stamp
 }
 
 func (objectRow) TableName() string { return "objects" }
 
-// Object says how far the archive has caught up with a subject. Every change
-// is an event, so the events are the measure.
+// Object says how far the archive has caught up with a subject. Changes are
+// counted as events, or as marks if they are too slight for the history.
 type Object struct {
-	Events         int
-	ArchivedEvents int
-	Version        int       // the last OCFL version that is known to be complete
-	Due            time.Time // when the next version should be made
+	Events, ArchivedEvents int
+	Marks, ArchivedMarks   int
+
+	Inventories []string  // the SHA-256 of that of each OCFL version that is known to be complete
+	Due         time.Time // when the next version should be made
 }
 
-// Behind reports whether there are changes that the archive lacks.
+// Behind reports whether there are events that the archive lacks.
 func (o Object) Behind() bool { return o.ArchivedEvents < o.Events }
+
+// Outdated reports whether there are events or marks that the archive lacks.
+func (o Object) Outdated() bool { return o.Behind() || o.ArchivedMarks < o.Marks }
+
+func (r *objectRow) object() Object {
+	return Object{
+		Events: r.Events, ArchivedEvents: r.ArchivedEvents, Marks: r.Marks, ArchivedMarks: r.ArchivedMarks,
+		Inventories: r.Inventories, Due: r.DueAt.Time(),
+	}
+}
 
 // Object returns the state of a subject's archived object.
 func (tx *Tx) Object(subject record.Subject) (Object, error) {
@@ -35,13 +49,54 @@ func (tx *Tx) Object(subject record.Subject) (Object, error) {
 
 	err := tx.locking().Take(&row, "subject = ?", subject).Error
 
-	return Object{Events: row.Events, ArchivedEvents: row.ArchivedEvents, Version: row.Version, Due: row.DueAt.Time()},
-		translate(err, "object", string(subject))
+	return row.object(), translate(err, "object", string(subject))
 }
 
-// SetObjectArchived notes that a version holds a subject's first events.
-func (tx *Tx) SetObjectArchived(subject record.Subject, events, version int) error {
-	return tx.db.Updates(&objectRow{Subject: subject, ArchivedEvents: events, Version: version}).Error
+// Objects returns the states of those of some subjects that have one.
+func (tx *Tx) Objects(subjects []record.Subject) (map[record.Subject]Object, error) {
+	objects := make(map[record.Subject]Object, len(subjects))
+
+	for some := range slices.Chunk(subjects, idsAtOnce) {
+		var rows []*objectRow
+		if err := tx.db.Find(&rows, "subject IN ?", some).Error; err != nil {
+			return nil, err
+		}
+
+		for _, row := range rows {
+			objects[row.Subject] = row.object()
+		}
+	}
+
+	return objects, nil
+}
+
+// Ledger is the versions that an object is known to have.
+type Ledger struct {
+	Subject     record.Subject
+	Inventories []string `gorm:"serializer:json"`
+}
+
+// Ledgers returns some, after a subject.
+func (tx *Tx) Ledgers(after record.Subject, limit int) (ledgers []Ledger, err error) {
+	err = tx.db.Table("objects").Select("subject, inventories").Where("subject > ?", after).Order("subject").Limit(limit).Find(&ledgers).Error
+
+	return ledgers, err
+}
+
+// SetObjectArchived notes that the archive, in a store, holds an object as it once stood. All other stores then lag.
+func (tx *Tx) SetObjectArchived(subject record.Subject, stood Object, store string, at time.Time) error {
+	err := tx.db.Updates(&objectRow{Subject: subject, ArchivedEvents: stood.Events, ArchivedMarks: stood.Marks, Inventories: stood.Inventories}).Error
+	if err != nil {
+		return err
+	}
+
+	const copies = `
+		INSERT INTO copies (store, subject, version, behind, added_at, checked_at, passed, retry_at)
+		SELECT name, @subject, CASE WHEN name = @store THEN @version ELSE 0 END, name <> @store, @at, 0, '', 0 FROM stores WHERE true
+		ON CONFLICT (store, subject) DO UPDATE SET
+			behind = excluded.behind, version = CASE WHEN excluded.behind THEN copies.version ELSE excluded.version END`
+
+	return tx.db.Exec(copies, map[string]any{"subject": subject, "store": store, "version": len(stood.Inventories), "at": database.StampOf(at)}).Error
 }
 
 // SetObjectDue moves the time at which a subject's next version should be made.
@@ -49,18 +104,48 @@ func (tx *Tx) SetObjectDue(subject record.Subject, due time.Time) error {
 	return tx.db.Updates(&objectRow{Subject: subject, DueAt: database.StampOf(due)}).Error
 }
 
-// ObjectsBehind returns the subjects with changes that the archive lacks.
+// Mark notes a change of each subject that is no event. Unless something else is waiting, it is due at a time.
+func (tx *Tx) Mark(due time.Time, subjects ...record.Subject) error {
+	const mark = `UPDATE objects SET marks = marks + 1,
+		due_at = CASE WHEN archived_events < events OR archived_marks < marks THEN due_at ELSE ? END WHERE subject IN ?`
+
+	for some := range slices.Chunk(subjects, idsAtOnce) {
+		if err := tx.db.Exec(mark, database.StampOf(due), some).Error; err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+// ObjectsBehind returns the subjects with events that the archive lacks.
 func (tx *Tx) ObjectsBehind() (subjects []record.Subject, err error) {
 	err = tx.db.Model(&objectRow{}).Where("archived_events < events").Order("subject").Pluck("subject", &subjects).Error
 
 	return subjects, err
 }
 
-// HasObjects reports whether anything has ever been entered.
-func (tx *Tx) HasObjects() (bool, error) {
-	var rows []objectRow
+// ObjectsMarked returns the subjects with marks that the archive lacks, and that are due by a time.
+func (tx *Tx) ObjectsMarked(by time.Time) (subjects []record.Subject, err error) {
+	err = tx.db.Model(&objectRow{}).Where("archived_marks < marks AND due_at <= ?", database.StampOf(by)).Pluck("subject", &subjects).Error
 
-	err := tx.db.Limit(1).Find(&rows).Error
-
-	return len(rows) > 0, err
+	return subjects, err
 }
+
+// Lag is how far the archive is behind the catalogue.
+type Lag struct {
+	Objects int64
+	Since   database.Stamp // the oldest event that it lacks
+}
+
+// Lag measures it.
+func (tx *Tx) Lag() (lag Lag, err error) {
+	err = tx.db.Raw(`SELECT COUNT(*) AS objects, COALESCE(MIN(
+			(SELECT at FROM events WHERE events.subject = objects.subject AND number = archived_events + 1)), 0) AS since
+		FROM objects WHERE archived_events < events`).Scan(&lag).Error
+
+	return lag, err
+}
+
+// HasObjects reports whether anything has ever been entered.
+func (tx *Tx) HasObjects() (bool, error) { return exists(tx.db.Model(&objectRow{})) }

@@ -29,6 +29,14 @@ func (r *recordRow) record() *record.Record {
 	}
 }
 
+func rowOfRecord(r *record.Record) *recordRow {
+	return &recordRow{
+		ID: r.ID, Type: r.Type, Status: r.Status, Revision: r.Revision,
+		Fields: r.Fields, FieldGroups: r.Groups, Settings: r.Settings,
+		CreatedAt: database.StampOf(r.CreatedAt), UpdatedAt: database.StampOf(r.UpdatedAt),
+	}
+}
+
 // Record returns one record.
 func (tx *Tx) Record(id string) (*record.Record, error) {
 	var row recordRow
@@ -47,11 +55,7 @@ func (tx *Tx) SaveRecord(r *record.Record, save Save) error {
 		r.CreatedAt = save.At
 	}
 
-	row := &recordRow{
-		ID: r.ID, Type: r.Type, Status: r.Status, Revision: r.Revision,
-		Fields: r.Fields, FieldGroups: r.Groups, Settings: r.Settings,
-		CreatedAt: database.StampOf(r.CreatedAt), UpdatedAt: database.StampOf(r.UpdatedAt),
-	}
+	row := rowOfRecord(r)
 
 	revision, err := newRevision(r, r.Subject(), r.Revision, save)
 	if err != nil {

@@ -66,7 +66,7 @@ func (tx *Tx) Items(q ItemQuery) (Page[*record.Item], error) {
 // selecting returns the query's conditions, and the facet keys of each
 // collection's defaults if they are asked for or needed.
 func (tx *Tx) selecting(q ItemQuery, withIndex bool) (*gorm.DB, map[string]FacetKeys, error) {
-	query := tx.db.Model(&itemRow{}).Where(&itemRow{Collection: q.Collection, Status: q.Status}).Where("status <> ?", record.Discarded)
+	query := tx.db.Model(&itemRow{}).Where(&itemRow{Collection: q.Collection, Status: q.Status}).Where("status NOT IN ?", gone)
 
 	if !q.PublicAt.IsZero() {
 		query = query.Where("status = ? AND embargo <= ?", record.Published, q.PublicAt.UTC().Format(time.DateOnly))

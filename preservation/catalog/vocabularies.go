@@ -23,8 +23,9 @@ type vocabularyRow struct {
 func (vocabularyRow) TableName() string { return "vocabularies" }
 
 type termRow struct {
-	URI  string      `gorm:"primaryKey;column:uri"`
-	Term record.Term `gorm:"serializer:json"`
+	URI        string `gorm:"primaryKey;column:uri"`
+	Vocabulary string
+	Term       record.Term `gorm:"serializer:json"`
 }
 
 func (termRow) TableName() string { return "terms" }
@@ -49,16 +50,12 @@ func (tx *Tx) SaveVocabulary(v record.Vocabulary, terms []record.Term) error {
 	}
 
 	for some := range slices.Chunk(terms, 1000) {
-		var (
-			rows   []*termRow
-			labels []*labelRow
-		)
-
+		var labels []*labelRow
 		for _, term := range some {
-			rows, labels = append(rows, &termRow{URI: term.URI, Term: term}), append(labels, labelsOf(v.ID, term)...)
+			labels = append(labels, labelsOf(v.ID, term)...)
 		}
 
-		if err := insert(tx.db.Clauses(clause.OnConflict{UpdateAll: true}).Session(&gorm.Session{}), rows); err != nil {
+		if err := tx.PutTerms(v.ID, some); err != nil {
 			return err
 		}
 
@@ -68,6 +65,41 @@ func (tx *Tx) SaveVocabulary(v record.Vocabulary, terms []record.Term) error {
 	}
 
 	return nil
+}
+
+// PutTerms stores terms as given by a vocabulary, without offering them.
+func (tx *Tx) PutTerms(vocabulary string, terms []record.Term) error {
+	rows := make([]*termRow, len(terms))
+	for i, term := range terms {
+		rows[i] = &termRow{URI: term.URI, Vocabulary: vocabulary, Term: term}
+	}
+
+	return insert(tx.db, rows, overwriting)
+}
+
+// TermsOf returns the terms that a vocabulary offers, and those that it was the last to give and offers no longer.
+func (tx *Tx) TermsOf(vocabulary string) (offered, former []record.Term, _ error) {
+	const among = "uri IN (SELECT uri FROM term_labels WHERE vocabulary = ?)"
+
+	find := func(query *gorm.DB) ([]record.Term, error) {
+		var rows []*termRow
+
+		err := query.Order("uri").Find(&rows).Error
+
+		terms := make([]record.Term, len(rows))
+		for i, row := range rows {
+			terms[i] = row.Term
+		}
+
+		return terms, err
+	}
+
+	offered, err := find(tx.db.Where(among, vocabulary))
+	if err == nil {
+		former, err = find(tx.db.Where("vocabulary = ? AND NOT "+among, vocabulary, vocabulary))
+	}
+
+	return offered, former, err
 }
 
 func labelsOf(vocabulary string, term record.Term) (rows []*labelRow) {

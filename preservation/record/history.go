@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// Subject names what has a history and an archived object: "item:ID", "record:ID" or "batch:ID".
+// Subject names what has a history and an archived object: a kind and an id, such as "item:ID".
 type Subject string
 
 // The kinds of subject.
@@ -14,7 +14,20 @@ const (
 	ItemKind   = "item"
 	RecordKind = "record"
 	BatchKind  = "batch"
+
+	EditKind       = "edit"
+	VocabularyKind = "vocabulary"
+	SettingsKind   = "settings"
 )
+
+// SubjectOfSettings names what holds for the whole installation.
+const SubjectOfSettings Subject = SettingsKind + ":installation"
+
+// SubjectOfEdit names an import or a bulk edit.
+func SubjectOfEdit(id string) Subject { return Subject(EditKind + ":" + id) }
+
+// SubjectOfVocabulary names a vocabulary.
+func SubjectOfVocabulary(id string) Subject { return Subject(VocabularyKind + ":" + id) }
 
 // SubjectOfItem names an item.
 func SubjectOfItem(id string) Subject { return Subject(ItemKind + ":" + id) }
@@ -60,6 +73,8 @@ const (
 	EventVirusChecked  EventType = "virus-checked"
 	EventVirusSkipped  EventType = "virus-check-skipped" // the file is too large for the scanner
 	EventPurged        EventType = "purged"
+	EventUndone        EventType = "undone" // of a bulk edit
+	EventMoved         EventType = "moved"  // of the installation, to another base URL
 )
 
 // The types of event of any archived object.

@@ -13,6 +13,9 @@ const (
 
 	// Discarded is an item whose creation was undone. Only the archive and its history know of it.
 	Discarded Status = "discarded"
+
+	// Purged is the tombstone of an item that had to be destroyed. Its one event gives the reason.
+	Purged Status = "purged"
 )
 
 // Type is one of the five MICHAEL entities.

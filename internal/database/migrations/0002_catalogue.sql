@@ -77,9 +77,10 @@ CREATE INDEX files_batch ON files (batch_id, id);
 CREATE INDEX files_follows ON files (follows, standing, verdict_state);
 CREATE INDEX files_sent_back ON files (verdict_state, standing, id);
 CREATE INDEX files_deliverer ON files (delivered_by, item_id);
+CREATE INDEX files_waiting ON files (id) WHERE NOT archived;
 CREATE INDEX files_without_preview ON files (preview_state, id) WHERE preview_state <> 'ready';
 
--- A subject is "item:ID", "record:ID" or "batch:ID".
+-- A subject is a kind and an id, such as "item:ID".
 
 CREATE TABLE revisions (
     subject  TEXT COLLATE BINARY NOT NULL,
@@ -105,12 +106,15 @@ CREATE TABLE events (
 );
 
 -- How far the archive has caught up with each subject: it is behind while
--- archived_events is less than events.
+-- archived_events is less than events. Marks count the changes that are no event.
 CREATE TABLE objects (
     subject         TEXT COLLATE BINARY PRIMARY KEY,
     events          BIGINT NOT NULL,
-    archived_events BIGINT NOT NULL,
-    version         BIGINT NOT NULL,
+    archived_events BIGINT NOT NULL DEFAULT 0,
+    marks           BIGINT NOT NULL DEFAULT 0,
+    archived_marks  BIGINT NOT NULL DEFAULT 0,
+    inventories     TEXT, -- the SHA-256 of each version's
     due_at          BIGINT NOT NULL
 );
 CREATE INDEX objects_behind ON objects (subject) WHERE archived_events < events;
+CREATE INDEX objects_marked ON objects (subject) WHERE archived_marks < marks;

@@ -26,8 +26,9 @@ CREATE TABLE vocabularies (
 
 -- A term outlives its vocabulary, because values that were chosen refer to it.
 CREATE TABLE terms (
-    uri  TEXT COLLATE BINARY PRIMARY KEY,
-    term TEXT NOT NULL
+    uri        TEXT COLLATE BINARY PRIMARY KEY,
+    vocabulary TEXT COLLATE BINARY NOT NULL, -- that gave it last
+    term       TEXT NOT NULL
 );
 
 -- A row for each word of each label, holding the folded label from that word on.
