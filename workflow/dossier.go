@@ -40,27 +40,23 @@ func (s *session) addItem(dossier *archive.Dossier, id string) (holding *record.
 		return nil, err
 	}
 
-	var errs [3]error
-
-	dossier.Files, errs[0] = s.tx.Files(dossier.Item)
-	dossier.Attachments, errs[1] = s.tx.Attachments(dossier.Item.Subject())
-
 	if dossier.Item.Status != record.Draft {
-		dossier.Listings, errs[2] = s.tx.ListingsOf(id, catalog.AllItems, catalog.EuropeanaItems)
+		dossier.Listings, err = s.tx.ListingsOf(id, catalog.AllItems, catalog.EuropeanaItems)
 	}
 
-	if err := cmp.Or(errs[:]...); err != nil || dossier.Item.Status == record.Purged {
+	if err != nil || dossier.Item.Status == record.Purged {
 		return holding, err
 	}
 
-	v, err := s.itemView(dossier.Item, dossier.Files)
-	if err != nil {
+	if dossier.Files, err = s.tx.Files(dossier.Item); err != nil {
 		return nil, err
 	}
 
-	return &record.Holding{
-		Item: dossier.Item, Description: v.Description, Files: dossier.Files, Attachments: dossier.Attachments, Events: dossier.Events,
-	}, nil
+	if holding, err = s.holding(dossier.Item, dossier.Files); err == nil {
+		dossier.Attachments = holding.Attachments
+	}
+
+	return holding, err
 }
 
 func (s *session) addBatch(dossier *archive.Dossier, id string) error {

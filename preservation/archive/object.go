@@ -9,6 +9,8 @@ import (
 	"platen/imaging/check"
 	"platen/internal/xmltree"
 	"platen/preservation/dublincore"
+	"platen/preservation/mets"
+	"platen/preservation/premis"
 	"platen/preservation/record"
 )
 
@@ -135,5 +137,7 @@ func standardFormats(holding *record.Holding) map[string]*xmltree.Element {
 		return nil
 	}
 
-	return map[string]*xmltree.Element{DublinCorePath: dublincore.Qualified(holding.Description)}
+	return map[string]*xmltree.Element{
+		DublinCorePath: dublincore.Qualified(holding.Description), PREMISPath: premis.Encode(holding), METSPath: mets.Preservation(holding),
+	}
 }
