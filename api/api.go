@@ -74,6 +74,7 @@ func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engin
 	s.addSteps()
 	s.addReceipts()
 	s.addHistory()
+	s.addWork()
 	s.addExports()
 	s.addReadiness()
 	s.addImports()

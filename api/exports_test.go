@@ -164,7 +164,7 @@ func TestWhateverIsTypedTheExportsPassTheOfficialSchemas(t *testing.T) {
 		p.put(item, "p2.tif", specimen.Scan(2)).want(201)
 		p.call("POST "+item+"/publish", nil).want(200)
 
-		for format, kind := range map[string]string{"dc": "oai_dc", "qdc": "qdc", "edm": "edm"} {
+		for format, kind := range map[string]string{"dc": "oai_dc", "qdc": "qdc", "edm": "edm", "premis": "premis", "mets": "mets"} {
 			exports[kind] = append(exports[kind], p.call("GET "+item+"/export/"+format, nil).saved())
 		}
 	}

@@ -57,7 +57,7 @@ func parseJP2(src *source) (*Technical, error) {
 	var copied Technical
 	copied.applyExif(boxes.exif)
 	t.fill(copied.Capture, "exif")
-	t.fill(parseXMP(boxes.xmp).capture(), "xmp")
+	t.applyXMP(parseXMP(boxes.xmp))
 
 	return t, nil
 }

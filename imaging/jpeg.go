@@ -27,10 +27,14 @@ const (
 )
 
 const (
-	jfifPrefix = "JFIF\x00"
-	exifPrefix = "Exif\x00"
-	xmpPrefix  = "http://ns.adobe.com/xap/1.0/\x00"
-	iccPrefix  = "ICC_PROFILE\x00"
+	jfifPrefix    = "JFIF\x00"
+	exifPrefix    = "Exif\x00"
+	xmpPrefix     = "http://ns.adobe.com/xap/1.0/\x00"
+	moreXMPPrefix = "http://ns.adobe.com/xmp/extension/\x00"
+	iccPrefix     = "ICC_PROFILE\x00"
+
+	// A portion of extended XMP starts with the packet's id in 32 digits, its length, and the portion's offset.
+	moreXMPHead = 32 + 4 + 4
 
 	// jpegBestRatio is beyond the one bit per block that Huffman coding needs.
 	jpegBestRatio = 4096
@@ -41,6 +45,8 @@ type jpegHeader struct {
 	frameMarker     byte
 	frame           []byte
 	jfif, exif, xmp []byte
+	moreXMP         [][]byte
+	moreXMPSize     int
 	icc             map[byte][]byte
 	quality         Count
 	scan            int64 // offset of the first scan
@@ -67,7 +73,10 @@ func parseJPEG(src *source) (*Technical, error) {
 	// Exif goes first: editors reset the JFIF density to 72 and keep the rest.
 	exifVersion := t.applyExif(h.exif)
 	jfifVersion := t.applyJFIF(h.jfif)
-	t.fill(parseXMP(h.xmp).capture(), "xmp")
+
+	xmp := parseXMP(h.xmp)
+	t.applyXMP(xmp)
+	t.applyXMP(parseXMP(h.extendedXMP(xmp.get(nsNote, "HasExtendedXMP"))))
 
 	if profile := h.profile(); len(profile) > 0 {
 		t.ICCProfile = t.profileName(bytes.NewReader(profile))
@@ -113,6 +122,19 @@ func (h *jpegHeader) read(src *source) error {
 	}
 }
 
+// extendedXMP joins the portions of the packet that takes what one segment cannot hold, such as a long history.
+func (h *jpegHeader) extendedXMP(id Text) (packet []byte) {
+	slices.SortStableFunc(h.moreXMP, func(a, b []byte) int { return bytes.Compare(a[:moreXMPHead], b[:moreXMPHead]) })
+
+	for _, portion := range h.moreXMP {
+		if Text(portion[:32]) == id && bigEndian(portion[moreXMPHead-4:moreXMPHead]) == int64(len(packet)) {
+			packet = append(packet, portion[moreXMPHead:]...)
+		}
+	}
+
+	return packet
+}
+
 // keep stores a segment if it matters; load is called only then.
 func (h *jpegHeader) keep(marker byte, load func() []byte) {
 	first := func(into *[]byte, body []byte, prefix string) {
@@ -128,6 +150,10 @@ func (h *jpegHeader) keep(marker byte, load func() []byte) {
 		body := load()
 		first(&h.exif, body, exifPrefix)
 		first(&h.xmp, body, xmpPrefix)
+
+		if rest, ok := bytes.CutPrefix(body, []byte(moreXMPPrefix)); ok && len(rest) > moreXMPHead && h.moreXMPSize < maxXMP {
+			h.moreXMP, h.moreXMPSize = append(h.moreXMP, rest), h.moreXMPSize+len(rest)-moreXMPHead
+		}
 	case markerAPP2:
 		if rest, ok := bytes.CutPrefix(load(), []byte(iccPrefix)); ok && len(rest) > 2 {
 			h.icc[rest[0]] = rest[2:]

@@ -84,7 +84,7 @@ func describePDF(open func(io.ReaderAt, int64) (*pdfdoc.Document, error), body *
 		Software:    cmp.Or(headerText([]byte(doc.Text(info["Creator"]))), headerText([]byte(doc.Text(info["Producer"])))),
 		CaptureTime: pdfTime(doc.Text(info["CreationDate"])),
 	}, "pdf")
-	t.fill(xmp.capture(), "xmp")
+	t.applyXMP(xmp)
 
 	t.FormatVersion = max(version, headerText([]byte(doc.Name(root["Version"]))))
 	if archival := "PDF/A-" + xmp.get(nsPDFAID, "part") + Text(strings.ToLower(string(xmp.get(nsPDFAID, "conformance")))); pdfPRONOM[archival] != "" {

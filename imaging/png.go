@@ -47,7 +47,7 @@ func parsePNG(src *source) (*Technical, error) {
 	}
 
 	t.applyExif(chunks.exif)
-	t.fill(parseXMP(chunks.xmp).capture(), "xmp")
+	t.applyXMP(parseXMP(chunks.xmp))
 	t.fill(chunks.text, "png")
 
 	t.FormatVersion = chunks.version()
@@ -192,7 +192,7 @@ func (c *pngChunks) keepText(keyword string, load func() []byte) {
 func pngText(kind string, rest []byte) []byte {
 	switch kind {
 	case "zTXt":
-		return inflate(rest[1:], maxExif)
+		return inflate(rest[1:], maxXMP)
 	case "iTXt":
 		parts := bytes.SplitN(rest[2:], []byte{0}, 3) // language, translated keyword, text
 		if len(parts) < 3 {
@@ -200,7 +200,7 @@ func pngText(kind string, rest []byte) []byte {
 		}
 
 		if rest[0] == 1 {
-			return inflate(parts[2], maxExif)
+			return inflate(parts[2], maxXMP)
 		}
 
 		return parts[2]

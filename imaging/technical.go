@@ -49,11 +49,13 @@ type Technical struct {
 	Pages int `json:"pages"`
 	Capture
 
-	Format        string    `json:"format" doc:"TIFF, BigTIFF, JPEG, JPEG 2000, PNG or PDF"`
-	FormatVersion Text      `json:"formatVersion" nullable:"true"`
-	PRONOM        Text      `json:"pronom" nullable:"true"`
-	PageDetails   []Raster  `json:"pageDetails,omitempty" doc:"Every page, when there are several"`
-	Warnings      []Warning `json:"warnings,omitempty"`
+	Format         string        `json:"format" doc:"TIFF, BigTIFF, JPEG, JPEG 2000, PNG or PDF"`
+	FormatVersion  Text          `json:"formatVersion" nullable:"true"`
+	PRONOM         Text          `json:"pronom" nullable:"true"`
+	PageDetails    []Raster      `json:"pageDetails,omitempty" doc:"Every page, when there are several"`
+	History        []HistoryStep `json:"history,omitempty" doc:"What the file's XMP says was done to it, in its order"`
+	HistoryOmitted int           `json:"historyOmitted,omitempty" doc:"How many more steps it has than are kept"`
+	Warnings       []Warning     `json:"warnings,omitempty"`
 }
 
 // Raster describes the pixels of one page, as they are stored. For a page of a

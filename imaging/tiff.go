@@ -202,7 +202,7 @@ func (w *tiffWalk) describe(dir tiffdir.Dir, t *Technical) {
 		return
 	}
 
-	t.fill(parseXMP(dir.Bytes(tiffdir.XMP, maxXMP)).capture(), "xmp")
+	t.applyXMP(parseXMP(dir.Bytes(tiffdir.XMP, maxXMP)))
 	t.fill(Capture{CaptureTime: headerTime(text(dir, tiffdir.DateTime))}, "tiff")
 	t.PRONOM = tiffPRONOM(w.file.Big, dir.Has(tiffdir.GeoKeyDirectory), text(exif, tiffdir.ExifVersion))
 }

@@ -151,6 +151,10 @@ func (s *session) addMaster(item *record.Item, file, old *record.File, a admissi
 		return err
 	}
 
+	if err := s.noteHistoryFound(file, s.hold(a)); err != nil {
+		return err
+	}
+
 	return s.queue.Add(s.tx.DB(), drawJob{File: file.ID})
 }
 

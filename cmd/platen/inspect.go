@@ -135,6 +135,11 @@ func describe(t *imaging.Technical) [][]string {
 		{"Operator", string(t.Operator)},
 	}
 
+	for _, step := range t.History {
+		told := fmt.Sprint(step.When, " ", step.Action, " ", step.Parameters) + when(step.Software != "", " (%s)", step.Software)
+		rows = append(rows, []string{"History", strings.Join(strings.Fields(told), " ")})
+	}
+
 	for _, warning := range t.Warnings {
 		rows = append(rows, []string{"Warning", warning.Message})
 	}

@@ -50,7 +50,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		batchCommand(), tasksCommand(), rescansCommand(), sendBackCommand(), acceptCommand(), reportCommand(), pagesCommand(),
 		vocabularyCommand(), definitionCommand("profile", "profiles"), definitionCommand("workflow", "workflows"),
 		definitionCommand("capture-profile", "capture-profiles"),
-		webhookCommand(), jobsCommand(),
+		declareCommand(), webhookCommand(), jobsCommand(),
 		auditCommand(), fixityCommand(), replicaCommand(), purgeCommand(), backupCommand(), restoreCommand(), rebuildCommand(),
 		userCommand(), tokenCommand(), doctorCommand(), versionCommand())
 

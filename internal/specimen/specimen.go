@@ -147,3 +147,10 @@ func PDFOf(objects ...string) []byte {
 
 	return fmt.Appendf(file, "%strailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n", table, len(objects)+1, len(file))
 }
+
+// XMP returns a packet with some properties. They may use the prefixes rdf, mm for media management, and ev for its events.
+func XMP(properties string) []byte {
+	return []byte(`<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">` +
+		`<rdf:Description xmlns:mm="http://ns.adobe.com/xap/1.0/mm/" xmlns:ev="http://ns.adobe.com/xap/1.0/sType/ResourceEvent#">` +
+		properties + `</rdf:Description></rdf:RDF></x:xmpmeta>`)
+}

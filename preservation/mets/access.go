@@ -28,7 +28,7 @@ func Access(d *record.Description) *xmltree.Element {
 	}
 
 	if d.PDFURL != "" {
-		groups = append(groups, fileGroup("DOWNLOAD", file("PDF", imaging.PDF, "URL", d.PDFURL)))
+		groups = append(groups, fileGroup("DOWNLOAD", file("PDF", imaging.PDF, d.PDFURL)))
 	}
 
 	point := func(page *xmltree.Element, number int, image record.Image) {
@@ -65,8 +65,8 @@ func fileGroup(use string, files ...*xmltree.Element) *xmltree.Element {
 	return xmltree.New("mets:fileGrp", files...).Set("USE", use)
 }
 
-func file(id, mediaType, locationType, location string) *xmltree.Element {
-	return xmltree.New("mets:file", xmltree.New("mets:FLocat").Set("LOCTYPE", locationType).Set("xlink:href", location)).
+func file(id, mediaType, location string) *xmltree.Element {
+	return xmltree.New("mets:file", xmltree.New("mets:FLocat").Set("LOCTYPE", "URL").Set("xlink:href", location)).
 		Set("ID", id).Set("MIMETYPE", mediaType)
 }
 
@@ -77,7 +77,7 @@ func withChecksum(file *xmltree.Element, size int64, sha256 string) *xmltree.Ele
 func imageGroup(d *record.Description, use string, address func(record.Image) string) *xmltree.Element {
 	files := make([]*xmltree.Element, len(d.Images))
 	for i, image := range d.Images {
-		files[i] = file(numbered(use, i+1), imaging.JPEG, "URL", address(image))
+		files[i] = file(numbered(use, i+1), imaging.JPEG, address(image))
 	}
 
 	return fileGroup(use, files...)
@@ -88,7 +88,7 @@ func openMasters(d *record.Description) *xmltree.Element {
 
 	for _, image := range d.Images {
 		if m := image.Master; m != nil && image.Page == 1 {
-			files = append(files, withChecksum(file(fileID(image.File), m.MIME, "URL", m.URL), m.Size, m.SHA256))
+			files = append(files, withChecksum(file(fileID(image.File), m.MIME, m.URL), m.Size, m.SHA256))
 		}
 	}
 

@@ -129,7 +129,7 @@ func pointToKept(h *record.Holding) func(*xmltree.Element, int, record.Image) {
 }
 
 func keptFile(id, mediaType, path string, size int64, sha256 string) *xmltree.Element {
-	return withChecksum(file(fileID(id), mediaType, "URL", relativeURL(path)), size, sha256)
+	return withChecksum(file(fileID(id), mediaType, relativeURL(path)), size, sha256)
 }
 
 func relativeURL(path string) string { return (&url.URL{Path: path}).EscapedPath() }

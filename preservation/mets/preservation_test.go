@@ -49,7 +49,8 @@ func book() *record.Holding {
 		Contents: []record.Chapter{{Title: "End", Level: 1, Name: "b.tif", Page: 2}, {Title: "Gone", Level: 1, Name: "c.tif", Page: 1}},
 	}
 	h.Description.Fields = record.Fields{
-		"title": {{Value: "Atlas\x01"}}, "europeanaRights": {{Value: "CC BY 4.0"}}, "rightsHolder": {{Value: "Library"}}, "colorDepth": {{Value: "24 bits"}},
+		"title": {{Value: "Atlas\x01"}}, "europeanaRights": {{Value: "CC BY 4.0"}}, "rightsHolder": {{Value: "Library"}},
+		"colorDepth": {{Value: "24 bits"}},
 	}
 	h.Files = []*record.File{
 		master("a1", "Plànol #1 100%.tif", record.Replaced, 1), master("a2", "Plànol #1 100%.tif", record.Current, 1),

@@ -2,8 +2,11 @@ package premis
 
 import (
 	"cmp"
+	"strconv"
+	"strings"
 	"time"
 
+	"platen/imaging"
 	"platen/internal/xmltree"
 	"platen/preservation/record"
 )
@@ -77,6 +80,24 @@ func (e *encoder) declare(n *entry, event *record.Event) {
 	n.term = cmp.Or(map[string]term{record.WorkCapture: creation, record.WorkConversion: migration}[work.Kind], modification)
 	n.at, n.detail = cmp.Or(work.At, noLaterThan(event.At)), notWitnessed+event.Detail
 	n.agents = []*xmltree.Element{e.link(party, work.By, "implementer"), e.link(tool, work.Tool, "tool"), e.link(user, event.Agent, "declarer")}
+}
+
+// found returns an event for each step of the history in a file's XMP.
+func (e *encoder) found(finding id, file *record.File) (events []*xmltree.Element) {
+	terms := map[imaging.Text]term{"created": creation, "converted": migration, "printed": {"printing", "prt"}, "published": dissemination}
+
+	for i, step := range file.Technical.History {
+		n := entry{
+			id: local(finding.value + "." + strconv.Itoa(i+1)), term: cmp.Or(terms[step.Action], modification),
+			at:     cmp.Or(string(step.When), noLaterThan(file.DeliveredAt)),
+			detail: notWitnessed + "Found in the file's XMP: " + strings.TrimSpace(string(step.Action+" "+step.Parameters)),
+			source: xmltree.New("platen:found").Set("action", string(step.Action)).Set("changed", string(step.Changed)),
+			agents: []*xmltree.Element{e.link(software, string(step.Software), "executing program")}, objects: []id{local(file.ID)},
+		}
+		events = append(events, n.element())
+	}
+
+	return events
 }
 
 // noLaterThan says in EDTF all that is known of an undated event.

@@ -113,5 +113,9 @@ func (e *encoder) events(event *record.Event) []*xmltree.Element {
 		n.agents = append(n.agents, e.link(user, event.Agent, "implementer"))
 	}
 
+	if file := e.files[event.File]; file != nil && event.Type == record.EventHistoryFound {
+		return append([]*xmltree.Element{n.element()}, e.found(n.id, file)...)
+	}
+
 	return []*xmltree.Element{n.element()}
 }
