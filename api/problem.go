@@ -64,6 +64,7 @@ var statuses = map[error]int{
 	workflow.ErrConflict:  http.StatusConflict,
 	workflow.ErrCatalogue: http.StatusBadGateway,
 	workflow.ErrGone:      http.StatusGone,
+	workflow.ErrScanner:   http.StatusServiceUnavailable,
 	workflow.ErrStale:     http.StatusPreconditionFailed,
 	workflow.ErrTooLarge:  http.StatusRequestEntityTooLarge,
 }
@@ -107,7 +108,7 @@ func Failure(status int) *Error {
 	case http.StatusInsufficientStorage:
 		return newProblem(status, "The server's storage is full. Nothing that was acknowledged is lost; try again when there is room.")
 	case http.StatusServiceUnavailable:
-		return newProblem(status, "The server cannot reach its storage or its database. Try again later.")
+		return newProblem(status, "The server cannot reach its storage, its database or its virus scanner. Try again later.")
 	default:
 		return newProblem(status, "The server could not do this; its log has the cause. Try again later.")
 	}

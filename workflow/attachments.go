@@ -94,6 +94,10 @@ func (s *session) placeAttachments(batch *record.Batch) error {
 		}
 	}
 
+	if err := s.passOnVirusChecks(batch, waiting); err != nil {
+		return err
+	}
+
 	return s.tx.SaveArrivals(batch.ID, withOwners(lines, waiting)...)
 }
 

@@ -149,6 +149,10 @@ func (s *Service) take(
 		return Acknowledgement{}, false, err
 	}
 
+	if err := s.checkForViruses(ctx, admitted, bytes); err != nil {
+		return Acknowledgement{}, false, err
+	}
+
 	acknowledged, err := update(ctx, s, by, edit, func(s *session) (acknowledged Acknowledgement, _ error) {
 		a, err := s.admit(admitted.Destination)
 		if err != nil {
@@ -179,6 +183,10 @@ func (s *session) enter(a admission, bytes *staged) (acknowledged Acknowledgemen
 		acknowledged, err = s.enterAttachment(a, bytes)
 	default:
 		acknowledged, err = s.enterMaster(a, bytes)
+	}
+
+	if err == nil {
+		err = s.noteVirusCheck(a, bytes, acknowledged)
 	}
 
 	if err != nil {

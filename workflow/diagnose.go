@@ -47,7 +47,7 @@ func finding(part, ifSound string, err error) Finding {
 
 // Diagnose tries each thing that Platen depends on.
 func Diagnose(ctx context.Context, c config.Config) []Finding {
-	return append(append(diagnoseData(ctx, c), diagnoseRenderer(ctx)...), diagnoseAddress(c))
+	return append(append(diagnoseData(ctx, c), diagnoseRenderer(ctx)...), diagnoseScanner(ctx, c), diagnoseAddress(c))
 }
 
 func diagnoseData(ctx context.Context, c config.Config) []Finding {

@@ -61,6 +61,8 @@ type staged struct {
 	// Examining sets one of these.
 	technical *imaging.Technical
 	mediaType string
+
+	virusCheck *record.Event // if there was one
 }
 
 // stage streams an upload into the incoming area, once. When it fails, nothing is left.

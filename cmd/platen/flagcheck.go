@@ -11,6 +11,7 @@ import (
 
 	"platen/ingest"
 	"platen/internal/blob"
+	"platen/internal/clamd"
 	"platen/internal/config"
 	"platen/preservation/profile"
 	"platen/workflow"
@@ -35,6 +36,10 @@ func checkServerFlags(c config.Config) error {
 
 	if err := workflow.CheckRepositoryID(c.OAIIdentifier); c.OAIIdentifier != "" && err != nil {
 		return misuse("--oai-identifier: %v", err)
+	}
+
+	if _, err := clamd.New(c.Clamd); c.Clamd != "" && err != nil {
+		return misuse("--clamd: %v", err)
 	}
 
 	// OAI-PMH takes a bare address with a dot in its domain.

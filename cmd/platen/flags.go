@@ -79,6 +79,8 @@ func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
 	flags.StringVar(&c.HotFolder, "hot-folder", "", "`folder` whose subfolders, named after collections, are watched for deliveries")
 	flags.DurationVar(&c.HotFolderQuiet, "hot-folder-quiet", config.DefaultHotFolderQuiet, "`time` for which files there must not change")
 	flags.StringVar(&c.HotFolderGrouping, "hot-folder-grouping", "", "`pattern` by which file names there form items, such as {item}_{page}")
+
+	flags.StringVar(&c.Clamd, "clamd", "", "`address` of a clamd that checks every delivered file: tcp://HOST:PORT, or the path of its socket")
 }
 
 // remote holds the flags of a command that is a client of a server.

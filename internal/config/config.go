@@ -42,6 +42,8 @@ type Config struct {
 	HotFolderQuiet    time.Duration
 	HotFolderGrouping string
 
+	Clamd string
+
 	Listen     string
 	BaseURL    string
 	AdminEmail string

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"platen/api"
+	"platen/internal/config"
+	"platen/internal/specimen"
+	"platen/internal/testbed"
+)
+
+func (s *server) download(path string) string {
+	s.tb.Helper()
+
+	var body strings.Builder
+
+	testbed.OK(s.tb, s.Download(s.tb.Context(), path, &body))
+
+	return body.String()
+}
+
+func TestAnInfectedFileIsRefusedAndTheRestGoOn(t *testing.T) {
+	testbed.Each(t, func(t *testing.T, c config.Config) {
+		s := startServer(t, c, "--clamd", testbed.StartClamd(t).Address)
+		s.addCollection()
+
+		folder := writeFolder(t, map[string][]byte{
+			"book/p1.tif": specimen.Scan(1), "book/p1.txt": []byte("text"), "book/p3.tif": append(specimen.Scan(3), make([]byte, testbed.ClamdSizeLimit)...),
+			"book/p2.tif": append(specimen.Scan(2), testbed.Virus...), "book/p2.txt": []byte(testbed.Virus),
+		})
+
+		report := s.platen("upload", folder, "--collection", "maps", "--json").want(exitFailed, "p2.tif is infected with "+testbed.VirusName).report()
+		testbed.Equal(t, "accepted and rejected", []int{report.Accepted, len(report.Rejected)}, []int{2, 2})
+
+		premis := result{tb: t, stdout: s.download("/items/" + report.Items[0].ID + "/export/premis")}
+		premis.want(0, "p1.tif: no virus found by ClamAV 1.4.0", "p1.txt: no virus found", "p3.tif: not scanned, because it exceeds StreamMaxLength")
+		testbed.Equal(t, "checks", strings.Count(premis.stdout, ">virus check<"), 3)
+		testbed.Equal(t, "warnings", strings.Count(premis.stdout, "<eventOutcome>warning<"), 1)
+
+		var packed bytes.Buffer
+
+		files := zip.NewWriter(&packed)
+		testbed.OK(t, errors.Join(files.AddFS(os.DirFS(folder)), files.Close()))
+
+		var batch api.Batch
+
+		s.call("POST /batches", `{"collection": "maps"}`, &batch)
+		testbed.OK(t, s.Send(t.Context(), http.MethodPut, "/batches/"+batch.ID+"/package?name=a.zip",
+			filepath.Join(writeFolder(t, map[string][]byte{"a.zip": packed.Bytes()}), "a.zip"), nil))
+		testbed.Eventually(t, "the package's infected files are refused", func() bool {
+			return strings.Count(s.download("/batches/"+batch.ID+"/receipt"), testbed.VirusName) == 2
+		})
+	})
+}
+
+func TestAScannerThatIsDownIsAnOutageAndNoVerdict(t *testing.T) {
+	daemon, c := testbed.StartClamd(t), testbed.Local(t)
+	s := startServer(t, c, "--clamd", daemon.Address)
+	s.addCollection()
+
+	folder, doctor := writeFolder(t, map[string][]byte{"p1.tif": specimen.Scan(1)}), []string{"doctor", "--data", c.Data, "--clamd", daemon.Address}
+
+	daemon.Down.Store(true)
+	s.platen("upload", folder, "--collection", "maps", "--patience", "1ms").want(exitFailed, "virus scanner does not answer")
+	testbed.Equal(t, "items", len(s.items()), 0)
+	platen(t, doctor...).want(exitFailed, "clamd gave no answer")
+
+	daemon.Down.Store(false)
+	testbed.Equal(t, "accepted", s.platen("upload", folder, "--collection", "maps", "--json").want(exitDone).report().Accepted, 1)
+	platen(t, doctor...).want(exitDone, "ClamAV 1.4.0")
+	platen(t, "doctor", "--clamd", "localhost:3310").want(exitMisused, "tcp://HOST:PORT")
+}
