@@ -28,7 +28,7 @@ func (s *server) addExports() {
 	}, s.exportRecord)
 	handle(s, route{
 		method: http.MethodGet, path: "/collections/{id}/export/{format}", id: "export-collection", produces: "application/octet-stream",
-		summary: "Export a collection with its related records as XML, its items as a sheet, or its published items as a ZIP",
+		summary: "Export a collection with its related records as XML, its items as a sheet or a bag in a tar, or its published items as a ZIP",
 	}, s.exportCollection)
 }
 
@@ -50,7 +50,7 @@ func (s *server) xmlReply(document *xmltree.Element, err error) (*huma.StreamRes
 
 func (s *server) exportCollection(ctx context.Context, by account.User, in *struct {
 	IDParam
-	Format workflow.Format `path:"format" doc:"michael, csv, xlsx, dc, qdc, edm, ese, mets or premis"`
+	Format workflow.Format `path:"format" doc:"michael, csv, xlsx, bag, dc, qdc, edm, ese, mets or premis"`
 },
 ) (*huma.StreamResponse, error) {
 	export, err := s.service.ExportCollection(ctx, by, in.ID, in.Format)
@@ -62,6 +62,7 @@ func (s *server) exportCollection(ctx context.Context, by account.User, in *stru
 		// The status has gone, so only a broken connection can say that the rest is missing.
 		if err := export.Write(response.BodyWriter()); err != nil {
 			_ = s.explain(ctx, err)
+			humagin.Unwrap(response).Writer.Flush()
 
 			panic(http.ErrAbortHandler)
 		}

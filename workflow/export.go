@@ -35,6 +35,7 @@ const (
 	METS    Format = "mets"
 	PREMIS  Format = "premis"
 	MICHAEL Format = "michael"
+	Bag     Format = "bag"
 	CSV     Format = "csv"
 	XLSX    Format = "xlsx"
 )
@@ -163,8 +164,8 @@ type Export struct {
 	Write     func(w io.Writer) error
 }
 
-// ExportCollection returns a collection with its related records as one
-// MICHAEL document, all its items as a sheet, or its published items as a ZIP with a file for each.
+// ExportCollection returns a collection with its related records as one MICHAEL
+// document, all its items as a sheet or as a bag, or its published items as a ZIP with a file for each.
 func (s *Service) ExportCollection(ctx context.Context, by account.User, id string, format Format) (Export, error) {
 	return view(ctx, s, by, func(s *session) (Export, error) {
 		collection, err := s.collection(account.Read, id)
@@ -174,6 +175,10 @@ func (s *Service) ExportCollection(ctx context.Context, by account.User, id stri
 
 		if format == CSV || format == XLSX {
 			return s.exportSheet(collection, format)
+		}
+
+		if format == Bag {
+			return s.exportBag(ctx, collection)
 		}
 
 		if format == MICHAEL {

@@ -33,3 +33,13 @@ func (s *session) holding(item *record.Item, files []*record.File) (*record.Hold
 
 	return h, cmp.Or(errs[:]...)
 }
+
+// holdingToRead returns the holding of an item of which the user may see everything.
+func (s *session) holdingToRead(id string) (*record.Holding, error) {
+	item, files, err := s.itemToRead(id)
+	if err != nil {
+		return nil, err
+	}
+
+	return s.holding(item, files)
+}

@@ -25,7 +25,7 @@ type export struct {
 }
 
 func exportFormats() []workflow.Format {
-	return append([]workflow.Format{workflow.MICHAEL, workflow.CSV, workflow.XLSX}, workflow.StaffItemFormats()...)
+	return append([]workflow.Format{workflow.MICHAEL, workflow.CSV, workflow.XLSX, workflow.Bag}, workflow.StaffItemFormats()...)
 }
 
 func exportCommand() *cobra.Command {
@@ -33,9 +33,10 @@ func exportCommand() *cobra.Command {
 
 	cmd := &cobra.Command{
 		Use:   "export",
-		Short: "Save a collection as MICHAEL XML, its items as a sheet, or its published items as a ZIP",
+		Short: "Save a collection as MICHAEL XML, its items as a sheet or a bag, or its published items as a ZIP",
 		Example: "  platen export --collection ES-DC-maps --format michael --out maps.xml\n" +
-			"  platen export --collection ES-DC-maps --format edm --out maps-edm.zip",
+			"  platen export --collection ES-DC-maps --format edm --out maps-edm.zip\n" +
+			"  platen export --collection ES-DC-maps --format bag --out maps-bag",
 		Args: cobra.NoArgs,
 		RunE: e.withServer(func(cmd *cobra.Command, server *client.Client, _ []string) error {
 			return e.run(cmd.Context(), server, cmd.OutOrStdout(), cmd.ErrOrStderr())
@@ -45,7 +46,7 @@ func exportCommand() *cobra.Command {
 	e.addFlags(cmd)
 	cmd.Flags().StringVar(&e.collection, "collection", "", "`id` of the digital collection")
 	cmd.Flags().StringVar(&e.format, "format", "", "`format`: "+profile.Or(exportFormats()))
-	cmd.Flags().StringVar(&e.out, "out", "", "`file` to write, or - for standard output")
+	cmd.Flags().StringVar(&e.out, "out", "", "`file` to write, a new folder for a bag, or - for standard output")
 	require(cmd, "collection", "format", "out")
 
 	return cmd
@@ -59,6 +60,15 @@ func (e *export) run(ctx context.Context, server *client.Client, stdout, stderr 
 	fetch := func(w io.Writer) error { return server.Export(ctx, e.collection, e.format, w) }
 	if e.out == "-" {
 		return fetch(stdout)
+	}
+
+	if workflow.Format(e.format) == workflow.Bag {
+		files, err := saveBag(e.out, fetch)
+		if err == nil {
+			printf(stdout, "Wrote a bag of %s to %s.\n", count(files, "file"), e.out)
+		}
+
+		return err
 	}
 
 	if err := writeWhole(e.out, fetch); err != nil {

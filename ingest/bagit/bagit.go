@@ -1,5 +1,5 @@
-// Package bagit reads bags of BagIt 0.93 to 1.0 (RFC 8493). It never follows
-// fetch.txt, and knows nothing of where a bag's files are kept.
+// Package bagit reads bags of BagIt 0.93 to 1.0 (RFC 8493), and writes those of
+// 1.0. It never follows fetch.txt, and knows nothing of where a bag's files are kept.
 package bagit
 
 import (
