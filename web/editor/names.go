@@ -59,5 +59,6 @@ func Exports(address string) []ui.Link {
 	return []ui.Link{
 		{Label: "Dublin Core", URL: address + "/export/dc"}, {Label: "Qualified DC", URL: address + "/export/qdc"},
 		{Label: "EDM", URL: address + "/export/edm"}, {Label: "ESE", URL: address + "/export/ese"}, {Label: "METS", URL: address + "/export/mets"},
+		{Label: "PREMIS", URL: address + "/export/premis"},
 	}
 }
