@@ -55,8 +55,8 @@ func TestAStudioDeclaresWorkOnItsOwnFilesOnly(t *testing.T) {
 		p.as("reviewer", account.Reviewer, "maps").call("POST "+item+"/work", crop).want(403)
 		south.call("GET "+item+"/history", nil).says("not work-declared")
 
-		north.call("POST "+item+"/work", `{"kind": "magic", "at": "May", "by": "a\u0000"}`).refused("by:bad-line", "kind:bad-work", "at:bad-work")
-		north.call("POST "+item+"/work", `{"kind": "other", "at": "2999"}`).refused("note:bad-work", "at:bad-work")
+		north.call("POST "+item+"/work", `{"kind": "magic", "at": "May", "by": "a\u0000"}`).refused("by:bad-line", "kind:work-kind", "at:work-date")
+		north.call("POST "+item+"/work", `{"kind": "other", "at": "2999"}`).refused("note:work-note", "at:work-future")
 
 		events := decode[api.List[record.Event]](p.call("GET "+item+"/history", nil).says("p2.tif, version 1: crop, 2019-05, with Editor 3")).Items
 		testbed.Equal(p.t, "sealed", record.Unbroken(record.SubjectOfItem(idOf(item)), events), len(events))

@@ -173,23 +173,23 @@ func workDetail(file *record.File, work record.Work) string {
 
 func checkWork(work record.Work, now time.Time) record.Problems {
 	problems := slices.Concat(profile.CheckLine("by", work.By), profile.CheckLine("tool", work.Tool), profile.CheckLine("note", work.Note))
-	add := func(field, format string, args ...any) {
-		problems = append(problems, faultFrom(field, "bad-work", fmt.Errorf(format, args...)))
+	add := func(field, code, format string, args ...any) {
+		problems = append(problems, faultFrom(field, code, fmt.Errorf(format, args...)))
 	}
 
 	if !slices.Contains(record.WorkKinds(), work.Kind) {
-		add("kind", "%.50q is not a kind of work; choose %s", work.Kind, profile.Or(record.WorkKinds()))
+		add("kind", "work-kind", "%.50q is not a kind of work; choose %s", work.Kind, profile.Or(record.WorkKinds()))
 	} else if work.Kind == record.WorkOther && work.Note == "" {
-		add("note", "say in the note what was done")
+		add("note", "work-note", "say in the note what was done")
 	}
 
 	// Somewhere it is already tomorrow.
 	tomorrow := now.UTC().AddDate(0, 0, 1).Format(time.DateOnly)
 
 	if work.At != "" && !isISO8601(work.At) {
-		add("at", "%.50q is not a date such as 2026, 2026-03, 2026-03-02 or 2026-03-02T14:30", work.At)
+		add("at", "work-date", "%.50q is not a date such as 2026, 2026-03, 2026-03-02 or 2026-03-02T14:30", work.At)
 	} else if work.At[:min(len(work.At), len(tomorrow))] > tomorrow {
-		add("at", "%s is in the future; give the date on which the work was done", work.At)
+		add("at", "work-future", "%s is in the future; give the date on which the work was done", work.At)
 	}
 
 	return problems
