@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -34,6 +35,9 @@ type Queue struct {
 	db     *database.DB
 	client *river.Client[*sql.Tx]
 	log    *slog.Logger
+
+	inHand  sync.Map      // the ids of the jobs that this process is working
+	dropped map[int64]int // the attempts that it was not working at the last look, though they count as running
 }
 
 // New returns a queue for the workers. concurrency gives, for each named
@@ -44,7 +48,10 @@ func New(db *database.DB, workers *river.Workers, concurrency map[string]int, lo
 		queues[name] = river.QueueConfig{MaxWorkers: n}
 	}
 
+	q := &Queue{db: db, log: log}
+
 	client, err := river.NewClient(db.RiverDriver(), &river.Config{
+		Middleware:                  []rivertype.Middleware{river.WorkerMiddlewareFunc(q.hold)},
 		ID:                          ident.New(),
 		Workers:                     workers,
 		Queues:                      queues,
@@ -59,11 +66,9 @@ func New(db *database.DB, workers *river.Workers, concurrency map[string]int, lo
 		ErrorHandler:                reporter{log},
 		Logger:                      slog.New(warningsOnly{log.Handler()}),
 	})
-	if err != nil {
-		return nil, err
-	}
+	q.client = client
 
-	return &Queue{db: db, client: client, log: log}, nil
+	return q, err
 }
 
 // Add queues a job as part of a write transaction.
@@ -107,43 +112,6 @@ func (q *Queue) Run(ctx context.Context) error {
 
 	return q.client.StopAndCancel(stopping)
 }
-
-// rescue makes available again the jobs of processes that have died. River
-// itself can only wait until a job has run for implausibly long.
-func (q *Queue) rescue(ctx context.Context) error {
-	running, err := q.client.JobList(ctx, river.NewJobListParams().States(rivertype.JobStateRunning).First(1000))
-	if err != nil {
-		return err
-	}
-
-	for _, job := range running.Jobs {
-		if len(job.AttemptedBy) == 0 || job.AttemptedBy[len(job.AttemptedBy)-1] == q.client.ID() {
-			continue
-		}
-
-		release, err := q.db.TryLock(ctx, processLock(job.AttemptedBy[len(job.AttemptedBy)-1]))
-		if errors.Is(err, database.ErrLocked) {
-			continue
-		} else if err != nil {
-			return err
-		}
-		release()
-
-		err = q.db.Write(ctx, func(tx *gorm.DB) error {
-			const update = "UPDATE river_job SET state = 'available' WHERE id = ? AND state = 'running' AND attempt = ?"
-
-			return tx.Exec(update, job.ID, job.Attempt).Error
-		})
-		if err != nil {
-			return err
-		}
-		q.log.Info("resuming an interrupted job", "kind", job.Kind, "job", job.ID)
-	}
-
-	return nil
-}
-
-func processLock(id string) string { return "process " + id }
 
 // backoff doubles the wait after each failure.
 type backoff struct{}
