@@ -2,6 +2,8 @@ package database_test
 
 import (
 	"errors"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -77,4 +79,19 @@ func TestAPasswordStaysOutOfErrors(t *testing.T) {
 	if err == nil || strings.Contains(err.Error(), "hunter2") {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestABackupHoldsEveryTableThatIsWorthKeeping(t *testing.T) {
+	var tables []string
+
+	testbed.OK(t, testbed.Database(t, testbed.Local(t)).Read(t.Context(), func(tx *gorm.DB) (err error) {
+		tables, err = tx.Migrator().GetTables()
+
+		return err
+	}))
+
+	passing := regexp.MustCompile(`^(river_|sqlite_|item_words|schema_versions$|uploads$|attempts$)`)
+	tables = slices.DeleteFunc(tables, passing.MatchString)
+
+	testbed.Equal(t, "tables", slices.Sorted(slices.Values(database.BackedUpTables())), slices.Sorted(slices.Values(tables)))
 }

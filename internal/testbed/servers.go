@@ -118,16 +118,65 @@ func startS3() (string, error) {
 		return "", err
 	}
 
+	_, err = runS3(dir, address)
+
+	return address, err
+}
+
+func runS3(dir, address string) (*os.Process, error) {
 	options := s3OptionsAt(address)
 
 	server := exec.CommandContext(context.Background(), "versitygw", "-q", "--port", address, "posix", dir)
 	server.Env = []string{"ROOT_ACCESS_KEY=" + options.AccessKey, "ROOT_SECRET_KEY=" + options.SecretKey}
 
-	return address, start(server, func() error {
+	err := start(server, func() error {
 		_, err := blob.Open(context.Background(), "s3://"+bucketName, options)
 
 		return err
 	})
+
+	return server.Process, err
+}
+
+// S3Server is one that a test has to itself, and may kill.
+type S3Server struct {
+	Options blob.S3Options
+
+	tb           testing.TB
+	dir, address string
+	process      *os.Process
+}
+
+// OwnS3Server starts one.
+func OwnS3Server(tb testing.TB) *S3Server {
+	tb.Helper()
+
+	dir, address, err := placeForServer()
+	OK(tb, err)
+
+	s := &S3Server{Options: s3OptionsAt(address), tb: tb, dir: dir, address: address}
+	s.Start()
+
+	return s
+}
+
+// Kill ends it without warning.
+func (s *S3Server) Kill() {
+	s.tb.Helper()
+	OK(s.tb, s.process.Kill())
+
+	_, err := s.process.Wait()
+	OK(s.tb, err)
+}
+
+// Start runs it with what it had, at the same address.
+func (s *S3Server) Start() {
+	s.tb.Helper()
+
+	var err error
+
+	s.process, err = runS3(s.dir, s.address)
+	OK(s.tb, err)
 }
 
 // placeForServer returns a new folder and a free loopback address.
