@@ -51,7 +51,7 @@ func (s *server) addFixity() {
 		func(ctx context.Context, by account.User, in *IDParam) (*reply[*record.Audit], error) {
 			return replying(s.service.Audit(ctx, by, in.ID))
 		})
-	handle(s, route{method: http.MethodPost, path: "/items/{id}/purge", id: "purge-item", summary: "Destroy an item in every store, leaving a tombstone"},
+	handle(s, route{method: http.MethodPost, path: "/items/{id}/purge", id: "purge-item", summary: "Destroy an item, leaving a tombstone"},
 		func(ctx context.Context, by account.User, in *purgeInput) (*reply[workflow.Purge], error) {
 			return replying(s.service.PurgeItem(ctx, by, in.ID, in.Body.Reason))
 		})

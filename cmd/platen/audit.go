@@ -43,7 +43,8 @@ func auditCommand() *cobra.Command {
 			return err
 		})
 
-	cmd.Long = cmd.Short + ".\n\nThe exit status is 1 while damage remains, or if a store could not be reached. The audit goes on if this command is stopped."
+	cmd.Long = cmd.Short + ".\n\nThe exit status is 1 while damage remains, or if a store could not be reached.\n" +
+		"The audit goes on if this command is stopped."
 	cmd.Example = "  platen audit\n  platen audit --repair --json"
 	cmd.Flags().BoolVar(&request.Repair, "repair", false, "mend what is found from a verified copy, and keep the damaged bytes aside")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")

@@ -30,7 +30,11 @@ type vault struct {
 	tb testing.TB
 }
 
-func vaultOf(tb testing.TB, c config.Config) vault { return vault{testbed.Store(tb, c), tb} }
+func vaultOf(tb testing.TB, c config.Config) vault {
+	tb.Helper()
+
+	return vault{testbed.Store(tb, c), tb}
+}
 
 func (v vault) read(key string) []byte {
 	v.tb.Helper()

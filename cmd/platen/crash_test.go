@@ -81,6 +81,8 @@ func TestAKillAtAnyMomentLosesNothingThatWasAcknowledged(t *testing.T) {
 // was cut short waited to be taken up again, from when the new server listened.
 func BenchmarkKills(b *testing.B) {
 	onEachPair(b, func(b *testing.B, c config.Config) {
+		b.Helper()
+
 		var (
 			longest time.Duration
 			kinds   = map[string]int{}

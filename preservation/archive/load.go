@@ -103,7 +103,8 @@ func (e *Expectation) Dossier(ctx context.Context, archives ...*Archive) (d Doss
 	// A later format may not fit these types at all.
 	var head struct{ Format int }
 	if err := json.Unmarshal(data, &head); err == nil && head.Format > FormatVersion {
-		return d, fmt.Errorf("%s of %s has format %d and this Platen knows up to %d; %w", RecordPath, e.ledger.Subject, head.Format, FormatVersion, ErrNewer)
+		return d, fmt.Errorf("%s of %s has format %d and this Platen knows up to %d; %w",
+			RecordPath, e.ledger.Subject, head.Format, FormatVersion, ErrNewer)
 	}
 
 	if err := json.Unmarshal(data, &d); err != nil {

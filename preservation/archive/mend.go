@@ -259,7 +259,7 @@ func (a *Archive) bringFromAny(ctx context.Context, file expected, sources []*Ar
 // rootIsAmong reports whether an object's own inventory and its sidecar are each that of one of some versions.
 func (a *Archive) rootIsAmong(ctx context.Context, dir string, inventories []string, orAbsent bool) (bool, error) {
 	data, err := a.readIfThere(ctx, path.Join(dir, inventoryName))
-	if err != nil || !(slices.Contains(inventories, digestOf(data)) || (data == nil && orAbsent)) {
+	if err != nil || (!slices.Contains(inventories, digestOf(data)) && (data != nil || !orAbsent)) {
 		return false, err
 	}
 

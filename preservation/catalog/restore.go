@@ -77,7 +77,8 @@ func (tx *Tx) PutItem(item *record.Item, files []*record.File, attachments []*re
 	row := rowOfItem(item)
 
 	// Two objects that were archived at different times may claim one local id. The one that is put last has it as its key.
-	err := tx.db.Model(&itemRow{}).Where("collection = ? AND local_key = ? AND local_key <> ''", row.Collection, row.LocalKey).Update("local_key", "").Error
+	err := tx.db.Model(&itemRow{}).Where("collection = ? AND local_key = ? AND local_key <> ''", row.Collection, row.LocalKey).
+		Update("local_key", "").Error
 
 	err = cmp.Or(err, tx.db.Clauses(overwriting).Create(row).Error, tx.index([]*indexRow{indexEntry(item)}), tx.DeleteFiles(item.ID))
 
