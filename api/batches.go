@@ -40,6 +40,7 @@ type Announced struct {
 	Path    string            `json:"path"`
 	Outcome record.Outcome    `json:"outcome,omitempty" enum:"expected,skipped,rejected,missing" default:"expected"`
 	Reason  string            `json:"reason,omitempty"`
+	Code    string            `json:"code,omitempty" doc:"Of the reason, such as checksum-mismatch, for pages in other languages"`
 	Size    int64             `json:"size,omitempty" minimum:"0"`
 	Stated  []record.Checksum `json:"stated,omitempty" doc:"The file is refused unless it matches them all"`
 }
@@ -169,7 +170,7 @@ func (s *server) announce(ctx context.Context, by account.User, in *struct {
 ) (*reply[Familiar], error) {
 	announcement := workflow.Announcement{Warnings: in.Body.Warnings}
 	for _, f := range in.Body.Files {
-		line := record.Arrival{Path: f.Path, Outcome: f.Outcome, Reason: f.Reason, Size: f.Size, Stated: f.Stated}
+		line := record.Arrival{Path: f.Path, Outcome: f.Outcome, Reason: f.Reason, Code: f.Code, Size: f.Size, Stated: f.Stated}
 		announcement.Arrivals = append(announcement.Arrivals, line)
 	}
 

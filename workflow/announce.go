@@ -77,7 +77,9 @@ func (s *session) expect(batch *record.Batch, announced []record.Arrival) error 
 		}
 
 		if !settled[paths[i]] {
-			line := record.Arrival{Path: paths[i], Outcome: a.Outcome, Reason: oneLine(a.Reason), Size: a.Size, Stated: stated, At: s.now}
+			line := record.Arrival{
+				Path: paths[i], Outcome: a.Outcome, Reason: oneLine(a.Reason), Code: oneLine(a.Code), Size: a.Size, Stated: stated, At: s.now,
+			}
 
 			// Items are listed by id. Giving each its id now keeps them in the order of the list, in whatever order the files come.
 			if line.Outcome == record.Expected {

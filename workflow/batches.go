@@ -212,7 +212,8 @@ func (s *session) ownBatch(id string) (*record.Batch, error) {
 func (s *session) batchToFill(id, what string) (*record.Batch, error) {
 	batch, err := s.ownBatch(id)
 	if err == nil && !batch.ClosedAt.IsZero() {
-		err = fail(ErrConflict, "batch %s is closed; deliver %s in a new one", id, what)
+		err = WithCode("batch-closed", nil,
+			fail(ErrConflict, "batch %s is closed; deliver %s in a new one", id, what))
 	}
 
 	return batch, err

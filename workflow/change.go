@@ -46,6 +46,7 @@ func run[T any](ctx context.Context, s *Service, in transaction, by account.User
 		return result, err
 	}
 
+	edit.Reason = strings.TrimSpace(edit.Reason) // or a space would pass for one
 	current := &session{Service: s, by: by, edit: edit}
 
 	defer func() {

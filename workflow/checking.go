@@ -188,7 +188,10 @@ func absences(lines []record.Arrival) []check.Finding {
 	findings := make([]check.Finding, len(lines))
 	for i, line := range lines {
 		findings[i] = check.Finding{
-			Check: "arrival", Level: check.Error, Path: line.Path, Value: string(line.Outcome), Limit: string(record.Accepted), Message: line.Reason,
+			Check: check.Arrival, Level: check.Error, Path: line.Path, Value: string(line.Outcome), Limit: string(record.Accepted), Message: line.Reason,
+		}
+		if line.Code != "" {
+			findings[i].Facts = check.Facts{"code": line.Code}
 		}
 	}
 

@@ -9,6 +9,7 @@ import (
 	"platen/ingest/textfile"
 	"platen/internal/account"
 	"platen/preservation/catalog"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow/steps"
 )
@@ -147,7 +148,8 @@ func (s *Service) deleteDefinition(ctx context.Context, by account.User, kind, n
 		}
 
 		if len(users) > 0 {
-			return users, fail(ErrConflict, "the collection %s uses the %s%s; give it another first", users[0], kind, name)
+			return users, WithCode("in-use", profile.Args{"ID": users[0]},
+				fail(ErrConflict, "the collection %s uses the %s%s; give it another first", users[0], kind, name))
 		}
 
 		return nil, s.deleteFact(kind + name)

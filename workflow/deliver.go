@@ -270,6 +270,7 @@ func (s *Service) noteRefusal(ctx context.Context, by account.User, to Destinati
 			return line, err
 		}
 		line.Outcome, line.Reason, line.Item, line.At = record.Rejected, oneLine(refusal.Error()), "", s.now
+		line.Code = ProblemOf(refusal).Code
 
 		return line, s.tx.SaveArrivals(to.Batch, line)
 	})

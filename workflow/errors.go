@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"platen/preservation/catalog"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 )
 
@@ -76,6 +77,41 @@ func (e kindError) Unwrap() error { return e.kind }
 
 func fail(kind error, format string, args ...any) error {
 	return kindError{kind: kind, message: fmt.Sprintf(format, args...)}
+}
+
+// codedError is an error with what a page needs to word it in its own way and language.
+type codedError struct {
+	error
+
+	code string
+	args profile.Args
+}
+
+func (e *codedError) Unwrap() error { return e.error }
+
+// WithCode gives an error a code, and the values that its message names.
+func WithCode(code string, args profile.Args, err error) error {
+	return &codedError{error: err, code: code, args: args}
+}
+
+// ProblemOf returns an error that a user can act on as one problem, with its code if it has one.
+func ProblemOf(err error) record.Problem {
+	if refusal, ok := errors.AsType[*Refusal](err); ok && len(refusal.Problems.Errors()) > 0 {
+		return refusal.Problems.Errors()[0]
+	}
+
+	problem := record.Problem{Level: record.Error, Message: profile.Capitalised(err.Error()) + "."}
+
+	switch coded, ok := errors.AsType[*codedError](err); {
+	case ok:
+		problem.Code, problem.Args = coded.code, coded.args
+	case errors.Is(err, ErrStale):
+		problem.Code = "stale"
+	case errors.Is(err, ErrForbidden):
+		problem.Code = "no-permission"
+	}
+
+	return problem
 }
 
 // notFound reads the same for what is not there and what the user may not know of.

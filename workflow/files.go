@@ -36,7 +36,8 @@ func (s *Service) RemoveFile(ctx context.Context, by account.User, edit Edit, id
 		}
 
 		if file.Standing == record.Replaced {
-			return nil, fail(ErrConflict, "%s has been replaced by a later version; remove that one instead", file.Name)
+			return nil, WithCode("not-current", nil,
+				fail(ErrConflict, "%s has been replaced by a later version; remove that one instead", file.Name))
 		}
 
 		file.Standing, file.RetiredAt = record.Removed, s.now

@@ -146,7 +146,8 @@ func asRefusal(err error) error {
 }
 
 func fileTooLarge(shown string) error {
-	return fail(ErrTooLarge, "%s is larger than the limit of %s for one file", shown, humanize.IBytes(MaxFileSize))
+	return WithCode("too-large", nil,
+		fail(ErrTooLarge, "%s is larger than the limit of %s for one file", shown, humanize.IBytes(MaxFileSize)))
 }
 
 // receiving counts the uploads that this process is taking for each item. An

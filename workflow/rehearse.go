@@ -85,7 +85,7 @@ func (s *session) blocking(item record.Item) (problems record.Problems, _ error)
 
 	if item.Status != record.Published {
 		if problems, err = s.obstacles(&item, files); errors.Is(err, ErrForbidden) {
-			problems = record.Problems{{Level: record.Error, Message: profile.Capitalised(err.Error()) + "."}}
+			problems = record.Problems{ProblemOf(err)}
 		} else if err != nil {
 			return nil, err
 		}

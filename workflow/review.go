@@ -146,7 +146,8 @@ func (s *session) fileToJudge(id string) (file *record.File, item *record.Item, 
 	}
 
 	if err == nil && file.Standing != record.Current {
-		err = fail(ErrConflict, "version %d of %s has been %s, so it needs no verdict", file.Version, file.Name, file.Standing)
+		err = WithCode("not-current", nil,
+			fail(ErrConflict, "version %d of %s has been %s, so it needs no verdict", file.Version, file.Name, file.Standing))
 	}
 
 	return file, item, reviewed, err
@@ -174,11 +175,12 @@ func (s *Service) Accept(ctx context.Context, by account.User, edit Edit, ids ..
 
 func (s *session) accept(file *record.File, item *record.Item, reviewed *record.Batch) error {
 	if reviewed != nil && !reviewed.At(record.Review) {
-		return fail(ErrConflict, "%s cannot be accepted now, because its batch is %s", file.Name, whereabouts(reviewed))
+		return atOtherStep(reviewed, fail(ErrConflict, "%s cannot be accepted now, because its batch is %s", file.Name, whereabouts(reviewed)))
 	}
 
 	if file.Preview.State == record.Received {
-		return fail(ErrConflict, "%s has not been drawn yet, so nobody has seen it; try again in a moment", file.Name)
+		return WithCode("not-drawn", profile.Args{"Name": file.Name},
+			fail(ErrConflict, "%s has not been drawn yet, so nobody has seen it; try again in a moment", file.Name))
 	}
 
 	// A first version that simply passes is told of once for the whole item, when the review ends.

@@ -101,9 +101,10 @@ func (s *session) requireToLoosen(r *record.Record, after record.Settings) error
 		return nil
 	}
 
-	return fail(ErrForbidden,
-		"%s has the workflow %s, so only an administrator may change its workflow, reviewSample or captureProfile; send them as they are",
-		r.ID, before.Workflow)
+	return WithCode("workflow-locked", nil,
+		fail(ErrForbidden,
+			"%s has the workflow %s, so only an administrator may change its workflow, reviewSample or captureProfile; send them as they are",
+			r.ID, before.Workflow))
 }
 
 // choices returns the names that each setting with a closed list may have.

@@ -26,9 +26,11 @@ func (s *session) requireActor(batch *record.Batch, step *record.Step) error {
 	case s.isActor(batch, step) || s.by.Can(account.Administer, batch.Collection):
 		return nil
 	case s.by.Acts(account.Role(step.Role), batch.Collection):
-		return fail(ErrForbidden, "the step %s of batch %s is assigned to %s; have it assigned to you first", step.Name, batch.ID, step.Assignee)
+		return WithCode("step-assigned", profile.Args{"Name": step.Assignee},
+			fail(ErrForbidden, "the step %s of batch %s is assigned to %s; have it assigned to you first", step.Name, batch.ID, step.Assignee))
 	default:
-		return fail(ErrForbidden, "the step %s is for the role %s, which %s does not have in %s", step.Name, step.Role, s.by.Name, batch.Collection)
+		return WithCode("step-role", profile.Args{"Role": step.Role},
+			fail(ErrForbidden, "the step %s is for the role %s, which %s does not have in %s", step.Name, step.Role, s.by.Name, batch.Collection))
 	}
 }
 
@@ -38,6 +40,16 @@ func whereabouts(batch *record.Batch) string {
 	}
 
 	return record.Finished
+}
+
+// atOtherStep codes the refusal of what a batch is not at the step for.
+func atOtherStep(batch *record.Batch, err error) error {
+	name := record.Finished
+	if step := batch.Step(); step != nil {
+		name = step.Name
+	}
+
+	return WithCode("other-step", profile.Args{"Step": name}, err)
 }
 
 // changeStep makes a change to one step of a batch.
@@ -75,7 +87,7 @@ func (s *Service) CompleteStep(ctx context.Context, by account.User, edit Edit, 
 		}
 
 		if step.State != record.StepOpen {
-			return fail(ErrConflict, "batch %s is %s, so %s cannot be completed now", id, whereabouts(batch), name)
+			return atOtherStep(batch, fail(ErrConflict, "batch %s is %s, so %s cannot be completed now", id, whereabouts(batch), name))
 		}
 
 		if err := s.doStep(batch, step); err != nil {
@@ -156,12 +168,13 @@ func (s *Service) ReopenStep(ctx context.Context, by account.User, edit Edit, id
 		case step.Kind == record.Deliver || step.Kind == record.Check:
 			return fail(ErrConflict, "the step %s cannot be opened again; deliver a new batch, or have this one checked again", name)
 		case step.State != record.StepDone:
-			return fail(ErrConflict, "batch %s is %s, and has not been through %s", id, whereabouts(batch), name)
+			return atOtherStep(batch, fail(ErrConflict, "batch %s is %s, and has not been through %s", id, whereabouts(batch), name))
 		case !waiting:
-			return fail(ErrConflict, "all of batch %s has been published, so there is nothing to go back for", id)
+			return WithCode("all-published", nil,
+				fail(ErrConflict, "all of batch %s has been published, so there is nothing to go back for", id))
 		}
 
-		if err := refuse("The batch cannot go back", checkReason(edit.Reason)); err != nil {
+		if err := refuse("The batch cannot go back", checkReason(s.edit.Reason)); err != nil {
 			return err
 		}
 		steps.Reopen(batch, name, s.now)

@@ -40,7 +40,8 @@ func (s *Service) Undo(ctx context.Context, by account.User, edit Edit, id strin
 	return inBulk(ctx, s, by, edit, collection, dryRun, func(b *bulk) error {
 		done, items, err := b.tx.BulkEdit(id)
 		if err == nil && done.UndoneBy != "" {
-			err = fail(ErrConflict, "edit %s has already been undone", id)
+			err = WithCode("already-undone", nil,
+				fail(ErrConflict, "edit %s has already been undone", id))
 		}
 		b.summary = "undo of " + id
 

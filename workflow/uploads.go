@@ -1,6 +1,7 @@
 package workflow
 
 import (
+	"cmp"
 	"context"
 	"encoding"
 	"errors"
@@ -276,10 +277,8 @@ func (s *Service) endIfRefused(ctx context.Context, by account.User, u *catalog.
 		return err
 	}
 
-	u.Outcome, u.Hashes, u.Problems = record.Rejected, nil, record.Problems{{Field: "file", Level: record.Error, Code: "refused", Message: err.Error()}}
-	if refusal, ok := errors.AsType[*Refusal](err); ok {
-		u.Problems[0].Code = refusal.Problems.Errors()[0].Code
-	}
+	problem := record.Problem{Field: "file", Level: record.Error, Code: cmp.Or(ProblemOf(err).Code, "refused"), Message: err.Error()}
+	u.Outcome, u.Hashes, u.Problems = record.Rejected, nil, record.Problems{problem}
 
 	if err := s.saveUpload(ctx, u); err != nil {
 		return err

@@ -94,11 +94,13 @@ func (s *session) replace(item *record.Item, old, file *record.File, a admission
 	sentBack := old.Verdict.State == record.SentBack
 
 	if old.DeliveredBy != s.by.ID && !s.by.Can(account.Describe, item.Collection) {
-		return fail(ErrForbidden, "%s has the name of a file that someone else delivered; ask a librarian to replace it", a.Path)
+		return WithCode("name-of-another", nil,
+			fail(ErrForbidden, "%s has the name of a file that someone else delivered; ask a librarian to replace it", a.Path))
 	}
 
 	if !a.replaces() && !sentBack {
-		return fail(ErrConflict, "%s differs from the file of that name that its item already has; give --replace to store it as a new version", a.Path)
+		return WithCode("name-differs", nil,
+			fail(ErrConflict, "%s differs from the file of that name that its item already has; give --replace to store it as a new version", a.Path))
 	}
 
 	old.Standing, old.RetiredAt, file.Producer = record.Replaced, s.now, cmp.Or(file.Producer, old.Producer)

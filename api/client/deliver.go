@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"platen/api"
+	"platen/ingest/checksums"
 	"platen/ingest/delivery"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -88,7 +89,7 @@ func (k *courier) announce(ctx context.Context, announcements ...workflow.Announ
 	for _, announcement := range announcements {
 		body := api.Announcement{Warnings: announcement.Warnings}
 		for _, a := range announcement.Arrivals {
-			body.Files = append(body.Files, api.Announced{Path: a.Path, Outcome: a.Outcome, Reason: a.Reason, Size: a.Size, Stated: a.Stated})
+			body.Files = append(body.Files, api.Announced{Path: a.Path, Outcome: a.Outcome, Reason: a.Reason, Code: a.Code, Size: a.Size, Stated: a.Stated})
 		}
 
 		if len(body.Files)+len(body.Warnings) == 0 {
@@ -137,6 +138,9 @@ func (k *courier) sendAll(ctx context.Context, files []delivery.File, fates []fa
 
 			// The server has not seen this fault, and its receipt should name it.
 			line := record.Arrival{Path: file.Path, Outcome: record.Rejected, Reason: err.Error(), Size: file.Size, Stated: file.Stated}
+			if _, differs := errors.AsType[*checksums.MismatchError](err); differs {
+				line.Code = "checksum-mismatch"
+			}
 
 			return k.announce(ctx, workflow.Announcement{Arrivals: []record.Arrival{line}})
 		})
@@ -149,6 +153,8 @@ func (k *courier) sendAll(ctx context.Context, files []delivery.File, fates []fa
 
 // localError is a fault in a file that was found on this side.
 type localError struct{ error }
+
+func (e localError) Unwrap() error { return e.error }
 
 func isLocal(err error) bool {
 	_, local := errors.AsType[localError](err)

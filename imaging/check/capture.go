@@ -32,6 +32,10 @@ var (
 
 	formatTitles = map[string]string{"tiff": "TIFF", "jp2": "JP2", "jpeg": "JPEG", "png": "PNG", "pdf": "PDF", archivalPDF: "PDF/A"}
 
+	formatFaults = map[string]string{
+		"bare-codestream": "a JPEG 2000 codestream with no JP2 container", "plain-pdf": "PDF that does not declare itself PDF/A",
+	}
+
 	formatSpellings = map[string]string{
 		"tiff": "tiff", "tif": "tiff", "jp2": "jp2", "jpeg2000": "jp2", "jpeg": "jpeg", "jpg": "jpeg",
 		"png": "png", "pdf": "pdf", "pdfa": archivalPDF,
@@ -42,51 +46,70 @@ var (
 func (r *Run) checkCapture(at place, t *imaging.Technical) {
 	p := &r.profile
 
-	fail := func(at place, check, subject, value, limit string) {
-		r.add(at, Finding{Check: check, Level: Error, Value: value, Limit: limit},
+	fail := func(at place, check, subject, value, limit string, facts Facts) {
+		facts["profile"] = p.Name
+		r.add(at, Finding{Check: check, Level: Error, Value: value, Limit: limit, Facts: facts},
 			"%s is %s; %s asks for %s.", subject, value, p.Name, limit)
 	}
 
-	if value, ok := p.acceptsFormat(t); !ok {
-		fail(at, Format, "the format", value, text.Either(p.Formats, func(f string) string { return formatTitles[f] }))
+	if found, ok := p.acceptsFormat(t); !ok {
+		title := func(format string) string { return formatTitles[format] }
+		fail(at, Format, "the format", cmp.Or(formatFaults[found], found), text.Either(p.Formats, title),
+			Facts{"found": found, "allowed": lines(p.Formats, title)})
 	}
 
 	rasters := t.Rasters()
 	for i := range rasters {
 		raster, page := &rasters[i], at.onPage(i, len(rasters))
 
-		if !p.acceptsResolution(raster) {
-			fail(page, Resolution, "the resolution", resolutionOf(raster), p.resolutionLimit())
+		if value := resolutionOf(raster); !p.acceptsResolution(raster) {
+			fail(page, Resolution, "the resolution", value, p.resolutionLimit(),
+				Facts{"found": fact(value), "least": fmt.Sprint(p.MinPPI), "most": fmt.Sprint(p.MaxPPI)})
 		}
 
 		if value, ok := p.acceptsDepth(raster); !ok {
-			fail(page, BitDepth, "the depth", value, text.Either(p.BitsPerChannel, strconv.Itoa)+" bits per channel")
+			fail(page, BitDepth, "the depth", value, text.Either(p.BitsPerChannel, strconv.Itoa)+" bits per channel",
+				Facts{"found": bitsAndModel(raster), "allowed": lines(p.BitsPerChannel, strconv.Itoa)})
 		}
 
 		if value, ok := p.acceptsCompression(raster); !ok {
-			fail(page, Compression, "the compression", value, text.Either(p.Compressions, strings.Clone))
+			facts := Facts{"found": string(raster.Compression), "allowed": lines(p.Compressions, strings.Clone)}
+			if raster.Lossless != nil && !*raster.Lossless {
+				facts["lossy"] = "true"
+			}
+			fail(page, Compression, "the compression", value, text.Either(p.Compressions, strings.Clone), facts)
 		}
 
 		if value, ok := p.acceptsColour(raster); !ok {
-			title := func(name string) string { return spaceNamed(name).title }
-			fail(page, ColorSpace, "the colour space", value, text.Either(slices.Concat(p.ColorSpaces, p.ICCProfiles), title))
+			allowed, title := slices.Concat(p.ColorSpaces, p.ICCProfiles), func(name string) string { return spaceNamed(name).title }
+			fail(page, ColorSpace, "the colour space", value, text.Either(allowed, title),
+				Facts{"found": fact(profileOf(raster)), "model": string(raster.ColorSpace), "allowed": lines(allowed, title)})
 		}
 	}
 }
 
+func lines[T any](list []T, word func(T) string) string {
+	words := make([]string, len(list))
+	for i, entry := range list {
+		words[i] = word(entry)
+	}
+
+	return strings.Join(words, "\n")
+}
+
 // acceptsFormat takes a PDF for PDF/A if it declares itself so, which is all that a header can show.
-func (p *Profile) acceptsFormat(t *imaging.Technical) (value string, ok bool) {
+func (p *Profile) acceptsFormat(t *imaging.Technical) (found string, ok bool) {
 	format, wantsArchival := formatOf[t.MIME], slices.Contains(p.Formats, archivalPDF)
 
 	switch {
 	case len(p.Formats) == 0:
 		return "", true
 	case t.FormatVersion == "codestream":
-		return "a JPEG 2000 codestream with no JP2 container", false
+		return "bare-codestream", false
 	case slices.Contains(p.Formats, format):
 		return "", true
 	case t.MIME == imaging.PDF && wantsArchival:
-		return "PDF that does not declare itself PDF/A", strings.HasPrefix(string(t.FormatVersion), "PDF/A")
+		return "plain-pdf", strings.HasPrefix(string(t.FormatVersion), "PDF/A")
 	default:
 		return t.Format, false
 	}
@@ -144,6 +167,15 @@ func depthOf(r *imaging.Raster) string {
 	}
 
 	return strings.TrimSpace(fmt.Sprintf("%d-bit %s", r.BitsPerSample[0], r.ColorSpace))
+}
+
+// bitsAndModel is depthOf as a fact, such as "8 rgb".
+func bitsAndModel(r *imaging.Raster) string {
+	if len(r.BitsPerSample) == 0 {
+		return ""
+	}
+
+	return strings.TrimSpace(fmt.Sprintf("%d %s", r.BitsPerSample[0], r.ColorSpace))
 }
 
 func (p *Profile) acceptsCompression(r *imaging.Raster) (value string, ok bool) {

@@ -31,6 +31,7 @@ const (
 	Compression = "compression"
 	ColorSpace  = "color-space"
 
+	Arrival   = "arrival" // made by whoever knows what should have come
 	Structure = "structure"
 	Decoding  = "decoding"
 	Gap       = "gap"
@@ -78,6 +79,18 @@ type Finding struct {
 	Value   string `json:"value"`
 	Limit   string `json:"limit"`
 	Message string `json:"message"`
+	Facts   Facts  `json:"facts,omitempty" doc:"What the message was made from, in no language"`
+}
+
+// Facts are the named values of a finding. One that a file does not state is empty, and a list has an entry on each line.
+type Facts map[string]string
+
+func fact(value string) string {
+	if value == notStated {
+		return ""
+	}
+
+	return value
 }
 
 // place is where a finding belongs.

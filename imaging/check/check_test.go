@@ -94,6 +94,7 @@ func TestAFindingNamesThePageTheValueAndTheLimit(t *testing.T) {
 	testbed.Equal(t, "findings", findings, []Finding{{
 		Check: Resolution, Level: Error, Item: "book", File: "book/p1.tif", Path: "book/p1.tif", Value: "200 ppi", Limit: "at least 294 ppi",
 		Message: "book/p1.tif: the resolution is 200 ppi; fadgi-general-books-3 asks for at least 294 ppi.",
+		Facts:   Facts{"profile": "fadgi-general-books-3", "found": "200 ppi", "least": "294", "most": "0"},
 	}})
 	testbed.Equal(t, "failed", Summary(profile, findings), "header checks failed for fadgi-general-books-3: resolution (1)")
 	testbed.Equal(t, "passed", Summary(profile, findingsOf(profile, book(9))), "header checks passed for fadgi-general-books-3")

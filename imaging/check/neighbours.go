@@ -26,10 +26,11 @@ type traits struct {
 	width, height              int
 	ppi                        float64
 	resolution, depth, profile string
+	bitsAndModel               string
 }
 
 func traitsOf(r *imaging.Raster) traits {
-	return traits{int(r.Width), int(r.Height), float64(max(r.PPIX, r.PPIY)), resolutionOf(r), depthOf(r), profileOf(r)}
+	return traits{int(r.Width), int(r.Height), float64(max(r.PPIX, r.PPIY)), resolutionOf(r), depthOf(r), profileOf(r), bitsAndModel(r)}
 }
 
 // aspect is one way in which a page can stand out.
@@ -47,6 +48,17 @@ var aspects = []aspect{
 	},
 	{UnlikeDepth, "depth", func(t *traits) string { return t.depth }, func(a, b *traits, _ float64) bool { return a.depth == b.depth }},
 	{UnlikeProfile, "colour profile", func(t *traits) string { return t.profile }, func(a, b *traits, _ float64) bool { return a.profile == b.profile }},
+}
+
+func (a aspect) fact(t *traits) string {
+	switch a.check {
+	case UnlikeSize:
+		return fmt.Sprintf("%d x %d", t.width, t.height)
+	case UnlikeDepth:
+		return t.bitsAndModel
+	default:
+		return fact(a.value(t))
+	}
 }
 
 // alikeInSize compares long side with long and short with short, so that turning a page changes nothing.
@@ -72,14 +84,18 @@ func (r *Run) checkNeighbours(leaves []*leaf, aspects []aspect) {
 		alike := func(x, y *leaf) bool { return a.alike(&x.traits, &y.traits, tolerance) }
 
 		for i, l := range leaves {
+			facts := Facts{}
+
 			other, wording := usualAround(leaves, i, alike), "the %s is %s, but the pages around it have %s."
 			if other == nil {
 				other, wording = beforeChange(leaves, i, alike), "from here on the %s is %s, but the pages before have %s."
+				facts["lasting"] = "true"
 			}
 
 			if other != nil {
 				value, limit := a.value(&l.traits), a.value(&other.traits)
-				r.add(l.place, Finding{Check: a.check, Level: Warning, Value: value, Limit: limit}, wording, a.subject, value, limit)
+				facts["found"], facts["usual"] = a.fact(&l.traits), a.fact(&other.traits)
+				r.add(l.place, Finding{Check: a.check, Level: Warning, Value: value, Limit: limit, Facts: facts}, wording, a.subject, value, limit)
 			}
 		}
 	}

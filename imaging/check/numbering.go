@@ -169,11 +169,11 @@ func (r *Run) checkSeries(members []numbered) {
 		isNewYear := before.digits == len("200612") && before.number%100 == 12 && after.number == before.number+89
 
 		if step := after.number - before.number; step > stride && step <= widest+1 && step%stride == 0 && !isNewYear {
-			absent := fmt.Sprintf("%0*d", before.digits, before.number+stride)
+			first, last := fmt.Sprintf("%0*d", before.digits, before.number+stride), ""
 			if step > 2*stride {
-				absent += fmt.Sprintf(" to %0*d", before.digits, after.number-stride)
+				last = fmt.Sprintf("%0*d", before.digits, after.number-stride)
 			}
-			r.addGap(before.place, after.place, absent)
+			r.addGap(before.place, after.place, first, last)
 		}
 	}
 }
@@ -197,21 +197,27 @@ func (r *Run) checkSides(members []numbered) {
 		before, after := members[i-1], members[i]
 
 		if before.number != after.number && sides[before.number] == "r" {
-			r.addGap(before.place, after.place, fmt.Sprintf("%0*dv", before.digits, before.number))
+			r.addGap(before.place, after.place, fmt.Sprintf("%0*dv", before.digits, before.number), "")
 		}
 
 		if before.number != after.number && sides[after.number] == "v" {
-			r.addGap(before.place, after.place, fmt.Sprintf("%0*dr", after.digits, after.number))
+			r.addGap(before.place, after.place, fmt.Sprintf("%0*dr", after.digits, after.number), "")
 		}
 	}
 }
 
-func (r *Run) addGap(before, after place, absent string) {
+// addGap reports the absent numbers from first to last, or first alone.
+func (r *Run) addGap(before, after place, first, last string) {
+	absent, facts := first, Facts{"first": first, "before": before.name, "after": after.name}
+	if last != "" {
+		absent, facts["last"] = first+" to "+last, last
+	}
+
 	at := after
 	if !at.isNew {
 		at = before
 	}
 
-	r.add(at, Finding{Check: Gap, Level: Warning, Value: "no " + absent, Limit: "consecutive numbers"},
+	r.add(at, Finding{Check: Gap, Level: Warning, Value: "no " + absent, Limit: "consecutive numbers", Facts: facts},
 		"the numbering skips %s, between %s and %s.", absent, before.name, after.name)
 }

@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"fmt"
+	"strconv"
 )
 
 const (
@@ -22,7 +23,7 @@ func (r *Run) checkBlanks(leaves []leaf) {
 	for _, l := range leaves {
 		if !r.profile.Blank.Off && r.isBlank(l.look) {
 			value, limit := fmt.Sprintf("%g%% marked", l.look.InkPercent), fmt.Sprintf("more than %g%% marked", r.maxInk())
-			r.add(l.place, Finding{Check: Blank, Level: Warning, Value: value, Limit: limit},
+			r.add(l.place, Finding{Check: Blank, Level: Warning, Value: value, Limit: limit, Facts: Facts{"found": fmt.Sprint(l.look.InkPercent)}},
 				"the page looks blank: it is %s, and a page with content is %s.", value, limit)
 		}
 	}
@@ -41,11 +42,12 @@ func (r *Run) checkSameBytes() {
 				others = copies[1].path
 			}
 
+			facts := Facts{"other": others, "copies": strconv.Itoa(len(copies))}
 			if len(copies) > 2 {
 				others += " and " + count(len(copies)-2, "other file")
 			}
 
-			r.add(at, Finding{Check: Duplicate, Level: Warning, Value: "the same bytes as " + others, Limit: "each file once"},
+			r.add(at, Finding{Check: Duplicate, Level: Warning, Value: "the same bytes as " + others, Limit: "each file once", Facts: facts},
 				"the file has the same bytes as %s; each is kept.", others)
 		}
 	}
@@ -66,7 +68,8 @@ func (r *Run) checkLookAlikes(leaves []*leaf) {
 		if !flagged[i] {
 			flagged[i] = true
 			value, limit := fmt.Sprintf("%.0f%% like %s", likeness, leaves[other].place), fmt.Sprintf("less than %g%% alike", least)
-			r.add(leaves[i].place, Finding{Check: LookAlike, Level: Warning, Value: value, Limit: limit},
+			facts := Facts{"found": fmt.Sprintf("%.0f", likeness), "other": leaves[other].path, "otherPage": strconv.Itoa(leaves[other].page)}
+			r.add(leaves[i].place, Finding{Check: LookAlike, Level: Warning, Value: value, Limit: limit, Facts: facts},
 				"the page may have been scanned twice: it is %s, and different pages are %s.", value, limit)
 		}
 	}

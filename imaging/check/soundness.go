@@ -19,7 +19,8 @@ func (r *Run) checkSoundness(at place, page *Page) {
 
 	for i, look := range page.Looks {
 		if look.Complaint != "" {
-			r.add(at.onPage(i, page.Technical.Pages), Finding{Check: Decoding, Level: Warning, Value: look.Complaint, Limit: whole},
+			facts := Facts{"cause": look.Complaint}
+			r.add(at.onPage(i, page.Technical.Pages), Finding{Check: Decoding, Level: Warning, Value: look.Complaint, Limit: whole, Facts: facts},
 				"the page was drawn, but the decoder complained (%s); look at it for damage.", look.Complaint)
 		}
 	}
@@ -29,7 +30,7 @@ func (r *Run) checkSoundness(at place, page *Page) {
 		r.add(at, Finding{Check: Decoding, Level: Warning, Value: "not decoded", Limit: whole},
 			"the pixels were not checked, because the file cannot be drawn without libvips.")
 	case page.Undrawn != "":
-		r.add(at, Finding{Check: Decoding, Level: Error, Value: page.Undrawn, Limit: whole},
+		r.add(at, Finding{Check: Decoding, Level: Error, Value: page.Undrawn, Limit: whole, Facts: Facts{"cause": page.Undrawn}},
 			"the file could not be decoded to its end (%s).", page.Undrawn)
 	}
 }

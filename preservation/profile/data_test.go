@@ -47,6 +47,7 @@ func TestAPageGivesAProblemInItsLanguage(t *testing.T) {
 		"Titel is verplicht.":       Fault("title", "required", itemFields.Get("title").about("")),
 		"velden in: Titel of Taal.": Doubt("title", "tier-enabling", Args{"Tier": "B", "Count": "1", "Choices": Or([]string{"title", "language"})}),
 		"is: een plaats uit een":    Doubt("spatial", "tier-context", Args{"Tier": "B", "Choices": Doubt("", "tier-place", nil).Message}),
+		"Titel of Beschrijving.":    Fault("title", "one-of-required", Args{"Choices": Or([]string{"title", "description"})}),
 		"Worded elsewhere.":         foreign,
 	} {
 		if got := Message(problem, "nl"); !strings.Contains(got, want) {

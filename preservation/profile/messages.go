@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -114,9 +115,9 @@ func choicesIn(lang, code, choices string) string {
 		}
 
 		return choices
-	case "tier-language", "tier-enabling":
+	case "tier-language", "tier-enabling", "one-of-required":
 		return fieldCode.ReplaceAllStringFunc(choices, func(word string) string {
-			if field := itemFields.Get(word); field != nil {
+			if field := cmp.Or(itemFields.Get(word), RecordFields().Get(word)); field != nil {
 				return field.Label(lang)
 			}
 

@@ -151,6 +151,7 @@ type Arrival struct {
 	Path    string     `json:"path"`
 	Outcome Outcome    `json:"outcome" enum:"expected,accepted,attached,repeated,skipped,rejected,missing"`
 	Reason  string     `json:"reason,omitempty"`
+	Code    string     `json:"code,omitempty" doc:"Of the reason for a rejection, if it has one"`
 	Size    int64      `json:"size"`
 	SHA256  string     `json:"sha256,omitempty" doc:"Of the bytes that were kept"`
 	Stated  []Checksum `json:"stated,omitempty" doc:"By the sender; a kept file matched them all"`
