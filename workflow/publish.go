@@ -44,9 +44,7 @@ func (s *Service) PublishRecord(ctx context.Context, by account.User, edit Edit,
 // publishWithNeeds publishes r and what it needs, and returns their ids, r's
 // first. If the problems hold an error, nothing was published.
 func (s *session) publishWithNeeds(r *record.Record) (published []string, _ record.Problems, _ error) {
-	p := planner{session: s, hopeless: map[string]bool{}, restoring: r.Status == record.Withdrawn}
-
-	plan, problems, err := p.plan(r, nil)
+	plan, problems, err := s.planFor(r)
 	if err != nil || len(problems.Errors()) > 0 {
 		return nil, problems, err
 	}
@@ -65,6 +63,13 @@ func (s *session) publishWithNeeds(r *record.Record) (published []string, _ reco
 	}
 
 	return published, nil, nil
+}
+
+// planFor returns r and the drafts that it needs, and the problems in their way.
+func (s *session) planFor(r *record.Record) ([]*record.Record, record.Problems, error) {
+	p := planner{session: s, hopeless: map[string]bool{}, restoring: r.Status == record.Withdrawn}
+
+	return p.plan(r, nil)
 }
 
 // planner finds a set of drafts that meet each other's needs.

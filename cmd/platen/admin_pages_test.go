@@ -40,7 +40,7 @@ func (s *server) setUp(t *testing.T) *browser.Tab {
 	tab.Sees("Description is required")
 	tab.Fill("description", "Maps and plans of the town.")
 	tab.Press("Save the collection")
-	tab.Check("guide-done", "Mapes & <b>plànols</b>", "Add people")
+	tab.Check("guide-done", "Mapes & <b>plànols</b>", "Publish the collection", "Add people")
 
 	return tab
 }

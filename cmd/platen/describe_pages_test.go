@@ -289,6 +289,12 @@ func TestTheInventoryIsKeptInForms(t *testing.T) {
 	tab.Click(".relate button")
 	tab.Sees("Saved.")
 	tab.Press("Description")
+
+	// The list of what it needs follows what is typed.
+	tab.Fill("address[0].country", "Atlantis")
+	tab.Until(`document.querySelector("#readiness").innerText.includes("“Atlantis” is not a country")`)
+	tab.Fill("address[0].country", "EE")
+	tab.Sees("This record has all that it needs.")
 	tab.Press("Publish")
 	tab.Sees("Saved and published.", markup)
 

@@ -34,17 +34,17 @@ func TestFourPeopleTakeABookFromTheStudioToAReader(t *testing.T) {
 		reader.Go(s.url)
 		reader.Sees("Nothing has been published yet")
 
-		librarian.Go(s.url + "/staff/records/" + guidedCollection)
-		librarian.Click(`.editor-actions [value="publish"]`)
-		librarian.Sees("Saved and published.")
-
 		librarian.Go(s.url + "/staff/items")
 		librarian.Press("atlas")
 		librarian.Fill("title", "Atles de la costa", "type", "Image", "subject", "Coasts")
+
+		// Enter saves the item, and leaves the collection a draft although its button comes first.
+		librarian.Fill("creator", "Puig, Anna\n")
+		librarian.Sees("Saved.", "is still a draft")
 		librarian.Click(".rights summary")
 		librarian.Click(`.rights [value$="/mark/1.0/"]`)
-		librarian.Click(`.editor-actions [value="save"]`)
-		librarian.Sees("Saved.")
+		librarian.Press("Publish the collection")
+		librarian.Sees("Saved. The collection has been published.")
 
 		librarian.Go(s.url + "/staff/batches/" + batch)
 

@@ -53,6 +53,7 @@ func setUp(r *ui.Request) error {
 type progress struct {
 	Institutions, Collections []ui.Option
 	Profiles, Workflows       []ui.Option
+	Drafts                    []workflow.Prospect
 }
 
 func guide(r *ui.Request) error {
@@ -108,6 +109,10 @@ func progressOf(r *ui.Request) (p progress, err error) {
 	}
 
 	if p.Collections, err = recordOptions(r, record.DigitalCollection); err != nil {
+		return p, err
+	}
+
+	if p.Drafts, err = r.Service.DraftCollections(r, r.User, len(p.Collections)); err != nil {
 		return p, err
 	}
 

@@ -4,6 +4,7 @@ package dashboard
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"platen/internal/account"
 	"platen/preservation/catalog"
@@ -14,9 +15,10 @@ import (
 
 // Bounds on the lists.
 const (
-	tasksShown = 12
-	jobsShown  = 3
-	jobsListed = 50
+	tasksShown  = 12
+	draftsShown = 3
+	jobsShown   = 3
+	jobsListed  = 50
 )
 
 // Add adds the pages.
@@ -31,6 +33,7 @@ func Add(site *ui.Site) {
 
 type view struct {
 	collections ui.CollectionChoices
+	drafts      []workflow.Prospect
 	tasks       []workflow.Task
 	allTasks    bool
 	steps       []bar
@@ -46,7 +49,7 @@ type view struct {
 // dashboard reads only what does not grow with the number of items. The charts that do are loaded after it.
 func dashboard(r *ui.Request) error {
 	var (
-		errs   [5]error
+		errs   [6]error
 		counts []workflow.StepCount
 	)
 
@@ -55,10 +58,11 @@ func dashboard(r *ui.Request) error {
 	v.collections, errs[0] = r.CollectionsInReach()
 	v.tasks, errs[1] = r.Service.Tasks(r, r.User)
 	counts, errs[2] = r.Service.BatchesByStep(r, r.User)
+	v.drafts, errs[3] = r.Service.DraftCollections(r, r.User, draftsShown)
 
 	if isAdministrator(r) {
-		v.failed, errs[3] = r.Service.FailedJobs(r, r.User, "", jobsShown)
-		v.backlog, errs[4] = r.Service.Backlog(r)
+		v.failed, errs[4] = r.Service.FailedJobs(r, r.User, "", jobsShown)
+		v.backlog, errs[5] = r.Service.Backlog(r)
 	}
 
 	if err := cmp.Or(errs[:]...); err != nil {
@@ -97,9 +101,14 @@ func jobs(r *ui.Request) error {
 }
 
 func retry(r *ui.Request) error {
-	if _, err := r.Service.RetryJob(r, r.User, r.Param("id")); err != nil {
+	notice := ui.T(r, "The job will run now.")
+
+	// Its own next attempt may have come first.
+	if _, err := r.Service.RetryJob(r, r.User, r.Param("id")); errors.Is(err, workflow.ErrNotFound) {
+		notice = ui.T(r, "That job is no longer failing.")
+	} else if err != nil {
 		return err
 	}
 
-	return r.Redirect(ui.To(r, "/staff/jobs"), ui.T(r, "The job will run now."))
+	return r.Redirect(ui.To(r, "/staff/jobs"), notice)
 }

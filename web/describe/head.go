@@ -32,16 +32,11 @@ func headOf(r *ui.Request, current string) (h head, err error) {
 	h.title, h.collection = editor.ItemTitle(r, h.view), h.view.Description.Collection.Title.Text()
 	h.editable = r.User.Can(account.Describe, h.view.Item.Collection)
 
-	add := func(path, label string) {
-		h.tabs = append(h.tabs, ui.Link{Label: label, URL: h.address(r) + path + queryOf(r.Filter()), Current: path == current})
-	}
+	query := queryOf(r.Filter())
+	if h.tabs = editor.ItemTabs(r, h.view.Item.ID, current, query); h.editable && len(h.catalogues) > 0 {
+		const path = "/catalogue"
 
-	add("", ui.T(r, "Description"))
-	add("/pages", ui.T(r, "Pages"))
-	add("/history", ui.T(r, "History"))
-
-	if h.editable && len(h.catalogues) > 0 {
-		add("/catalogue", ui.T(r, "Copy from a catalogue"))
+		h.tabs = append(h.tabs, ui.Link{Label: ui.T(r, "Copy from a catalogue"), URL: h.address(r) + path + query, Current: current == path})
 	}
 
 	return h, nil

@@ -23,12 +23,13 @@ var properties = []string{"localId", "physicalCollection", "embargo"}
 type desk struct {
 	*workflow.Rehearsal
 
-	head      head
-	form      *editor.Form
-	controls  []editor.Control
-	others    []ui.Option
-	physicals []ui.Option
-	page      int // of the scan that is shown, from 0
+	head        head
+	form        *editor.Form
+	controls    []editor.Control
+	others      []ui.Option
+	physicals   []ui.Option
+	unpublished []workflow.Prospect // its collection
+	page        int                 // of the scan that is shown, from 0
 }
 
 func describeItem(r *ui.Request) error {
@@ -94,11 +95,16 @@ func saveItem(r *ui.Request, id string, f *editor.Form) (notice string, _ error)
 	}
 
 	saved, err := r.Service.EditItem(r, r.User, f.Edit(), id, patchOf(f))
-	if err != nil || f.Do != "publish" {
+	if err != nil || (f.Do != "publish" && f.Do != "publish-collection") {
 		return notice, err
 	}
 
-	f.Revision, f.Saved = saved.Item.Revision, true
+	if f.Revision, f.Saved = saved.Item.Revision, true; f.Do == "publish-collection" {
+		_, err = r.Service.PublishRecord(r, r.User, workflow.Edit{}, saved.Item.Collection)
+
+		return notice + " " + ui.T(r, "The collection has been published."), err
+	}
+
 	_, err = r.Service.PublishItem(r, r.User, f.Edit(), id)
 
 	return ui.T(r, "Saved and published."), err
@@ -155,6 +161,10 @@ func showDesk(r *ui.Request, h head, f *editor.Form) error {
 	}
 
 	if d.physicals, err = editor.Choices(r, record.PhysicalCollection); err != nil {
+		return err
+	}
+
+	if d.unpublished, err = r.Service.UnpublishedCollection(r, r.User, d.Item.Collection); err != nil {
 		return err
 	}
 

@@ -108,7 +108,7 @@ func (f *Form) Edit() workflow.Edit { return workflow.Edit{From: []int{f.Revisio
 
 // Saves reports whether the button that was pressed stores the form, or only changes what it shows.
 func (f *Form) Saves() bool {
-	return slices.Contains([]string{"save", "next", "publish", "withdraw"}, f.Do)
+	return slices.Contains([]string{"save", "next", "publish", "publish-collection", "withdraw"}, f.Do)
 }
 
 // Refused notes what a person can mend about a failed save, and returns any other error.

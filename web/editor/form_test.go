@@ -5,7 +5,9 @@ import (
 	"testing"
 
 	"platen/internal/testbed"
+	"platen/preservation/profile"
 	"platen/preservation/record"
+	"platen/web/ui"
 )
 
 func TestAValueThatIsLeftAloneComesBackWhole(t *testing.T) {
@@ -27,4 +29,12 @@ func TestAChangedTextLosesItsURIUnlessItIsGivenOne(t *testing.T) {
 
 	testbed.Equal(t, "changed", ReadValue("Vic", "", was), record.Value{Value: "Vic"})
 	testbed.Equal(t, "given", ReadValue("Vic <urn:x:vic>", "ca", was), record.Value{Value: "Vic", Lang: "ca", URI: "urn:x:vic"})
+}
+
+func TestEveryFieldOfAnItemHasGuidance(t *testing.T) {
+	for _, field := range profile.ItemFields().All() {
+		if r := (&ui.Request{Context: t.Context(), Lang: "en"}); ItemGuidance(r, field) == kindGuidance(r, field) {
+			t.Errorf("%s has none of its own", field.Code)
+		}
+	}
 }

@@ -2,6 +2,7 @@ package editor
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strconv"
 
@@ -65,4 +66,13 @@ func (h History) Serve(r *ui.Request) (err error) {
 	}
 
 	return r.Show(h.Page, historyPage(h))
+}
+
+// shown gives a status its name. Any other value of a difference stays as it is.
+func shown(ctx context.Context, field string, v record.Value) record.Value {
+	if field == "status" {
+		v.Value = cmp.Or(ui.StatusName(ctx, record.Status(v.Value)), v.Value)
+	}
+
+	return v
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"platen/preservation/profile"
+	"platen/preservation/record"
 	"platen/web/ui"
 	"platen/workflow"
 )
@@ -54,6 +55,15 @@ func ItemTitle(ctx context.Context, v *workflow.ItemView) string {
 	return ui.ItemTitle(ctx, v.Description, cmp.Or(v.Item.LocalID, ui.T(ctx, "Untitled"))).Text()
 }
 
+// ItemTabs leads to the pages that every item has. current is the path of one below the item's, and query ends each address.
+func ItemTabs(ctx context.Context, id, current, query string) (tabs []ui.Link) {
+	for _, tab := range [][2]string{{"", ui.T(ctx, "Description")}, {"/pages", ui.T(ctx, "Pages")}, {"/history", ui.T(ctx, "History")}} {
+		tabs = append(tabs, ui.Link{Label: tab[1], URL: ui.To(ctx, "/staff/items", id) + tab[0] + query, Current: tab[0] == current})
+	}
+
+	return tabs
+}
+
 // Exports returns the links to the XML exports of an item or a collection, whose address in the API is given.
 func Exports(address string) []ui.Link {
 	return []ui.Link{
@@ -61,4 +71,13 @@ func Exports(address string) []ui.Link {
 		{Label: "EDM", URL: address + "/export/edm"}, {Label: "ESE", URL: address + "/export/ese"}, {Label: "METS", URL: address + "/export/mets"},
 		{Label: "PREMIS", URL: address + "/export/premis"},
 	}
+}
+
+func titles(ctx context.Context, records []*record.Record) string {
+	names := make([]string, len(records))
+	for i, r := range records {
+		names[i] = ui.Title(ctx, r)
+	}
+
+	return strings.Join(names, ", ")
 }

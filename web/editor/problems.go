@@ -2,6 +2,7 @@ package editor
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"platen/preservation/profile"
@@ -46,7 +47,11 @@ func place(ctx context.Context, p record.Problem, own string) string {
 		return ui.To(ctx, "/staff/records", p.Record)
 	case p.Code == "collection-unpublished" || p.Code == "physical-unpublished":
 		return ui.To(ctx, "/staff/records", p.Args["ID"])
-	case p.Field == "" || p.Row > 0:
+	case p.Code == "step-not-done" || p.Code == "approval-outdated":
+		return ui.To(ctx, "/staff/batches", p.Args["ID"])
+	case p.Field == "relations" && own != "":
+		return own + "/relations"
+	case slices.Contains([]string{"", "batch"}, p.Field) || p.Row > 0:
 		return ""
 	default:
 		return own + "#field-" + KeyOf(p)

@@ -36,6 +36,11 @@ func propose(r *ui.Request) error {
 		return len(d.After) == 0 || profile.RecordFields().Get(d.Field) == nil
 	})
 
+	place := func(d record.Difference) int {
+		return slices.Index(profile.RecordFields().All(), profile.RecordFields().Get(d.Field))
+	}
+	slices.SortFunc(differences, func(a, b record.Difference) int { return place(a) - place(b) })
+
 	return r.Show(h.page(f.Status), proposalPage(h, differences, proposal.Problems, f.Problems))
 }
 

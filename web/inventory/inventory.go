@@ -17,6 +17,8 @@ import (
 func Add(site *ui.Site) {
 	site.Get("/records", listRecords)
 	site.Form("/records/:id", editRecord)
+	site.Post("/records/:id/check", checkRecord)
+	site.Post("/records/:id/publish", publishAndReturn)
 	site.Form("/records/:id/relations", editRelations)
 	site.Form("/records/:id/history", recordHistory)
 	site.Form("/records/:id/proposal", propose)

@@ -1,7 +1,6 @@
 package inventory
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -24,6 +23,7 @@ type sheet struct {
 	form     *editor.Form
 	groups   record.Groups // as the form has them, an empty new one included
 	pictures []picture     // to choose an illustration from
+	prospect workflow.Prospect
 }
 
 func editRecord(r *ui.Request) error {
@@ -46,6 +46,12 @@ func editRecord(r *ui.Request) error {
 
 	if err := s.arrange(r); err != nil {
 		return err
+	}
+
+	if s.Revision > 0 {
+		if s.prospect, err = rehearse(r, s.ID, s.form.Values); err != nil {
+			return err
+		}
 	}
 
 	return r.Show(s.page(s.form.Status, "editor"), recordPage(s))
@@ -121,11 +127,19 @@ func unflatten(flat record.Fields, without string) (record.Fields, record.Groups
 	return fields, groups
 }
 
-func (s *sheet) save(r *ui.Request) (notice string, _ error) {
-	f, input := s.form, record.Record{ID: s.ID, Type: s.Type}
-	input.Fields, input.Groups = unflatten(f.Values, "")
+// inputOf returns the record that the values of a form make.
+func inputOf(id string, values record.Fields) record.Record {
+	input := record.Record{ID: id}
+	input.Fields, input.Groups = unflatten(values, "")
 	delete(input.Fields, "id")
 	delete(input.Fields, "find")
+
+	return input
+}
+
+func (s *sheet) save(r *ui.Request) (notice string, _ error) {
+	f, input := s.form, inputOf(s.ID, s.form.Values)
+	input.Type = s.Type
 
 	if s.Revision == 0 {
 		input.ID = f.Text("id")
@@ -233,7 +247,7 @@ func (s *sheet) controls(ctx context.Context, section *profile.Section, index in
 			c.Key = editor.GroupKey(section.Name, index) + "." + code
 		}
 
-		c.Hint, c.Problems = cmp.Or(guidance(ctx, c.Field), editor.KindGuidance(ctx, c.Field)), s.form.Beside(c.Key, s.standing())
+		c.Hint, c.Problems = editor.RecordGuidance(ctx, c.Field), s.form.Beside(c.Key, s.standing())
 		if code != "identifier" && c.Kind != profile.KindFile {
 			all = append(all, c)
 		}
@@ -249,14 +263,4 @@ func (s *sheet) standing() record.Problems {
 	}
 
 	return s.Problems
-}
-
-func guidance(ctx context.Context, field *profile.Field) string {
-	if field.Private {
-		return ui.T(ctx, "For staff only: it is never published.")
-	}
-
-	return map[string]string{
-		"legal-status": ui.T(ctx, "The terms of use, in words."), "period": ui.T(ctx, "The time that it is about, in words."),
-	}[field.Code]
 }

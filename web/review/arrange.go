@@ -239,7 +239,7 @@ func addFiles(r *ui.Request) error {
 			_, err = r.Service.Deliver(r, r.User, workflow.Edit{}, to, workflow.Upload{Body: body, Size: -1})
 		}
 
-		problems, _ := ui.Refused(err)
+		problems, _ := ui.RefusedFile(r, path.Base(name), err)
 		if refused = append(refused, problems...); problems == nil && err != nil {
 			return err
 		}

@@ -60,8 +60,10 @@ type batchView struct {
 	r           *ui.Request
 	first       []workflow.BatchPage // a glimpse of its pages
 	sentBack    []workflow.BatchPage
+	allPublic   bool
 	attachments []*record.Attachment
 	events      []record.Event
+	unpublished []workflow.Prospect // its collection
 	problems    record.Problems
 }
 
@@ -84,11 +86,17 @@ func batch(r *ui.Request) error {
 	v.attachments, errs[2] = r.Service.Attachments(r, r.User, record.SubjectOfBatch(id))
 	v.events, errs[3] = r.Service.History(r, r.User, record.SubjectOfBatch(id))
 
-	if err := cmp.Or(errs[:]...); err != nil {
+	err := cmp.Or(errs[:]...)
+	if err == nil {
+		v.unpublished, err = r.Service.UnpublishedCollection(r, r.User, v.Batch.Collection)
+	}
+
+	if err != nil {
 		return err
 	}
 
 	v.sentBack = slices.DeleteFunc(slices.Clone(v.first), func(p workflow.BatchPage) bool { return p.File.Verdict.State != record.SentBack })
+	v.allPublic = !slices.ContainsFunc(v.first, func(p workflow.BatchPage) bool { return p.File.Held || p.Item.Status == record.Draft })
 	v.first = v.first[:min(len(v.first), pagesGlimpsed)]
 	slices.Reverse(v.events)
 
@@ -170,7 +178,9 @@ func (v batchView) mayDo(step *record.Step) bool {
 }
 
 func (v batchView) mayReopen(step *record.Step) bool {
-	return step.State == record.StepDone && step.Kind != record.Deliver && step.Kind != record.Check && (v.mayDo(step) || v.mayDo(v.Batch.Step()))
+	repeatable := step.State == record.StepDone && step.Kind != record.Deliver && step.Kind != record.Check
+
+	return repeatable && !v.allPublic && (v.mayDo(step) || v.mayDo(v.Batch.Step()))
 }
 
 // refused reports whether a step's form has just been refused, and for which of its buttons.

@@ -237,6 +237,12 @@ func uploadWords() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
+		for code, text := range ui.FileRefusals(ctx) {
+			templ_7745c5c3_Err = ui.Words("refused-"+code, text).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		}
 		return nil
 	})
 }

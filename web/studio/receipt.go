@@ -1,7 +1,10 @@
 package studio
 
 import (
+	"cmp"
 	"context"
+	"maps"
+	"slices"
 	"strings"
 
 	"platen/imaging/check"
@@ -31,18 +34,35 @@ func receiptFacts(ctx context.Context, r *workflow.Receipt) [][2]string {
 		}
 	}
 
-	b, checked := r.Batch, r.Batch.CheckResult
-	if b.CheckedAt.IsZero() {
-		checked = ui.T(ctx, "Not finished yet")
-	}
+	b := r.Batch
 
 	return [][2]string{
 		{ui.T(ctx, "Batch"), b.ID}, {ui.T(ctx, "Collection"), r.CollectionTitle}, {ui.T(ctx, "Delivered by"), b.Deliverer},
 		{ui.T(ctx, "Producer"), b.Producer}, {ui.T(ctx, "Capture device"), b.CaptureDevice},
 		{ui.T(ctx, "Opened"), ui.Moment(b.CreatedAt)}, {ui.T(ctx, "Closed"), ui.Moment(b.ClosedAt)}, {ui.T(ctx, "Files"), strings.Join(outcomes, " · ")},
 		{ui.T(ctx, "Pages"), ui.Number(ctx, r.Progress.Pages) + " (" + ui.ByteSize(ctx, r.Progress.Bytes) + ")"},
-		{ui.T(ctx, "Automatic checks"), checked}, {ui.T(ctx, "Step"), stepOf(ctx, b) + " (" + b.Workflow + ")"},
+		{ui.T(ctx, "Capture profile"), cmp.Or(b.CaptureProfile, ui.T(ctx, "None"))}, {ui.T(ctx, "Automatic checks"), checkResult(ctx, r)},
+		{ui.T(ctx, "Step"), stepOf(ctx, b) + " (" + b.Workflow + ")"},
 	}
+}
+
+// checkResult counts the findings of each check.
+func checkResult(ctx context.Context, r *workflow.Receipt) string {
+	if r.Batch.CheckedAt.IsZero() {
+		return ui.T(ctx, "Not finished yet")
+	}
+
+	counts := map[string]int{}
+	for _, finding := range r.Findings {
+		counts[ui.CheckName(ctx, finding.Check)]++
+	}
+
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, name+":\u00a0"+ui.Number(ctx, counts[name]))
+	}
+
+	return cmp.Or(strings.Join(parts, " · "), ui.T(ctx, "Nothing was found"))
 }
 
 func outcomeName(ctx context.Context, outcome record.Outcome) string {
@@ -92,6 +112,6 @@ func outcomeOf(ctx context.Context, line workflow.ReceiptLine) (outcome, reason 
 	case line.Verdict.State == record.SentBack:
 		return ui.T(ctx, "Sent back"), line.Verdict.Reason
 	default:
-		return outcomeName(ctx, line.Outcome), line.Reason
+		return outcomeName(ctx, line.Outcome), ui.SayArrival(ctx, line.Arrival)
 	}
 }

@@ -25,7 +25,7 @@ func rescan(r *ui.Request) error {
 	}
 
 	err = takeRescan(r, old)
-	if problems, status := ui.Refused(err); problems != nil {
+	if problems, status := ui.RefusedFile(r, old.Name, err); problems != nil {
 		return showRescans(r, problems, status)
 	} else if err != nil {
 		return err

@@ -16,8 +16,8 @@ func BatchStepName(ctx context.Context, name string) string {
 	}[name], name)
 }
 
-// BatchName returns what a batch is called.
-func BatchName(b *record.Batch) string { return cmp.Or(b.Name, b.ID) }
+// BatchName returns what a batch is called: by its name, or else by when it was opened.
+func BatchName(b *record.Batch) string { return cmp.Or(b.Name, Moment(b.CreatedAt)) }
 
 // ByteSize writes a number of bytes in decimal units.
 func ByteSize(ctx context.Context, bytes int64) string {

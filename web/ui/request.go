@@ -18,7 +18,6 @@ import (
 
 	"platen/internal/account"
 	"platen/preservation/profile"
-	"platen/preservation/record"
 	"platen/workflow"
 )
 
@@ -97,6 +96,11 @@ func With(ctx context.Context, changes ...string) string {
 	}
 
 	return strings.TrimSuffix(To(ctx, address.EscapedPath())+"?"+query.Encode(), "?")
+}
+
+// Here returns the page's own path below /staff, for a form that is to come back to it.
+func Here(ctx context.Context) string {
+	return strings.TrimPrefix(requestIn(ctx).Gin.Request.URL.EscapedPath(), "/staff")
 }
 
 // Param returns a part of the path.
@@ -192,25 +196,6 @@ func (r *Request) chooseLanguage() {
 	remembered, _ := r.Gin.Cookie(languageCookie)
 	_, index := language.MatchStrings(languages, remembered, r.Gin.GetHeader("Accept-Language"))
 	r.Lang = profile.Languages()[index]
-}
-
-// Refused returns what a person can mend about a failed change, with the status to show their form again with.
-// If the failure is not of that kind, it returns no problems.
-func Refused(err error) (record.Problems, int) {
-	if refusal, ok := errors.AsType[*workflow.Refusal](err); ok {
-		return refusal.Problems, http.StatusUnprocessableEntity
-	}
-
-	for kind, status := range map[error]int{
-		workflow.ErrStale: http.StatusConflict, workflow.ErrConflict: http.StatusConflict, workflow.ErrForbidden: http.StatusForbidden,
-		workflow.ErrTooLarge: http.StatusRequestEntityTooLarge, workflow.ErrCatalogue: http.StatusBadGateway,
-	} {
-		if errors.Is(err, kind) {
-			return record.Problems{{Level: record.Error, Message: profile.Capitalised(err.Error()) + "."}}, status
-		}
-	}
-
-	return nil, 0
 }
 
 func (r *Request) fail(err error, log *slog.Logger) {

@@ -48,7 +48,7 @@ func (s *Site) Public(path string, handler Handler) {
 func (s *Site) Open(method, path string, handler Handler) {
 	s.router.Handle(method, "/staff"+path, s.serve("private, no-store", func(r *Request) error {
 		if s.origins.Check(r.Gin.Request) != nil {
-			return fmt.Errorf("the form was sent from another site: %w", workflow.ErrForbidden)
+			return workflow.WithCode("other-site", nil, workflow.ErrForbidden)
 		}
 
 		// A handler that takes a file reads the parts itself, as they come.

@@ -98,11 +98,6 @@ func Moment(t time.Time) string {
 	return t.UTC().Format("2006-01-02 15:04 UTC")
 }
 
-// Say returns a problem's message in the page's language, or in English if it has no other.
-func Say(ctx context.Context, problem record.Problem) string {
-	return profile.Message(problem, Lang(ctx))
-}
-
 // Best returns the value in the page's language, or else the first.
 func Best(ctx context.Context, values []record.Value) (best record.Value) {
 	for _, v := range slices.Backward(values) {

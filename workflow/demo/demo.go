@@ -145,7 +145,7 @@ func addRecords(ctx context.Context, s *workflow.Service, by account.User) error
 
 	year := strconv.Itoa(time.Now().Year())
 
-	_, err := s.SaveSettings(ctx, by, workflow.Edit{}, Collection, record.Settings{Defaults: fields(
+	_, err := s.SaveSettings(ctx, by, workflow.Edit{}, Collection, record.Settings{Profile: "europeana", Defaults: fields(
 		"publisher", "Sample Library", "issued", year, "created", year, "type", "Image", "language", "eng",
 		"source", "Drawn by Platen; there is no original", "relation", s.URLs.Record(physical),
 		"rights", "No rights are reserved.", "europeanaRights", "http://creativecommons.org/publicdomain/zero/1.0/")})
@@ -160,7 +160,7 @@ func addRecords(ctx context.Context, s *workflow.Service, by account.User) error
 }
 
 func addItems(ctx context.Context, s *workflow.Service, by account.User) error {
-	opened, err := s.OpenBatch(ctx, by, record.Batch{Collection: Collection, Declared: record.Declared{Producer: "Sample Studio"}})
+	opened, err := s.OpenBatch(ctx, by, record.Batch{Name: "Sample box", Collection: Collection, Declared: record.Declared{Producer: "Sample Studio"}})
 	if err != nil {
 		return err
 	}

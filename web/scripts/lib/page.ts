@@ -23,6 +23,11 @@ export function say(key: string, values: Record<string, string | number> = {}): 
   return decoded.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
 }
 
+/** Reports whether the page has a text for say(). */
+export function canSay(key: string): boolean {
+  return document.querySelector(`template[data-word="${key}"]`) !== null;
+}
+
 /** Shows a message, which screen readers read out. */
 export function announce(message: string): void {
   const notice = one("#announcements");

@@ -1,5 +1,5 @@
 import { type DetailedError, Upload } from "tus-js-client";
-import { say, to } from "./page";
+import { canSay, say, to } from "./page";
 
 /** The server will not take this file, however often it is sent. */
 export class Refusal extends Error {}
@@ -7,6 +7,11 @@ export class Refusal extends Error {}
 export interface Watcher {
   progress(sent: number): void;
   waiting(): void;
+}
+
+interface Failure {
+  detail: string;
+  problems?: { code: string }[];
 }
 
 const refusals = [400, 403, 409, 413, 422];
@@ -51,7 +56,9 @@ function explain(error: DetailedError): Error {
   if (status === 401) return new Error(say("signed-out"));
 
   try {
-    const { detail } = JSON.parse(error.originalResponse?.getBody() ?? "") as { detail: string };
+    const { detail, problems } = JSON.parse(error.originalResponse?.getBody() ?? "") as Failure;
+    const key = `refused-${problems?.[0]?.code}`;
+    if (canSay(key)) return new Refusal(say(key));
 
     return refusals.includes(status) ? new Refusal(detail) : new Error(`${say("broken")} ${detail}`);
   } catch {

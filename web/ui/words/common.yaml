@@ -7,6 +7,7 @@
 "Anyone may use and adapt it without commercial aim, giving credit.": {ca: "Tothom el pot fer servir i adaptar sense finalitat comercial, si en reconeix l'autoria.", es: "Cualquiera puede usarlo y adaptarlo sin fines comerciales, reconociendo la autoría.", nl: "Iedereen mag het niet-commercieel gebruiken en bewerken, met naamsvermelding.", et: "Igaüks võib seda mitteäriliselt kasutada ja kohandada, viidates autorile."}
 "Anyone may use and adapt it, giving credit and sharing under the same licence.": {ca: "Tothom el pot fer servir i adaptar, si en reconeix l'autoria i el comparteix amb la mateixa llicència.", es: "Cualquiera puede usarlo y adaptarlo, reconociendo la autoría y compartiéndolo con la misma licencia.", nl: "Iedereen mag het gebruiken en bewerken, met naamsvermelding en onder dezelfde licentie.", et: "Igaüks võib seda kasutada ja kohandada, viidates autorile ja jagades sama litsentsiga."}
 "Anyone may use and adapt it, giving credit.": {ca: "Tothom el pot fer servir i adaptar, si en reconeix l'autoria.", es: "Cualquiera puede usarlo y adaptarlo, reconociendo la autoría.", nl: "Iedereen mag het gebruiken en bewerken, met naamsvermelding.", et: "Igaüks võib seda kasutada ja kohandada, viidates autorile."}
+"Approved": {ca: "Aprovat", es: "Aprobado", nl: "Goedgekeurd", et: "Kinnitatud"}
 "Batches": {ca: "Lots", es: "Lotes", nl: "Leveringen", et: "Partiid"}
 "Can be accessed through": {ca: "És accessible mitjançant", es: "Es accesible mediante", nl: "Is toegankelijk via", et: "Juurdepääs"}
 "Collection": {ca: "Col·lecció", es: "Colección", nl: "Collectie", et: "Kogu"}
@@ -16,14 +17,17 @@
 "Copied": {ca: "S'ha copiat", es: "Copiado", nl: "Gekopieerd", et: "Kopeeritud"}
 "Copy": {ca: "Copia", es: "Copiar", nl: "Kopiëren", et: "Kopeeri"}
 "Copyright not evaluated": {ca: "Drets d'autor no avaluats", es: "Derechos de autor no evaluados", nl: "Auteursrecht niet onderzocht", et: "Autoriõigus hindamata"}
+"Created": {ca: "Creat", es: "Creado", nl: "Aangemaakt", et: "Loodud"}
 "Creates": {ca: "Crea", es: "Crea", nl: "Maakt", et: "Loob"}
 "Dashboard": {ca: "Tauler", es: "Panel", nl: "Overzicht", et: "Töölaud"}
 "Date": {ca: "Data", es: "Fecha", nl: "Datum", et: "Aeg"}
 "Deliver": {ca: "Lliura", es: "Entregar", nl: "Aanleveren", et: "Anna üle"}
 "Description": {ca: "Descripció", es: "Descripción", nl: "Beschrijving", et: "Kirjeldus"}
 "Digital collection": {ca: "Col·lecció digital", es: "Colección digital", nl: "Digitale collectie", et: "Digitaalne kogu"}
+"Discarded": {ca: "Descartat", es: "Descartado", nl: "Verworpen", et: "Kõrvale jäetud"}
 "Downloads": {ca: "Baixades", es: "Descargas", nl: "Downloads", et: "Allalaadimised"}
 "Draft": {ca: "Esborrany", es: "Borrador", nl: "Concept", et: "Mustand"}
+"Edited": {ca: "Editat", es: "Editado", nl: "Bewerkt", et: "Muudetud"}
 "Fit": {ca: "Ajusta", es: "Ajustar", nl: "Passend", et: "Mahuta"}
 "For staff": {ca: "Per al personal", es: "Para el personal", nl: "Voor medewerkers", et: "Töötajatele"}
 "Full screen": {ca: "Pantalla completa", es: "Pantalla completa", nl: "Volledig scherm", et: "Täisekraan"}
@@ -59,6 +63,7 @@
 "Moving image": {ca: "Imatge en moviment", es: "Imagen en movimiento", nl: "Bewegend beeld", et: "Liikuv pilt"}
 "Name or email address": {ca: "Nom o adreça electrònica", es: "Nombre o correo electrónico", nl: "Naam of e-mailadres", et: "Nimi või e-posti aadress"}
 "Narrow the list": {ca: "Restringeix la llista", es: "Restringir la lista", nl: "Lijst verfijnen", et: "Kitsenda loendit"}
+"New pages published": {ca: "Pàgines noves publicades", es: "Páginas nuevas publicadas", nl: "Nieuwe pagina's gepubliceerd", et: "Uued leheküljed avaldatud"}
 "Next page": {ca: "Pàgina següent", es: "Página siguiente", nl: "Volgende pagina", et: "Järgmine leht"}
 "No copyright applies. Anyone may use it for any purpose.": {ca: "No té drets d'autor. Tothom el pot fer servir per a qualsevol finalitat.", es: "No tiene derechos de autor. Cualquiera puede usarlo con cualquier fin.", nl: "Er rust geen auteursrecht op. Iedereen mag het voor elk doel gebruiken.", et: "Autoriõigus ei kehti. Igaüks võib seda mis tahes eesmärgil kasutada."}
 "No copyright, non-commercial use only": {ca: "Sense drets d'autor, només ús no comercial", es: "Sin derechos de autor, solo uso no comercial", nl: "Geen auteursrecht, alleen niet-commercieel gebruik", et: "Autoriõiguseta, ainult mitteäriline kasutus"}
@@ -68,7 +73,9 @@
 "Nothing was changed. Go back to try again.": {ca: "No s'ha canviat res. Torneu enrere per tornar-ho a provar.", es: "No se ha cambiado nada. Vuelva atrás para intentarlo de nuevo.", nl: "Er is niets gewijzigd. Ga terug om het opnieuw te proberen.", et: "Midagi ei muudetud. Minge tagasi ja proovige uuesti."}
 "Nothing was found": {ca: "No s'ha trobat res", es: "No se ha encontrado nada", nl: "Niets gevonden", et: "Midagi ei leitud"}
 "Or sign in through your institution in a new tab, and then press Sign in here": {ca: "O entreu a través de la vostra institució en una pestanya nova, i després premeu Entra aquí", es: "O entre a través de su institución en una pestaña nueva y luego pulse Entrar aquí", nl: "Of log in een nieuw tabblad in via uw instelling en druk daarna hier op Inloggen", et: "Või logige uuel vahelehel sisse oma asutuse kaudu ja vajutage siis siin Logi sisse"}
+"Page removed": {ca: "Pàgina treta", es: "Página quitada", nl: "Pagina verwijderd", et: "Lehekülg eemaldatud"}
 "Page {label}": {ca: "Pàgina {label}", es: "Página {label}", nl: "Pagina {label}", et: "Lehekülg {label}"}
+"Pages arranged": {ca: "Pàgines ordenades", es: "Páginas ordenadas", nl: "Pagina's geordend", et: "Leheküljed korrastatud"}
 "Pages": {ca: "Pàgines", es: "Páginas", nl: "Pagina's", et: "Leheküljed"}
 "Password": {ca: "Contrasenya", es: "Contraseña", nl: "Wachtwoord", et: "Parool"}
 "Physical collection": {ca: "Col·lecció física", es: "Colección física", nl: "Fysieke collectie", et: "Füüsiline kogu"}
@@ -79,11 +86,16 @@
 "Public site": {ca: "Lloc públic", es: "Sitio público", nl: "Publieke site", et: "Avalik veebileht"}
 "Published": {ca: "Publicat", es: "Publicado", nl: "Gepubliceerd", et: "Avaldatud"}
 "Read only": {ca: "Només lectura", es: "Solo lectura", nl: "Alleen lezen", et: "Ainult lugemine"}
+"Relation added": {ca: "Relació afegida", es: "Relación añadida", nl: "Relatie toegevoegd", et: "Seos lisatud"}
+"Relation removed": {ca: "Relació treta", es: "Relación quitada", nl: "Relatie verwijderd", et: "Seos eemaldatud"}
 "Reviewer": {ca: "Revisor", es: "Revisor", nl: "Controleur", et: "Kontrollija"}
 "Rights": {ca: "Drets", es: "Derechos", nl: "Rechten", et: "Õigused"}
+"Scan replaced": {ca: "Captura substituïda", es: "Captura sustituida", nl: "Scan vervangen", et: "Skaneering asendatud"}
+"Scan stored": {ca: "Captura desada", es: "Captura guardada", nl: "Scan opgeslagen", et: "Skaneering salvestatud"}
 "Search": {ca: "Cerca", es: "Buscar", nl: "Zoeken", et: "Otsi"}
 "See also": {ca: "Vegeu també", es: "Véase también", nl: "Zie ook", et: "Vaata ka"}
 "Service": {ca: "Servei", es: "Servicio", nl: "Dienst", et: "Teenus"}
+"Settings changed": {ca: "Configuració canviada", es: "Configuración cambiada", nl: "Instellingen gewijzigd", et: "Seaded muudetud"}
 "Settings": {ca: "Configuració", es: "Configuración", nl: "Instellingen", et: "Seaded"}
 "Show everything": {ca: "Mostra-ho tot", es: "Mostrar todo", nl: "Alles tonen", et: "Näita kõike"}
 "Sign in through your institution": {ca: "Entra a través de la institució", es: "Entrar a través de su institución", nl: "Inloggen via uw instelling", et: "Logi sisse oma asutuse kaudu"}
@@ -93,6 +105,9 @@
 "Something went wrong": {ca: "Alguna cosa ha fallat", es: "Algo ha fallado", nl: "Er is iets misgegaan", et: "Midagi läks valesti"}
 "Sound": {ca: "So", es: "Sonido", nl: "Geluid", et: "Heli"}
 "Status": {ca: "Estat", es: "Estado", nl: "Status", et: "Olek"}
+"Step assigned": {ca: "Pas assignat", es: "Paso asignado", nl: "Stap toegewezen", et: "Etapp määratud"}
+"Step completed": {ca: "Pas completat", es: "Paso completado", nl: "Stap afgerond", et: "Etapp lõpetatud"}
+"Step reopened": {ca: "Pas reobert", es: "Paso reabierto", nl: "Stap heropend", et: "Etapp uuesti avatud"}
 "Still image": {ca: "Imatge fixa", es: "Imagen fija", nl: "Stilstaand beeld", et: "Liikumatu pilt"}
 "Studio": {ca: "Estudi", es: "Estudio", nl: "Studio", et: "Stuudio"}
 "Text": {ca: "Text", es: "Texto", nl: "Tekst", et: "Tekst"}

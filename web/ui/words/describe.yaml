@@ -1,5 +1,6 @@
 # Each English text, and its model-translated wording. A {name} stays as it is.
 "A code such as cat or eng; zxx if there is no text.": {ca: "Un codi com cat o eng; zxx si no hi ha text.", es: "Un código como spa o eng; zxx si no hay texto.", nl: "Een code zoals dut of eng; zxx als er geen tekst is.", et: "Kood, näiteks est või eng; zxx, kui teksti pole."}
+"A librarian can publish it.": {ca: "Un bibliotecari la pot publicar.", es: "Un bibliotecario puede publicarla.", nl: "Een bibliothecaris kan haar publiceren.", et: "Raamatukoguhoidja saab selle avaldada."}
 "A name, or the identifier of an institution.": {ca: "Un nom, o l'identificador d'una institució.", es: "Un nombre, o el identificador de una institución.", nl: "Een naam, of de identificatie van een instelling.", et: "Nimi või asutuse identifikaator."}
 "A role of your own": {ca: "Una relació pròpia", es: "Una relación propia", nl: "Een eigen rol", et: "Oma roll"}
 "A set of digitised items.": {ca: "Un conjunt de documents digitalitzats.", es: "Un conjunto de documentos digitalizados.", nl: "Een verzameling gedigitaliseerde objecten.", et: "Digiteeritud objektide hulk."}
@@ -105,6 +106,7 @@
 "Of the digital edition, not of the original.": {ca: "De l'edició digital, no de l'original.", es: "De la edición digital, no del original.", nl: "Van de digitale uitgave, niet van het origineel.", et: "Digiväljaande, mitte originaali kohta."}
 "One heading in each box. Join subdivisions with two hyphens.": {ca: "Un encapçalament per casella. Uniu les subdivisions amb dos guionets.", es: "Un encabezamiento por casilla. Una las subdivisiones con dos guiones.", nl: "Eén trefwoord per vak. Verbind onderverdelingen met twee streepjes.", et: "Üks märksõna igasse lahtrisse. Ühendage alajaotused kahe kriipsuga."}
 "Only the first {count} are listed.": {ca: "Només es llisten els {count} primers.", es: "Solo se listan los {count} primeros.", nl: "Alleen de eerste {count} staan vermeld.", et: "Loetletud on ainult esimesed {count}."}
+"Open the collection": {ca: "Obre la col·lecció", es: "Abrir la colección", nl: "Collectie openen", et: "Ava kogu"}
 "Other fields": {ca: "Altres camps", es: "Otros campos", nl: "Andere velden", et: "Muud väljad"}
 "Others who had a part in it, each with their role.": {ca: "Altres que hi van intervenir, amb la seva funció.", es: "Otros que intervinieron, con su función.", nl: "Anderen die eraan bijdroegen, elk met hun rol.", et: "Teised osalised, igaüks oma rolliga."}
 "Percentage of files to review": {ca: "Percentatge de fitxers per revisar", es: "Porcentaje de archivos por revisar", nl: "Percentage te controleren bestanden", et: "Ülevaadatavate failide protsent"}
@@ -116,10 +118,12 @@
 "Progress": {ca: "Progrés", es: "Progreso", nl: "Voortgang", et: "Edenemine"}
 "Proposed values": {ca: "Valors proposats", es: "Valores propuestos", nl: "Voorgestelde waarden", et: "Pakutud väärtused"}
 "Public page": {ca: "Pàgina pública", es: "Página pública", nl: "Openbare pagina", et: "Avalik leht"}
+"Publish the collection": {ca: "Publica la col·lecció", es: "Publicar la colección", nl: "Collectie publiceren", et: "Avalda kogu"}
 "Publish them": {ca: "Publica'ls", es: "Publicarlos", nl: "Deze publiceren", et: "Avalda need"}
 "Publish": {ca: "Publica", es: "Publicar", nl: "Publiceren", et: "Avalda"}
 "Published, but left out of Europeana": {ca: "Publicats, però fora d'Europeana", es: "Publicados, pero fuera de Europeana", nl: "Gepubliceerd, maar niet in Europeana", et: "Avaldatud, kuid Europeanast väljas"}
 "Published: {published}. Unchanged: {unchanged}. Not ready: {refused}.": {ca: "Publicats: {published}. Sense canvis: {unchanged}. Incomplets: {refused}.", es: "Publicados: {published}. Sin cambios: {unchanged}. Incompletos: {refused}.", nl: "Gepubliceerd: {published}. Ongewijzigd: {unchanged}. Niet gereed: {refused}.", et: "Avaldatud: {published}. Muutmata: {unchanged}. Pole valmis: {refused}."}
+"Publishing it also publishes: {names}.": {ca: "En publicar-lo també es publica: {names}.", es: "Al publicarlo también se publica: {names}.", nl: "Hiermee wordt ook gepubliceerd: {names}.", et: "Koos sellega avaldatakse ka: {names}."}
 "Publishing": {ca: "Publicació", es: "Publicación", nl: "Publicatie", et: "Avaldamine"}
 "Record number": {ca: "Número de registre", es: "Número de registro", nl: "Recordnummer", et: "Kirje number"}
 "Relations say who is responsible for what, and where it comes from.": {ca: "Les relacions diuen qui és responsable de què, i d'on prové.", es: "Las relaciones dicen quién es responsable de qué, y de dónde procede.", nl: "Relaties zeggen wie waarvoor verantwoordelijk is en waar het vandaan komt.", et: "Seosed näitavad, kes mille eest vastutab ja kust see pärineb."}
@@ -151,6 +155,7 @@
 "Text to find": {ca: "Text per cercar", es: "Texto que buscar", nl: "Te zoeken tekst", et: "Otsitav tekst"}
 "The address of its catalogue record, or of a related work.": {ca: "L'adreça del registre del catàleg, o d'una obra relacionada.", es: "La dirección de su registro del catálogo, o de una obra relacionada.", nl: "Het adres van het catalogusrecord of van een verwant werk.", et: "Kataloogikirje või seotud teose aadress."}
 "The catalogue has no record with this number.": {ca: "El catàleg no té cap registre amb aquest número.", es: "El catálogo no tiene ningún registro con este número.", nl: "De catalogus heeft geen record met dit nummer.", et: "Kataloogis pole selle numbriga kirjet."}
+"The collection has been published.": {ca: "La col·lecció s'ha publicat.", es: "La colección se ha publicado.", nl: "De collectie is gepubliceerd.", et: "Kogu on avaldatud."}
 "The file is larger than 256 MiB. Split it.": {ca: "El fitxer supera els 256 MiB. Dividiu-lo.", es: "El archivo supera los 256 MiB. Divídalo.", nl: "Het bestand is groter dan 256 MiB. Splits het.", et: "Fail on suurem kui 256 MiB. Jagage see osadeks."}
 "The institution that holds the original.": {ca: "La institució que conserva l'original.", es: "La institución que conserva el original.", nl: "De instelling die het origineel bewaart.", et: "Originaali hoidev asutus."}
 "The limits that each batch is checked against.": {ca: "Els límits amb què es comprova cada lot.", es: "Los límites con los que se comprueba cada lote.", nl: "De grenzen waaraan elke batch wordt getoetst.", et: "Piirid, mille järgi iga partiid kontrollitakse."}
@@ -197,3 +202,5 @@
 "recommended": {ca: "recomanat", es: "recomendado", nl: "aanbevolen", et: "soovitatav"}
 "required": {ca: "obligatori", es: "obligatorio", nl: "verplicht", et: "kohustuslik"}
 "{count} to mend": {ca: "{count} per corregir", es: "{count} por corregir", nl: "{count} te verbeteren", et: "{count} parandada"}
+"“{title}” has been withdrawn, so none of its items can be published.": {ca: "«{title}» s'ha retirat, i per això no se'n pot publicar cap document.", es: "«{title}» se ha retirado, así que no se puede publicar ninguno de sus documentos.", nl: "‘{title}’ is ingetrokken, dus geen van de objecten kan worden gepubliceerd.", et: "„{title}“ on tagasi võetud, seega ei saa ühtki selle objekti avaldada."}
+"“{title}” is still a draft, so none of its items can be published.": {ca: "«{title}» encara és un esborrany, i per això no se'n pot publicar cap document.", es: "«{title}» aún es un borrador, así que no se puede publicar ninguno de sus documentos.", nl: "‘{title}’ is nog een concept, dus geen van de objecten kan worden gepubliceerd.", et: "„{title}“ on alles mustand, seega ei saa ühtki selle objekti avaldada."}

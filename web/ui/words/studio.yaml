@@ -26,6 +26,7 @@
 "Attachments": {ca: "Adjunts", es: "Adjuntos", nl: "Bijlagen", et: "Manused"}
 "Attempts: {count}. The last: {time}.": {ca: "Intents: {count}. L'últim: {time}.", es: "Intentos: {count}. El último: {time}.", nl: "Pogingen: {count}. De laatste: {time}.", et: "Katseid: {count}. Viimane: {time}."}
 "Automatic checks": {ca: "Comprovacions automàtiques", es: "Comprobaciones automáticas", nl: "Automatische controles", et: "Automaatkontrollid"}
+"Background work that fails is listed here until it succeeds.": {ca: "La feina en segon pla que falla apareix aquí fins que acaba bé.", es: "El trabajo en segundo plano que falla aparece aquí hasta que termina bien.", nl: "Achtergrondwerk dat mislukt staat hier tot het lukt.", et: "Nurjunud taustatöö on siin kirjas, kuni see õnnestub."}
 "Batch": {ca: "Lot", es: "Lote", nl: "Levering", et: "Partii"}
 "Batches by step": {ca: "Lots per pas", es: "Lotes por paso", nl: "Leveringen per stap", et: "Partiid etappide kaupa"}
 "Being drawn": {ca: "En preparació", es: "En preparación", nl: "Wordt gemaakt", et: "Koostamisel"}
@@ -160,6 +161,7 @@
 "Suffix": {ca: "Sufix", es: "Sufijo", nl: "Achtervoegsel", et: "Järelliide"}
 "Take it": {ca: "Assumeix-lo", es: "Asumirlo", nl: "Oppakken", et: "Võta endale"}
 "That is the same file that was sent back.": {ca: "És el mateix fitxer que es va retornar.", es: "Es el mismo archivo que se devolvió.", nl: "Dat is hetzelfde bestand dat is teruggestuurd.", et: "See on sama fail, mis tagasi saadeti."}
+"That job is no longer failing.": {ca: "Aquesta tasca ja no falla.", es: "Esa tarea ya no falla.", nl: "Die taak mislukt niet meer.", et: "See töö ei nurju enam."}
 "The files did not arrive whole. Send them again.": {ca: "Els fitxers no han arribat sencers. Torneu-los a enviar.", es: "Los archivos no han llegado completos. Envíelos de nuevo.", nl: "De bestanden zijn niet volledig aangekomen. Verzend ze opnieuw.", et: "Failid ei saabunud tervikuna. Saatke need uuesti."}
 "The folder is one item": {ca: "La carpeta és un sol document", es: "La carpeta es un solo documento", nl: "De map is één object", et: "Kaust on üks objekt"}
 "The job will run now.": {ca: "El procés s'executarà ara.", es: "El proceso se ejecutará ahora.", nl: "De taak wordt nu uitgevoerd.", et: "Töö käivitub kohe."}
