@@ -124,8 +124,14 @@ func startServer(tb testing.TB, c config.Config, flags ...string) *server {
 func startServerWith(tb testing.TB, c config.Config, environment []string, flags ...string) *server {
 	tb.Helper()
 
-	s := &server{tb: tb, output: &transcript{}, ended: make(chan struct{})}
-	s.process = program(tb, append([]string{"serve", "--data", c.Data, "--listen", c.Listen}, flags...)...)
+	return startProgram(tb, program(tb), c, environment, flags...)
+}
+
+func startProgram(tb testing.TB, process *exec.Cmd, c config.Config, environment []string, flags ...string) *server {
+	tb.Helper()
+
+	s := &server{tb: tb, process: process, output: &transcript{}, ended: make(chan struct{})}
+	s.process.Args = append(append(s.process.Args, "serve", "--data", c.Data, "--listen", c.Listen), flags...)
 	s.process.Stdout, s.process.Stderr = s.output, s.output
 	s.process.Env = append(append(s.process.Env, environment...), "PLATEN_ADMIN_TOKEN="+adminToken,
 		"PLATEN_DATABASE="+c.Database, "PLATEN_STORAGE="+c.Storage, "PLATEN_S3_ENDPOINT="+c.S3.Endpoint,
