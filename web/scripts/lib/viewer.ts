@@ -24,6 +24,7 @@ export class Viewer {
     this.dragon.addHandler("tile-loaded", () => element.classList.add("drawn"));
     this.dragon.addHandler("zoom", () => this.showZoom());
     this.dragon.addHandler("open", () => this.showZoom());
+    this.keepFitted();
 
     for (const button of all("[data-zoom]", element)) {
       button.addEventListener("click", () => this.zoom(button.dataset.zoom ?? ""));
@@ -57,6 +58,22 @@ export class Viewer {
       void (document.fullscreenElement ? document.exitFullscreen() : this.element.requestFullscreen());
 
     viewport.applyConstraints();
+  }
+
+  /** A picture that fills the viewer goes on filling it when a phone is turned or the whole screen is taken. */
+  private keepFitted(): void {
+    const { viewport } = this.dragon;
+    let fitting = 0;
+
+    this.dragon.addHandler("open", () => {
+      fitting = viewport.getHomeZoom();
+    });
+
+    this.dragon.addHandler("resize", () => {
+      // OpenSeadragon sets a zoom of its own after this event.
+      if (Math.abs(viewport.getZoom() / fitting - 1) < 0.001) queueMicrotask(() => viewport.goHome(true));
+      fitting = viewport.getHomeZoom();
+    });
   }
 
   private showZoom(): void {

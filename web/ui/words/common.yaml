@@ -1,5 +1,6 @@
 # Each English text, and its model-translated wording. A {name} stays as it is.
 "A diligent search found no rights holder, and it is registered as an orphan work.": {ca: "Una cerca diligent no n'ha trobat cap titular, i està registrada com a obra òrfena.", es: "Una búsqueda diligente no halló ningún titular, y está registrada como obra huérfana.", nl: "Zorgvuldig onderzoek leverde geen rechthebbende op, en het is geregistreerd als verweesd werk.", et: "Hoolikas otsing õiguste omajat ei leidnud ja teos on registreeritud orbteosena."}
+"Address changed": {ca: "Adreça canviada", es: "Dirección cambiada", nl: "Adres gewijzigd", et: "Aadress muudetud"}
 "Administrator": {ca: "Administrador", es: "Administrador", nl: "Beheerder", et: "Haldur"}
 "Anyone may share it unchanged and without commercial aim, giving credit.": {ca: "Tothom el pot compartir sense canvis i sense finalitat comercial, si en reconeix l'autoria.", es: "Cualquiera puede compartirlo sin cambios y sin fines comerciales, reconociendo la autoría.", nl: "Iedereen mag het ongewijzigd en niet-commercieel delen, met naamsvermelding.", et: "Igaüks võib seda muutmata kujul ja mitteäriliselt jagada, viidates autorile."}
 "Anyone may share it unchanged, giving credit.": {ca: "Tothom el pot compartir sense canvis, si en reconeix l'autoria.", es: "Cualquiera puede compartirlo sin cambios, reconociendo la autoría.", nl: "Iedereen mag het ongewijzigd delen, met naamsvermelding.", et: "Igaüks võib seda muutmata kujul jagada, viidates autorile."}
@@ -10,6 +11,7 @@
 "Approved": {ca: "Aprovat", es: "Aprobado", nl: "Goedgekeurd", et: "Kinnitatud"}
 "Batches": {ca: "Lots", es: "Lotes", nl: "Leveringen", et: "Partiid"}
 "Can be accessed through": {ca: "És accessible mitjançant", es: "Es accesible mediante", nl: "Is toegankelijk via", et: "Juurdepääs"}
+"Checked for viruses": {ca: "Anàlisi de virus feta", es: "Análisis de virus hecho", nl: "Op virussen gecontroleerd", et: "Viirusekontroll tehtud"}
 "Collection": {ca: "Col·lecció", es: "Colección", nl: "Collectie", et: "Kogu"}
 "Collections": {ca: "Col·leccions", es: "Colecciones", nl: "Collecties", et: "Kogud"}
 "Contents": {ca: "Sumari", es: "Índice", nl: "Inhoud", et: "Sisukord"}
@@ -19,6 +21,7 @@
 "Copyright not evaluated": {ca: "Drets d'autor no avaluats", es: "Derechos de autor no evaluados", nl: "Auteursrecht niet onderzocht", et: "Autoriõigus hindamata"}
 "Created": {ca: "Creat", es: "Creado", nl: "Aangemaakt", et: "Loodud"}
 "Creates": {ca: "Crea", es: "Crea", nl: "Maakt", et: "Loob"}
+"Damage found": {ca: "Danys detectats", es: "Daños detectados", nl: "Schade gevonden", et: "Leiti kahjustus"}
 "Dashboard": {ca: "Tauler", es: "Panel", nl: "Overzicht", et: "Töölaud"}
 "Date": {ca: "Data", es: "Fecha", nl: "Datum", et: "Aeg"}
 "Deliver": {ca: "Lliura", es: "Entregar", nl: "Aanleveren", et: "Anna üle"}
@@ -28,6 +31,7 @@
 "Downloads": {ca: "Baixades", es: "Descargas", nl: "Downloads", et: "Allalaadimised"}
 "Draft": {ca: "Esborrany", es: "Borrador", nl: "Concept", et: "Mustand"}
 "Edited": {ca: "Editat", es: "Editado", nl: "Bewerkt", et: "Muudetud"}
+"Erased for good": {ca: "Esborrat definitivament", es: "Borrado definitivamente", nl: "Voorgoed gewist", et: "Jäädavalt kustutatud"}
 "Fit": {ca: "Ajusta", es: "Ajustar", nl: "Passend", et: "Mahuta"}
 "For staff": {ca: "Per al personal", es: "Para el personal", nl: "Voor medewerkers", et: "Töötajatele"}
 "Full screen": {ca: "Pantalla completa", es: "Pantalla completa", nl: "Volledig scherm", et: "Täisekraan"}
@@ -37,6 +41,7 @@
 "Has the contributor": {ca: "Té com a col·laborador", es: "Tiene como colaborador", nl: "Heeft als bijdrager", et: "Kaasaaitaja"}
 "Has the part": {ca: "Té com a part", es: "Tiene como parte", nl: "Heeft als deel", et: "Sisaldab"}
 "Has the source": {ca: "Té com a font", es: "Tiene como fuente", nl: "Heeft als bron", et: "Allikas"}
+"History found in a file": {ca: "Història trobada en un fitxer", es: "Historial encontrado en un archivo", nl: "Geschiedenis in een bestand gevonden", et: "Failist leitud ajalugu"}
 "Image": {ca: "Imatge", es: "Imagen", nl: "Afbeelding", et: "Pilt"}
 "In copyright": {ca: "Amb drets d'autor", es: "Con derechos de autor", nl: "Auteursrechtelijk beschermd", et: "Autoriõigusega kaitstud"}
 "In copyright, EU orphan work": {ca: "Amb drets d'autor, obra òrfena de la UE", es: "Con derechos de autor, obra huérfana de la UE", nl: "Auteursrechtelijk beschermd, verweesd werk (EU)", et: "Autoriõigusega kaitstud, ELi orbteos"}
@@ -69,6 +74,7 @@
 "No copyright, non-commercial use only": {ca: "Sense drets d'autor, només ús no comercial", es: "Sin derechos de autor, solo uso no comercial", nl: "Geen auteursrecht, alleen niet-commercieel gebruik", et: "Autoriõiguseta, ainult mitteäriline kasutus"}
 "No copyright, other legal restrictions": {ca: "Sense drets d'autor, altres restriccions legals", es: "Sin derechos de autor, otras restricciones legales", nl: "Geen auteursrecht, andere wettelijke beperkingen", et: "Autoriõiguseta, muud õiguslikud piirangud"}
 "No password? An administrator can give you a link that signs you in once.": {ca: "No teniu contrasenya? Un administrador us pot donar un enllaç per entrar una vegada.", es: "¿No tiene contraseña? Un administrador puede darle un enlace para entrar una vez.", nl: "Geen wachtwoord? Een beheerder kan u een link geven waarmee u één keer inlogt.", et: "Parooli pole? Haldur saab anda lingi, millega saab ühe korra sisse logida."}
+"Not checked for viruses": {ca: "Sense anàlisi de virus", es: "Sin análisis de virus", nl: "Niet op virussen gecontroleerd", et: "Viirusekontroll tegemata"}
 "Not found": {ca: "No s'ha trobat", es: "No encontrado", nl: "Niet gevonden", et: "Ei leitud"}
 "Nothing was changed. Go back to try again.": {ca: "No s'ha canviat res. Torneu enrere per tornar-ho a provar.", es: "No se ha cambiado nada. Vuelva atrás para intentarlo de nuevo.", nl: "Er is niets gewijzigd. Ga terug om het opnieuw te proberen.", et: "Midagi ei muudetud. Minge tagasi ja proovige uuesti."}
 "Nothing was found": {ca: "No s'ha trobat res", es: "No se ha encontrado nada", nl: "Niets gevonden", et: "Midagi ei leitud"}
@@ -88,6 +94,7 @@
 "Read only": {ca: "Només lectura", es: "Solo lectura", nl: "Alleen lezen", et: "Ainult lugemine"}
 "Relation added": {ca: "Relació afegida", es: "Relación añadida", nl: "Relatie toegevoegd", et: "Seos lisatud"}
 "Relation removed": {ca: "Relació treta", es: "Relación quitada", nl: "Relatie verwijderd", et: "Seos eemaldatud"}
+"Repaired": {ca: "Reparat", es: "Reparado", nl: "Hersteld", et: "Parandatud"}
 "Reviewer": {ca: "Revisor", es: "Revisor", nl: "Controleur", et: "Kontrollija"}
 "Rights": {ca: "Drets", es: "Derechos", nl: "Rechten", et: "Õigused"}
 "Scan replaced": {ca: "Captura substituïda", es: "Captura sustituida", nl: "Scan vervangen", et: "Skaneering asendatud"}
@@ -125,6 +132,7 @@
 "Untitled": {ca: "Sense títol", es: "Sin título", nl: "Zonder titel", et: "Pealkirjata"}
 "Uses beyond what the law allows need the rights holder's permission.": {ca: "Els usos que la llei no permet requereixen el permís del titular.", es: "Los usos que la ley no permite requieren el permiso del titular.", nl: "Voor meer dan de wet toestaat is toestemming van de rechthebbende nodig.", et: "Seadusega lubatust laiemaks kasutuseks on vaja õiguste omaja luba."}
 "Withdrawn": {ca: "Retirat", es: "Retirado", nl: "Ingetrokken", et: "Tagasi võetud"}
+"Work declared": {ca: "Feina declarada", es: "Trabajo declarado", nl: "Bewerking gemeld", et: "Töö märgitud"}
 "Your session has ended. Sign in, and what you typed will be sent.": {ca: "La sessió ha acabat. Entreu, i s'enviarà el que heu escrit.", es: "La sesión ha terminado. Entre, y se enviará lo que ha escrito.", nl: "Uw sessie is verlopen. Log in, dan wordt verzonden wat u hebt getypt.", et: "Seanss on lõppenud. Logige sisse ja sisestatu saadetakse ära."}
 "Your session has ended. What you have typed is kept, and you will be asked to sign in when you save.": {ca: "La sessió ha acabat. El que heu escrit es conserva, i se us demanarà que entreu quan deseu.", es: "La sesión ha terminado. Lo que ha escrito se conserva, y se le pedirá que entre al guardar.", nl: "Uw sessie is verlopen. Wat u hebt getypt blijft staan; bij het opslaan wordt u gevraagd in te loggen.", et: "Seanss on lõppenud. Sisestatu säilib ja salvestamisel palutakse teil sisse logida."}
 "Zoom in": {ca: "Amplia", es: "Ampliar", nl: "Inzoomen", et: "Suurenda"}
