@@ -778,7 +778,7 @@ func needs(p workflow.Prospect) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = editor.Complete(p).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = editor.Complete(ui.T(ctx, "This record has all that it needs."), p).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -155,6 +155,7 @@
 "Text to find": {ca: "Text per cercar", es: "Texto que buscar", nl: "Te zoeken tekst", et: "Otsitav tekst"}
 "The address of its catalogue record, or of a related work.": {ca: "L'adreça del registre del catàleg, o d'una obra relacionada.", es: "La dirección de su registro del catálogo, o de una obra relacionada.", nl: "Het adres van het catalogusrecord of van een verwant werk.", et: "Kataloogikirje või seotud teose aadress."}
 "The catalogue has no record with this number.": {ca: "El catàleg no té cap registre amb aquest número.", es: "El catálogo no tiene ningún registro con este número.", nl: "De catalogus heeft geen record met dit nummer.", et: "Kataloogis pole selle numbriga kirjet."}
+"The collection has all that it needs.": {ca: "La col·lecció té tot el que li cal.", es: "La colección tiene todo lo que necesita.", nl: "De collectie heeft alles wat nodig is.", et: "Kogul on kõik vajalik olemas."}
 "The collection has been published.": {ca: "La col·lecció s'ha publicat.", es: "La colección se ha publicado.", nl: "De collectie is gepubliceerd.", et: "Kogu on avaldatud."}
 "The file is larger than 256 MiB. Split it.": {ca: "El fitxer supera els 256 MiB. Dividiu-lo.", es: "El archivo supera los 256 MiB. Divídalo.", nl: "Het bestand is groter dan 256 MiB. Splits het.", et: "Fail on suurem kui 256 MiB. Jagage see osadeks."}
 "The institution that holds the original.": {ca: "La institució que conserva l'original.", es: "La institución que conserva el original.", nl: "De instelling die het origineel bewaart.", et: "Originaali hoidev asutus."}

@@ -91,6 +91,7 @@
 "Last month": {ca: "Últim mes", es: "Último mes", nl: "Laatste maand", et: "Viimane kuu"}
 "Last page": {ca: "Última pàgina", es: "Última página", nl: "Laatste pagina", et: "Viimane lehekülg"}
 "Level": {ca: "Nivell", es: "Nivel", nl: "Niveau", et: "Tase"}
+"Look again": {ca: "Torna-ho a mirar", es: "Volver a mirar", nl: "Opnieuw kijken", et: "Vaata uuesti"}
 "Matches the {algorithm} in {name}": {ca: "Coincideix amb el {algorithm} de {name}", es: "Coincide con el {algorithm} de {name}", nl: "Klopt met de {algorithm} in {name}", et: "Vastab {algorithm} summale failis {name}"}
 "Metadata": {ca: "Metadades", es: "Metadatos", nl: "Metadata", et: "Metaandmed"}
 "Missing": {ca: "Falta", es: "Falta", nl: "Ontbreekt", et: "Puudub"}
