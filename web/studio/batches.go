@@ -118,6 +118,8 @@ func act(r *ui.Request, id string) (err error) {
 		_, err = r.Service.AssignStep(r, r.User, edit, id, step, workflow.Assignment{Assignee: &r.User.Name})
 	case "leave":
 		_, err = r.Service.AssignStep(r, r.User, edit, id, step, workflow.Assignment{Assignee: new("")})
+	case "declare":
+		err = declareWork(r, id)
 	case "assign":
 		err = assign(r, id, step)
 	default:

@@ -24,6 +24,7 @@ func Refused(err error) (record.Problems, int) {
 	for kind, status := range map[error]int{
 		workflow.ErrStale: http.StatusConflict, workflow.ErrConflict: http.StatusConflict, workflow.ErrForbidden: http.StatusForbidden,
 		workflow.ErrTooLarge: http.StatusRequestEntityTooLarge, workflow.ErrCatalogue: http.StatusBadGateway,
+		workflow.ErrScanner: http.StatusServiceUnavailable,
 	} {
 		if errors.Is(err, kind) {
 			return record.Problems{workflow.ProblemOf(err)}, status
@@ -84,6 +85,10 @@ func denial(ctx context.Context, code string, args map[string]string) string {
 		return T(ctx, "That is not possible where the batch now stands: {step}.", "step", BatchStepName(ctx, args["Step"]))
 	case "all-published":
 		return T(ctx, "All of this batch has been published, so there is nothing to go back for.")
+	case "work-note":
+		return T(ctx, "Say in the note what was done.")
+	case "work-future":
+		return T(ctx, "That date is in the future.")
 	case "batch-closed":
 		return T(ctx, "This batch is closed. Deliver the files in a new one.")
 	case "not-drawn":
