@@ -27,6 +27,10 @@ func Add(site *ui.Site) {
 	site.Get("/throughput", throughput)
 	site.Get("/tiers", tiers)
 	site.Get("/reports", reports)
+	site.Get("/fixity", fixitySummary)
+	site.Get("/archive", archive)
+	site.Post("/archive/audit", startAudit)
+	site.Post("/archive/reset", resetReplica)
 	site.Get("/jobs", jobs)
 	site.Post("/jobs/:id/retry", retry)
 }
@@ -42,14 +46,13 @@ type view struct {
 	warnings record.Problems
 
 	// For an administrator.
-	failed  catalog.Page[workflow.FailedJob]
-	backlog []record.Subject
+	failed catalog.Page[workflow.FailedJob]
 }
 
 // dashboard reads only what does not grow with the number of items. The charts that do are loaded after it.
 func dashboard(r *ui.Request) error {
 	var (
-		errs   [6]error
+		errs   [5]error
 		counts []workflow.StepCount
 	)
 
@@ -62,7 +65,6 @@ func dashboard(r *ui.Request) error {
 
 	if isAdministrator(r) {
 		v.failed, errs[4] = r.Service.FailedJobs(r, r.User, "", jobsShown)
-		v.backlog, errs[5] = r.Service.Backlog(r)
 	}
 
 	if err := cmp.Or(errs[:]...); err != nil {

@@ -16,6 +16,7 @@ func Add(site *ui.Site) {
 	site.Post("/items/:id/check", checkItem)
 	site.Form("/items/:id/history", itemHistory)
 	site.Form("/items/:id/catalogue", copyFromCatalogue)
+	site.Form("/items/:id/purge", purge)
 
 	site.Form("/bulk/edit", editMany)
 	site.Form("/bulk/publish", publishMany)

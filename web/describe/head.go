@@ -39,6 +39,10 @@ func headOf(r *ui.Request, current string) (h head, err error) {
 		h.tabs = append(h.tabs, ui.Link{Label: ui.T(r, "Copy from a catalogue"), URL: h.address(r) + path + query, Current: current == path})
 	}
 
+	if workflow.CheckAdministrator(r.User) == nil {
+		h.tabs = append(h.tabs, ui.Link{Label: ui.T(r, "Erase"), URL: h.address(r) + "/purge", Current: current == "/purge"})
+	}
+
 	return h, nil
 }
 

@@ -16,7 +16,6 @@
 "Approval": {ca: "Aprovació", es: "Aprobación", nl: "Goedkeuring", et: "Kinnitamine"}
 "Approve again": {ca: "Torna a aprovar", es: "Volver a aprobar", nl: "Opnieuw goedkeuren", et: "Kinnita uuesti"}
 "Approve": {ca: "Aprova", es: "Aprobar", nl: "Goedkeuren", et: "Kinnita"}
-"Archive and jobs": {ca: "Arxiu i processos", es: "Archivo y procesos", nl: "Archief en achtergrondtaken", et: "Arhiiv ja taustatööd"}
 "Arrived": {ca: "Rebut", es: "Recibido", nl: "Aangekomen", et: "Kohal"}
 "As attachments, not as pages": {ca: "Com a adjunts, no com a pàgines", es: "Como adjuntos, no como páginas", nl: "Als bijlagen, niet als pagina's", et: "Manustena, mitte lehekülgedena"}
 "Assess": {ca: "Avalua", es: "Evaluar", nl: "Beoordelen", et: "Hinda"}
