@@ -71,8 +71,8 @@ func measure(s Sources) []measurement {
 
 	for _, file := range s.Pages {
 		formats.add(file.Technical.MIME)
-		devices.add(deviceName(file))
-		everyDevice = everyDevice && deviceName(file) != ""
+		devices.add(file.Technical.Device())
+		everyDevice = everyDevice && file.Technical.Device() != ""
 	}
 
 	for _, p := range distinctBy(pages, page.coding) {
@@ -108,18 +108,6 @@ func distinctBy[K comparable](pages []page, key func(page) K) []page {
 
 		return again
 	})
-}
-
-// deviceName joins make and model, without the make if the model repeats it.
-func deviceName(file *record.File) string {
-	maker, model := string(file.Technical.Make), string(file.Technical.Model)
-
-	brand, _, _ := strings.Cut(strings.ToLower(maker), " ")
-	if first, _, _ := strings.Cut(strings.ToLower(model), " "); first == brand {
-		return model
-	}
-
-	return strings.TrimSpace(maker + " " + model)
 }
 
 // coding is how a page is compressed; degree is the key of its wording.

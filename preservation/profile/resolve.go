@@ -88,7 +88,7 @@ func declared(pages []*record.File) record.Fields {
 	for _, file := range pages {
 		producers.add(file.Producer)
 
-		if deviceName(file) == "" {
+		if file.Technical.Device() == "" {
 			devices.add(file.CaptureDevice)
 		}
 	}
