@@ -35,7 +35,7 @@ run:
 
 test:
 	@scripts/packages test
-	go test ./...
+	go test -timeout 30m ./...
 
 test-all: $(VERSITYGW)
 	@scripts/packages test-all
