@@ -63,10 +63,20 @@ func diagnoseData(ctx context.Context, c config.Config) []Finding {
 
 	waiting, err := s.Backlog(ctx)
 
-	return []Finding{
+	findings := []Finding{
 		finding("database", fmt.Sprintf("%s; changes waiting for the archive: %d", s.db, len(waiting)), err),
 		finding("storage", s.store.String()+" gives back what it is given", s.probeStore(ctx)),
 	}
+
+	for _, k := range s.replicas() {
+		_, err := s.contact(ctx, k)
+		if err != nil {
+			err = fmt.Errorf("%s: %w", k.name, err)
+		}
+		findings = append(findings, finding("replica", k.name+" answers", err))
+	}
+
+	return findings
 }
 
 func (s *Service) probeStore(ctx context.Context) error {

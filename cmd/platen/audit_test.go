@@ -262,6 +262,7 @@ func TestAReplicaThatIsAwayIsAnOutageAndCatchesUp(t *testing.T) {
 	k.platen("fixity").want(exitFailed, "Out of reach since", "mount it")
 
 	k.stop(os.Interrupt)
+	offline(t, k.config, "doctor", "--replica", disk).want(exitFailed, "replica", "mount it")
 	testbed.Equal(t, "written to the mount point", k.replica.keys(archive.Root, ""), nil)
 	testbed.OK(t, os.RemoveAll(disk))
 	testbed.OK(t, os.Rename(disk+" unmounted", disk))
@@ -427,6 +428,7 @@ func TestAPurgeLeavesOnlyATombstoneInEveryStore(t *testing.T) {
 
 		wantTombstone := func() {
 			testbed.Equal(t, "items", len(k.items()), 1)
+			testbed.Equal(t, "lines of the receipt", len(k.receipt(k.batches()[0].ID).Files), 4)
 			testbed.Equal(t, "history", k.history(id, record.EventCreated, record.EventPurged), []string{"purged Court order 7"})
 
 			page, _ := fetch(t, k.url+"/items/"+id)

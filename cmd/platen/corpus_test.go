@@ -18,14 +18,13 @@ import (
 	"platen/internal/config"
 	"platen/internal/corpus"
 	"platen/internal/testbed"
-	"platen/preservation/record"
 )
 
 func TestTheMainJobOnRealScans(t *testing.T) {
 	scans := corpus.Scans(t)
 
 	testbed.Each(t, func(t *testing.T, c config.Config) {
-		s := startServer(t, c, "--base-url", "https://digital.example.org")
+		s := startServer(t, c, "--base-url", publicBase)
 		s.addCollection()
 
 		report := s.platen("upload", filepath.Dir(scans[0].Path), "--collection", "maps", "--producer", "North", "--wait", "--json").
@@ -36,8 +35,6 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 		for _, scan := range scans {
 			want[scan.File] = scan.SHA256
 		}
-
-		subjects := []record.Subject{record.SubjectOfRecord("maps"), record.SubjectOfRecord("library"), record.SubjectOfRecord("cabinet")}
 
 		pages := 0
 
@@ -50,8 +47,6 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 
 			s.call("PATCH /items/"+item.ID, fmt.Sprintf(`{"fields": {"title": %q}}`, item.LocalID), nil)
 			s.call("POST /items/"+item.ID+"/publish", "", nil)
-
-			subjects = append(subjects, record.SubjectOfItem(item.ID))
 		}
 		testbed.Equal(t, "digests", got, want)
 
@@ -69,9 +64,39 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 
 		s.wantValidMICHAEL(s.export("michael"))
 
+		before := s.exports()
+
 		testbed.Equal(t, "exit status", s.stop(os.Interrupt), exitDone)
-		wantValidObjects(t, c, subjects...)
+		testbed.Equal(t, "objects", wantEveryObjectValid(t, c), len(report.Items)+5) // three records, the batch and the settings
+
+		c = withoutDatabase(t, c)
+		offline(t, c, "rebuild").want(exitDone)
+		wantSameOutputs(t, startServer(t, c, "--base-url", publicBase).exports(), before)
 	})
+}
+
+// exports returns each export of each item, and that of their collection.
+func (s *server) exports() map[string]string {
+	s.tb.Helper()
+
+	paths := []string{"/collections/maps/export/michael"}
+
+	for _, item := range s.items() {
+		for _, format := range []string{"dc", "qdc", "edm", "ese", "premis", "mets"} {
+			paths = append(paths, "/items/"+item.ID+"/export/"+format)
+		}
+	}
+
+	documents := map[string]string{}
+
+	for _, path := range paths {
+		var document bytes.Buffer
+
+		testbed.OK(s.tb, s.Download(s.tb.Context(), path, &document))
+		documents[path] = document.String()
+	}
+
+	return documents
 }
 
 // cutOutMIX saves each MIX of some METS documents as a file of its own.

@@ -166,6 +166,24 @@ func wantSameOutputs(tb testing.TB, got, want map[string]string) {
 	}
 }
 
+// wantEveryObjectValid returns how many the store has.
+func wantEveryObjectValid(tb testing.TB, c config.Config) (objects int) {
+	tb.Helper()
+
+	stored := archive.New(testbed.Store(tb, c))
+
+	testbed.OK(tb, stored.Sweep(tb.Context(), func(object archive.Found) error {
+		found, err := stored.Validate(tb.Context(), object.Subject)
+		if objects++; len(found.Errors) > 0 || found.Versions == 0 {
+			tb.Errorf("%s: %+v", object.Subject, found)
+		}
+
+		return err
+	}, func(stray record.Damage) { tb.Errorf("%s belongs to no object", stray.Key) }))
+
+	return objects
+}
+
 func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c, "--base-url", publicBase)
@@ -197,7 +215,7 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 		s.call("PATCH /items/"+book, `{"fields": {"title": "Llibre"}}`, nil)
 		before = s.outputs()
 		s.stop(os.Interrupt)
-		wantValidObjects(t, c, record.SubjectOfItem(book))
+		testbed.Equal(t, "objects", wantEveryObjectValid(t, c), 21)
 
 		// The archive alone has no derivatives, and no job has run when these are asked for.
 		testbed.OK(t, vaultOf(t, c).DeleteAll(t.Context(), "derivatives"))

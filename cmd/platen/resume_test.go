@@ -74,7 +74,7 @@ func (s *server) batches() []api.Batch {
 
 	var list api.List[api.Batch]
 
-	s.call("GET /batches", "", &list)
+	s.call("GET /batches?limit=1000", "", &list)
 
 	return list.Items
 }

@@ -17,7 +17,6 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
-	"platen/preservation/archive"
 	"platen/preservation/record"
 )
 
@@ -183,10 +182,7 @@ func (w *traffic) wantAllKept() {
 	w.wantAllAcknowledged()
 	w.platen("audit").want(exitDone)
 
-	subjects := []record.Subject{record.SubjectOfRecord("maps")}
-
 	for _, item := range w.items() {
-		subjects = append(subjects, record.SubjectOfItem(item.ID))
 		testbed.Equal(w.tb, "times that "+item.LocalID+" was given a page", len(w.history(item.ID, record.EventIngested)), len(item.Files))
 
 		var attachments api.List[record.Attachment]
@@ -195,17 +191,9 @@ func (w *traffic) wantAllKept() {
 		}
 	}
 
-	for _, batch := range w.batches() {
-		subjects = append(subjects, record.SubjectOfBatch(batch.ID))
-	}
+	const records = 3
 
-	objects := archive.New(testbed.Store(w.tb, w.config))
-
-	for _, subject := range subjects {
-		if found, err := objects.Validate(w.tb.Context(), subject); err != nil || len(found.Errors) > 0 || found.Versions == 0 {
-			w.tb.Errorf("%s: %+v, %v", subject, found, err)
-		}
-	}
+	testbed.Equal(w.tb, "objects", wantEveryObjectValid(w.tb, w.config), records+len(w.items())+len(w.batches()))
 
 	if w.edited == 0 || w.sent == 0 || w.delivered == 0 {
 		w.tb.Errorf("nothing was at stake: %d edits, %d pages, %d deliveries", w.edited, w.sent, w.delivered)

@@ -65,3 +65,51 @@ func TestOnlyCommittedJobsRunAndADeadProcessLosesNone(t *testing.T) {
 		testbed.Equal(t, "the job", <-worked, "interrupted")
 	})
 }
+
+func TestAJobWhoseEndCouldNotBeNotedRunsAgainAndALongOneDoesNot(t *testing.T) {
+	t.Parallel()
+
+	db, worked, workers := testbed.Database(t, testbed.Local(t)), make(chan string, 9), river.NewWorkers()
+
+	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[note]) error {
+		if worked <- job.Args.Text; job.Args.Text == "long" {
+			<-ctx.Done()
+		}
+
+		return nil
+	}))
+
+	queue, err := jobs.New(db, workers, map[string]int{river.QueueDefault: 3}, slog.New(slog.DiscardHandler))
+	testbed.OK(t, err)
+
+	write := func(fn func(tx *gorm.DB) error) { testbed.OK(t, db.Write(t.Context(), fn)) }
+	write(func(tx *gorm.DB) error { return errors.Join(queue.Add(tx, note{"long"}), queue.Add(tx, note{"short"})) })
+
+	ctx, stop := context.WithCancel(t.Context())
+	stopped := make(chan error)
+
+	go func() { stopped <- queue.Run(ctx) }()
+
+	// The row as it stays when the database has no room to note the end.
+	testbed.Eventually(t, "the short job has ended", func() (ended bool) {
+		write(func(tx *gorm.DB) error {
+			undone := tx.Exec("UPDATE river_job SET state = 'running', finalized_at = NULL WHERE state = 'completed'")
+			ended = undone.RowsAffected > 0
+
+			return undone.Error
+		})
+
+		return ended
+	})
+
+	testbed.Eventually(t, "it has run again", func() bool { return len(worked) >= 3 })
+	stop()
+	testbed.OK(t, <-stopped)
+	close(worked)
+
+	runs := map[string]int{}
+	for text := range worked {
+		runs[text]++
+	}
+	testbed.Equal(t, "runs", runs, map[string]int{"long": 1, "short": 2})
+}
