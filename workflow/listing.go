@@ -180,7 +180,11 @@ func (s *session) compareListings(list catalog.List, listings []*catalog.Listing
 
 	for _, listing := range listings {
 		before := stored[listing.ID]
-		onlyLiveness := onlyLiveness || (s.lists.rebuilding && before.Digest == "")
+
+		// Its datestamp stands, and with the digest known, the drawing of its pages will not move it either.
+		if err == nil && s.lists.rebuilding && before.Live && listing.Live && before.Digest == "" {
+			before.Digest, err = listing.Digest, s.tx.SetDigest(list, listing.ID, listing.Digest)
+		}
 
 		if before.Live != listing.Live || (listing.Live && !onlyLiveness && before.Digest != listing.Digest) {
 			listing.List, differ = list, true

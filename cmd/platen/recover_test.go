@@ -217,17 +217,24 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 		s.stop(os.Interrupt)
 		testbed.Equal(t, "objects", wantEveryObjectValid(t, c), 21)
 
-		// The archive alone has no derivatives, and no job has run when these are asked for.
+		// The archive alone has no derivatives. Nothing that is published differs before the pages are drawn again, or after.
 		testbed.OK(t, vaultOf(t, c).DeleteAll(t.Context(), "derivatives"))
 
 		c = withoutDatabase(t, c)
 		offline(t, c, "rebuild").want(exitDone)
 
-		for address, said := range startServer(t, c, "--base-url", publicBase).outputs() {
-			if strings.Contains(address, "/export/") || strings.HasPrefix(address, "/oai") || strings.HasSuffix(address, "/history") {
-				testbed.Equal(t, address, said, before[address])
+		s = startServer(t, c, "--base-url", publicBase)
+		wantSamePublications := func() {
+			for address, said := range s.outputs() {
+				if strings.Contains(address, "/export/") || strings.HasPrefix(address, "/oai") || strings.HasSuffix(address, "/history") {
+					testbed.Equal(t, address, said, before[address])
+				}
 			}
 		}
+
+		wantSamePublications()
+		s.awaitDrawn()
+		wantSamePublications()
 	})
 }
 

@@ -161,6 +161,16 @@ func (w *traffic) wantAllAcknowledged() {
 	}
 }
 
+func (s *server) awaitDrawn() {
+	s.tb.Helper()
+
+	testbed.Eventually(s.tb, "every file is archived and drawn", func() bool {
+		return !slices.ContainsFunc(s.items(), func(item api.Item) bool {
+			return slices.ContainsFunc(item.Files, func(f api.File) bool { return f.State != record.Ready })
+		})
+	})
+}
+
 // wantAllKept lets everyone finish, and then checks the catalogue and every byte of the archive.
 func (w *traffic) wantAllKept() {
 	w.tb.Helper()
@@ -173,11 +183,7 @@ func (w *traffic) wantAllKept() {
 		return w.folder == ""
 	})
 
-	testbed.Eventually(w.tb, "every file is archived and drawn", func() bool {
-		return !slices.ContainsFunc(w.items(), func(item api.Item) bool {
-			return slices.ContainsFunc(item.Files, func(f api.File) bool { return f.State != record.Ready })
-		})
-	})
+	w.awaitDrawn()
 	w.awaitQuiet()
 	w.wantAllAcknowledged()
 	w.platen("audit").want(exitDone)

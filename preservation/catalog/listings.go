@@ -66,6 +66,11 @@ func (tx *Tx) SaveListings(listings []*Listing, at time.Time) error {
 	return insert(tx.db, listings, clause.OnConflict{Columns: []clause.Column{{Name: "list"}, {Name: "id"}}, DoUpdates: updates})
 }
 
+// SetDigest notes what a listing's output is, and leaves its datestamp.
+func (tx *Tx) SetDigest(list List, id, digest string) error {
+	return tx.db.Updates(&Listing{List: list, ID: id, Digest: digest}).Error
+}
+
 // Outdating selects live listings whose output has changed all at once. The zero value selects every one.
 type Outdating struct {
 	Collection string // the items of this digital collection
