@@ -49,9 +49,13 @@ type server struct {
 	origins *http.CrossOriginProtection
 }
 
-// New returns a router with all of this package's routes, to which pages can be added.
-func New(service *workflow.Service, version string, log *slog.Logger) *gin.Engine {
+// New returns a router with all of this package's routes, to which pages can be added. Every request passes the observers first.
+func New(service *workflow.Service, version string, log *slog.Logger, observers ...gin.HandlerFunc) *gin.Engine {
 	router := gin.New()
+	router.Use(observers...)
+
+	// Gin believes anyone's word on where a request comes from, until it is told whose to take.
+	router.RemoteIPHeaders, _ = []string{"X-Forwarded-For"}, router.SetTrustedProxies(nil)
 	router.HandleMethodNotAllowed, router.RedirectTrailingSlash = true, false
 
 	s := &server{service: service, log: log, origins: cookie.Origins(string(service.URLs))}

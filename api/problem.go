@@ -128,7 +128,7 @@ func (s *server) recoverPanic(c *gin.Context) {
 		case http.ErrAbortHandler:
 			panic(cause)
 		default:
-			s.log.Error("a request panicked", "path", c.FullPath(), "cause", cause, "stack", string(debug.Stack()))
+			s.log.ErrorContext(c.Request.Context(), "a request panicked", "path", c.FullPath(), "cause", cause, "stack", string(debug.Stack()))
 			writeProblem(c, newProblem(http.StatusInternalServerError, "The server could not do this; its log has the cause."))
 		}
 	}()

@@ -52,7 +52,7 @@ func checkServerFlags(c config.Config) error {
 		return misuse("OpenID Connect needs --oidc-issuer, a URL, and --oidc-client-id")
 	}
 
-	return cmp.Or(checkKeeping(c), checkHotFolder(c))
+	return cmp.Or(checkWatching(c), checkKeeping(c), checkHotFolder(c))
 }
 
 func checkHotFolder(c config.Config) error {
@@ -109,6 +109,24 @@ func checkKeeping(c config.Config) error {
 			}
 		}
 		names = append(names, name)
+	}
+
+	return nil
+}
+
+func checkWatching(c config.Config) error {
+	if c.LogFormat != "text" && c.LogFormat != "json" {
+		return misuse("--log-format %q is not a format; choose text or json", c.LogFormat)
+	}
+
+	if _, _, err := net.SplitHostPort(c.MetricsListen); c.MetricsListen != "" && err != nil {
+		return misuse("--metrics-listen %q is not an address such as 127.0.0.1:9464", c.MetricsListen)
+	}
+
+	for _, proxy := range c.TrustedProxies {
+		if _, _, err := net.ParseCIDR(proxy); err != nil && net.ParseIP(proxy) == nil {
+			return misuse("--trusted-proxy %q is neither an address nor a network such as 10.0.0.0/8", proxy)
+		}
 	}
 
 	return nil

@@ -36,7 +36,7 @@ func rebuildCommand() *cobra.Command {
 				return err
 			}
 
-			rebuilt, err := workflow.Rebuild(cmd.Context(), c, workflow.Options{Log: logTo(cmd)}, catchUp)
+			rebuilt, err := workflow.Rebuild(cmd.Context(), c, workflow.Options{Log: logTo(cmd, c)}, catchUp)
 			if err != nil {
 				return err
 			}
@@ -175,7 +175,7 @@ func restoreCommand() *cobra.Command {
 				backup = file
 			}
 
-			restored, rebuilt, err := workflow.RestoreBackup(cmd.Context(), c, workflow.Options{Log: logTo(cmd)}, backup)
+			restored, rebuilt, err := workflow.RestoreBackup(cmd.Context(), c, workflow.Options{Log: logTo(cmd, c)}, backup)
 			if err != nil {
 				return err
 			}

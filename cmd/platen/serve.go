@@ -3,33 +3,20 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"log/slog"
-	"net"
-	"net/http"
 	"os"
-	"strconv"
-	"strings"
-	"time"
 
-	"github.com/gin-gonic/gin"
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"platen/api"
 	"platen/internal/config"
-	"platen/web"
+	"platen/internal/observe"
 	"platen/web/assets"
 	"platen/workflow"
 )
 
-const (
-	adminTokenVariable = "PLATEN_ADMIN_TOKEN"
-
-	// shutdownTime is how long requests may go on after a signal.
-	shutdownTime = 15 * time.Second
-)
+const adminTokenVariable = "PLATEN_ADMIN_TOKEN"
 
 func serveCommand() *cobra.Command {
 	var (
@@ -47,7 +34,7 @@ func serveCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			c.AdminToken = os.Getenv(adminTokenVariable)
 
-			return serve(cmd.Context(), c, withDemo, cmd.OutOrStdout(), logTo(cmd))
+			return serve(cmd.Context(), c, withDemo, cmd.OutOrStdout(), logTo(cmd, c))
 		},
 	}
 
@@ -67,7 +54,7 @@ func workerCommand() *cobra.Command {
 				return err
 			}
 
-			log := logTo(cmd)
+			log := logTo(cmd, c)
 
 			service, err := workflow.Open(cmd.Context(), c, workflow.Options{Log: log})
 			if err != nil {
@@ -75,7 +62,13 @@ func workerCommand() *cobra.Command {
 			}
 			log.Info("working")
 
-			return errors.Join(service.Work(cmd.Context()), service.Close())
+			running, ctx := errgroup.WithContext(cmd.Context())
+			running.Go(func() error { return service.Work(ctx) })
+			running.Go(func() error {
+				return serveMetrics(ctx, c.MetricsListen, service, observe.NewMetrics(service.Gauges), log)
+			})
+
+			return errors.Join(running.Wait(), service.Close())
 		},
 	}
 	addServerFlags(cmd.Flags(), &c)
@@ -83,8 +76,8 @@ func workerCommand() *cobra.Command {
 	return cmd
 }
 
-func logTo(cmd *cobra.Command) *slog.Logger {
-	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+func logTo(cmd *cobra.Command, c config.Config) *slog.Logger {
+	return observe.NewLog(cmd.ErrOrStderr(), c.LogFormat == "json")
 }
 
 func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer, log *slog.Logger) error {
@@ -104,11 +97,19 @@ func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer
 	}
 	defer func() { _ = service.Close() }()
 
+	metrics := observe.NewMetrics(service.Gauges)
+
+	site, err := newSite(service, c, metrics, log)
+	if err != nil {
+		return err
+	}
+
 	// Jobs outlast the server, so that they can archive what its last requests brought.
 	jobs, stopJobs := context.WithCancel(context.WithoutCancel(ctx))
 	running, ctx := errgroup.WithContext(ctx)
 
 	running.Go(func() error { return service.Work(jobs) })
+	running.Go(func() error { return serveMetrics(ctx, c.MetricsListen, service, metrics, log) })
 	running.Go(func() error {
 		defer stopJobs()
 
@@ -123,7 +124,9 @@ func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer
 		}
 		log.Info("listening", "address", listener.Addr().String(), "url", string(service.URLs))
 
-		return serveHTTP(ctx, listener, service, log)
+		defer context.AfterFunc(ctx, func() { log.Info("stopping") })()
+
+		return serveHTTP(ctx, listener, site, log)
 	})
 
 	return running.Wait()
@@ -142,63 +145,4 @@ func greet(ctx context.Context, service *workflow.Service, stdout io.Writer, log
 	}
 
 	return err
-}
-
-// listen opens the address, and notes in c which port was given for port 0.
-func listen(ctx context.Context, c *config.Config) (net.Listener, error) {
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Listen)
-	if err != nil {
-		return nil, fmt.Errorf("%w; choose another address with --listen", err)
-	}
-
-	if address, ok := listener.Addr().(*net.TCPAddr); ok {
-		host, _, _ := net.SplitHostPort(c.Listen)
-		c.Listen = net.JoinHostPort(host, strconv.Itoa(address.Port))
-	}
-
-	return listener, nil
-}
-
-func newRouter(service *workflow.Service, log *slog.Logger) *gin.Engine {
-	router := api.New(service, release(), log)
-	notFoundPage := web.Add(router, service, log)
-
-	router.NoRoute(func(c *gin.Context) {
-		if strings.Contains(c.GetHeader("Accept"), "text/html") && !strings.HasPrefix(c.Request.URL.Path, api.Prefix) {
-			notFoundPage(c)
-		} else {
-			api.NotFound(c)
-		}
-	})
-
-	return router
-}
-
-func serveHTTP(ctx context.Context, listener net.Listener, service *workflow.Service, log *slog.Logger) error {
-	// There is no limit on a whole request, because an upload may take hours.
-	server := &http.Server{
-		Handler: newRouter(service, log), ReadHeaderTimeout: 30 * time.Second, IdleTimeout: 2 * time.Minute,
-		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
-	}
-
-	failed := make(chan error, 1)
-
-	go func() { failed <- server.Serve(listener) }()
-
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-
-	log.Info("stopping")
-
-	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTime)
-	defer cancel()
-
-	if server.Shutdown(stopping) != nil {
-		return server.Close()
-	}
-
-	return nil
 }

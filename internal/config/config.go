@@ -49,6 +49,11 @@ type Config struct {
 	AdminEmail string
 	AdminToken string
 
+	TrustedProxies []string
+	MetricsListen  string
+	LogFormat      string
+	LogRequests    bool
+
 	OpenID OpenID
 
 	OAIIdentifier string

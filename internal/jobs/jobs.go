@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"maps"
+	"slices"
 	"sync"
 	"time"
 
@@ -35,6 +37,7 @@ type Queue struct {
 	db     *database.DB
 	client *river.Client[*sql.Tx]
 	log    *slog.Logger
+	names  []string
 
 	inHand  sync.Map      // the ids of the jobs that this process is working
 	dropped map[int64]int // the attempts that it was not working at the last look, though they count as running
@@ -48,7 +51,7 @@ func New(db *database.DB, workers *river.Workers, concurrency map[string]int, lo
 		queues[name] = river.QueueConfig{MaxWorkers: n}
 	}
 
-	q := &Queue{db: db, log: log}
+	q := &Queue{db: db, log: log, names: slices.Collect(maps.Keys(concurrency))}
 
 	client, err := river.NewClient(db.RiverDriver(), &river.Config{
 		Middleware:                  []rivertype.Middleware{river.WorkerMiddlewareFunc(q.hold)},
@@ -81,6 +84,30 @@ func (q *Queue) Add(tx *gorm.DB, args river.JobArgs) error {
 	_, err := q.client.InsertTx(tx.Statement.Context, sqlTx, args, nil)
 
 	return err
+}
+
+// Unfinished counts the jobs that wait or run, in each queue.
+func (q *Queue) Unfinished(ctx context.Context) (map[string]int64, error) {
+	var rows []struct {
+		Queue string
+		Count int64
+	}
+
+	err := q.db.Read(ctx, func(tx *gorm.DB) error {
+		return tx.Raw(`SELECT queue, COUNT(*) AS count FROM river_job
+			WHERE state IN ('available', 'running', 'retryable', 'scheduled') GROUP BY queue`).Scan(&rows).Error
+	})
+
+	counts := map[string]int64{}
+	for _, name := range q.names {
+		counts[name] = 0
+	}
+
+	for _, row := range rows {
+		counts[row.Queue] = row.Count
+	}
+
+	return counts, err
 }
 
 // Run works jobs until ctx ends. Jobs that are cut short run again later.

@@ -198,7 +198,7 @@ func needsOldPassword(r *ui.Request) bool {
 
 func changePassword(r *ui.Request, a *attempt) error {
 	if needsOldPassword(r) {
-		_, err := r.Service.Accounts.SignIn(r, r.User.Name, r.Form("old-password"), r.Gin.RemoteIP())
+		_, err := r.Service.Accounts.SignIn(r, r.User.Name, r.Form("old-password"), r.Gin.ClientIP())
 		if errors.Is(err, account.ErrWrongPassword) || errors.Is(err, account.ErrTooManyAttempts) {
 			a.problems, a.status = ui.Fault("old-password", ui.T(r, "That is not your password, or it was tried too often.")), http.StatusUnprocessableEntity
 

@@ -153,7 +153,7 @@ func (r *Request) Part(status int, part templ.Component) error {
 	r.Gin.Status(max(status, http.StatusOK))
 
 	if err := part.Render(r, r.Gin.Writer); err != nil && r.Err() == nil {
-		r.site.log.Warn("a page was cut short", "path", r.Gin.FullPath(), "error", err)
+		r.site.log.WarnContext(r, "a page was cut short", "path", r.Gin.FullPath(), "error", err)
 	}
 
 	return nil
@@ -172,7 +172,7 @@ func (r *Request) Redirect(address, notice string) error {
 }
 
 // Warn logs a failure whose cause is for whoever runs the server.
-func (r *Request) Warn(message string, cause error) { r.site.log.Warn(message, "error", cause) }
+func (r *Request) Warn(message string, cause error) { r.site.log.WarnContext(r, message, "error", cause) }
 
 func (r *Request) setCookie(name, value string, maxAge int) {
 	http.SetCookie(r.Gin.Writer, &http.Cookie{
@@ -212,7 +212,7 @@ func (r *Request) fail(err error, log *slog.Logger) {
 		title, text = T(r, "That cannot be done"), T(r, "Nothing was changed. Go back to try again.")
 	default:
 		if r.Err() == nil {
-			log.Error("a page failed", "path", r.Gin.FullPath(), "error", err)
+			log.ErrorContext(r, "a page failed", "path", r.Gin.FullPath(), "error", err)
 		}
 		status, title, text = http.StatusInternalServerError, T(r, "Something went wrong"), T(r, "The server could not make this page. Try again later.")
 	}

@@ -74,7 +74,7 @@ func SignInThen(handler Handler) Handler {
 func (r *Request) signIn(then Handler) error {
 	form := r.Gin.Request.PostForm
 
-	user, err := r.Service.Accounts.SignIn(r, form.Get(nameField), form.Get(passwordField), r.Gin.RemoteIP())
+	user, err := r.Service.Accounts.SignIn(r, form.Get(nameField), form.Get(passwordField), r.Gin.ClientIP())
 
 	switch {
 	case errors.Is(err, account.ErrWrongPassword):
