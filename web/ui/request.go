@@ -172,7 +172,9 @@ func (r *Request) Redirect(address, notice string) error {
 }
 
 // Warn logs a failure whose cause is for whoever runs the server.
-func (r *Request) Warn(message string, cause error) { r.site.log.WarnContext(r, message, "error", cause) }
+func (r *Request) Warn(message string, cause error) {
+	r.site.log.WarnContext(r, message, "error", cause)
+}
 
 func (r *Request) setCookie(name, value string, maxAge int) {
 	http.SetCookie(r.Gin.Writer, &http.Cookie{
