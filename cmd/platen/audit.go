@@ -45,7 +45,6 @@ func auditCommand() *cobra.Command {
 
 	cmd.Long = cmd.Short + ".\n\nThe exit status is 1 while damage remains, or if a store could not be reached.\n" +
 		"The audit goes on if this command is stopped."
-	cmd.Example = "  platen audit\n  platen audit --repair --json"
 	cmd.Flags().BoolVar(&request.Repair, "repair", false, "mend what is found from a verified copy, and keep the damaged bytes aside")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 
@@ -171,7 +170,6 @@ func replicaCommand() *cobra.Command {
 			return printFixity(cmd.OutOrStdout(), fixity)
 		})
 	reset.Long = reset.Short + ".\n\nName it as “platen fixity” does. Nothing in the store is removed."
-	reset.Example = "  platen replica reset /mnt/second/platen"
 
 	return group("replica", "Look after the further stores", reset)
 }

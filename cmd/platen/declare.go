@@ -46,7 +46,6 @@ func declareCommand() *cobra.Command {
 			return nil
 		})
 	cmd.Long = cmd.Short + ".\n\nKIND is " + profile.Or(record.WorkKinds()) + "."
-	cmd.Example = `  platen declare crop --batch ID --at 2026-03-02 --tool "ScanTailor 1.0" --note "To a margin of 5 mm"`
 
 	cmd.Flags().StringVar(&scope.File, "file", "", "`id` of one master")
 	cmd.Flags().StringVar(&scope.Item, "item", "", "`id` of an item, for all its masters")

@@ -40,8 +40,6 @@ func editCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "edit [ITEM...]",
 		Short: "Change the named items of a collection, or those that a search finds",
-		Example: `  platen edit --collection ES-DC-maps --missing language --set language=cat --dry-run` + "\n" +
-			`  platen edit --collection ES-DC-maps --all --find Barna --with Barcelona --in subject`,
 		RunE: e.withServer(func(cmd *cobra.Command, server *client.Client, items []string) error {
 			if err := e.prepare(cmd, items); err != nil {
 				return err

@@ -33,7 +33,6 @@ func europeanaCommand() *cobra.Command {
 				return misuse("name an item, or give --collection")
 			}
 		})
-	cmd.Example = "  platen europeana --collection ES-DC-maps"
 
 	cmd.Flags().StringVar(&collection, "collection", "", "`id` of a digital collection")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")

@@ -34,10 +34,7 @@ func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export",
 		Short: "Save a collection as MICHAEL XML, its items as a sheet or a bag, or its published items as a ZIP",
-		Example: "  platen export --collection ES-DC-maps --format michael --out maps.xml\n" +
-			"  platen export --collection ES-DC-maps --format edm --out maps-edm.zip\n" +
-			"  platen export --collection ES-DC-maps --format bag --out maps-bag",
-		Args: cobra.NoArgs,
+		Args:  cobra.NoArgs,
 		RunE: e.withServer(func(cmd *cobra.Command, server *client.Client, _ []string) error {
 			return e.run(cmd.Context(), server, cmd.OutOrStdout(), cmd.ErrOrStderr())
 		}),

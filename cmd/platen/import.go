@@ -173,9 +173,7 @@ func importCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "import FILE",
 		Short: "Import descriptions from CSV, TSV, XLSX, MARC 21, Dublin Core XML or MICHAEL XML",
-		Example: "  platen import maps.xlsx --collection ES-DC-maps --dry-run\n" +
-			`  platen import maps.csv --collection ES-DC-maps --map "Signatura=identifier" --save-mapping`,
-		Args: cobra.ExactArgs(1),
+		Args:  cobra.ExactArgs(1),
 		RunE: f.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {
 			if collection == "" && !strings.EqualFold(filepath.Ext(args[0]), ".xml") {
 				return misuse("--collection is needed for all but MICHAEL XML")

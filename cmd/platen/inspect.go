@@ -27,10 +27,9 @@ func inspectCommand() *cobra.Command {
 	var asJSON bool
 
 	cmd := &cobra.Command{
-		Use:     "inspect FILE...",
-		Short:   "Print the technical metadata of scans, with no server",
-		Example: "  platen inspect p001.tif\n  platen inspect --json scans/*",
-		Args:    cobra.MinimumNArgs(1),
+		Use:   "inspect FILE...",
+		Short: "Print the technical metadata of scans, with no server",
+		Args:  cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			var outcome error
 

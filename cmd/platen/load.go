@@ -19,10 +19,9 @@ func vocabularyCommand() *cobra.Command {
 	)
 
 	load := &cobra.Command{
-		Use:     "load ID FILE",
-		Short:   "Add or replace a vocabulary, from SKOS or from a sheet",
-		Example: "  platen vocabulary load lemac lemac.rdf --field subject --field record:subject",
-		Args:    cobra.ExactArgs(2),
+		Use:   "load ID FILE",
+		Short: "Add or replace a vocabulary, from SKOS or from a sheet",
+		Args:  cobra.ExactArgs(2),
 		RunE: r.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {
 			query := url.Values{"title": {title}, "encoding": {encoding}, "fields": {strings.Join(fields, ",")}}
 
@@ -43,7 +42,7 @@ func vocabularyCommand() *cobra.Command {
 	r.addFlags(load)
 	load.Flags().StringVar(&title, "title", "", "`name` to show")
 	load.Flags().StringVar(&encoding, "encoding", "", "`name` of the encoding, where it cannot be told")
-	load.Flags().StringSliceVar(&fields, "field", nil, "`code` of an item field to offer it for, or record:CODE; repeat it for several")
+	load.Flags().StringSliceVar(&fields, "field", nil, "`codes` of the item fields to offer it for, or record:CODE; may be repeated")
 	require(load, "field")
 
 	return group("vocabulary", "Manage lists of terms", load)

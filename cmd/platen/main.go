@@ -43,7 +43,7 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	root := group("platen", "Keep scans, describe them, and publish them as MICHAEL, Dublin Core and EDM",
 		serveCommand(), workerCommand(), inspectCommand(), uploadCommand(), exportCommand(), publishCommand(), europeanaCommand(),
 		importCommand(), editCommand(), undoCommand(), fetchCommand(), searchCommand(), proposeCommand(),
@@ -56,9 +56,18 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 
 	root.Long = root.Short + ".\n\nEvery flag has an environment variable: --base-url is PLATEN_BASE_URL."
 	root.SilenceErrors, root.SilenceUsage = true, true
-	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+
+	addCompletion(root)
+	addExamples(root)
+
+	return root
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := rootCommand(stdout, stderr)
+	root.SetArgs(args)
 
 	// Whatever goes wrong before a command starts is a matter of usage.
 	started := false

@@ -39,7 +39,6 @@ func pagesCommand() *cobra.Command {
 
 		return callForPages(cmd, server, http.MethodPatch, args[0], workflow.Arrangement{Numbering: []workflow.Numbering{numbering}})
 	})
-	number.Example = "  platen pages number ITEM --style roman --to 0008.tif\n  platen pages number ITEM --style folio --from 0009.tif"
 
 	number.Flags().StringVar(&numbering.Style, "style", "arabic", "`style`: arabic, roman, roman-upper, folio or folio-verso")
 	number.Flags().IntVar(&numbering.Start, "start", 1, "`number` of the first page or leaf")

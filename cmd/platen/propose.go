@@ -19,10 +19,9 @@ func proposeCommand() *cobra.Command {
 	)
 
 	cmd := &cobra.Command{
-		Use:     "propose",
-		Short:   "Propose a collection's MICHAEL description from its items, and show what has drifted",
-		Example: "  platen propose --collection ES-DC-maps --accept size,start-date,end-date",
-		Args:    cobra.NoArgs,
+		Use:   "propose",
+		Short: "Propose a collection's MICHAEL description from its items, and show what has drifted",
+		Args:  cobra.NoArgs,
 		RunE: r.withServer(func(cmd *cobra.Command, server *client.Client, _ []string) error {
 			path := "/records/" + url.PathEscape(collection) + "/proposal"
 

@@ -34,7 +34,6 @@ func publishCommand() *cobra.Command {
 
 			return printPublication(cmd, result, asJSON)
 		})
-	cmd.Example = "  platen publish --collection ES-DC-maps --all"
 
 	cmd.Flags().StringVar(&selection.Collection, "collection", "", "`id` of the digital collection")
 	cmd.Flags().BoolVar(&all, "all", false, "publish every item that can be, except those that were withdrawn")

@@ -37,7 +37,6 @@ func purgeCommand() *cobra.Command {
 		})
 
 	cmd.Long = cmd.Short + ".\n\nA tombstone stays, with who did it, when and why. To take an item from public view, withdraw it instead."
-	cmd.Example = `  platen purge 01jf3k8w5m2x9q4r7t6y0b1c2d --reason "Court order 2026/118" --yes`
 	cmd.Flags().StringVar(&request.Reason, "reason", "", "`text` that the tombstone keeps for good")
 	cmd.Flags().BoolVar(&sure, "yes", false, "confirm that the item is to be destroyed")
 	require(cmd, "reason")

@@ -29,8 +29,7 @@ func rebuildCommand() *cobra.Command {
 		Short: "Fill an empty database from the archive alone",
 		Long: "Fill an empty database from the archive alone. No server may be running. Give it the flags that you give to serve.\n\n" +
 			"Accounts and webhooks are not in the archive; “platen restore” brings those back too.",
-		Example: "  platen rebuild --data /var/lib/platen\n  platen rebuild --database postgres://platen@db/platen --storage s3://archive/platen",
-		Args:    cobra.NoArgs,
+		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := checkServerFlags(c); err != nil {
 				return err
@@ -89,8 +88,7 @@ func backupCommand() *cobra.Command {
 		Short: "Save a consistent copy of the database, accounts included",
 		Long: "Save a consistent copy of the database, accounts included. The server may be running.\n\n" +
 			"The scans are not in it; a replica keeps those. It holds password hashes and webhook secrets, so keep it private.",
-		Example: "  platen backup --data /var/lib/platen --out platen.backup",
-		Args:    cobra.MaximumNArgs(1),
+		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 == (out != "") {
 				return misuse("name the file to write, once")
@@ -155,8 +153,6 @@ func restoreCommand() *cobra.Command {
 		Short: "Load a backup into an empty database, and add what the archive has had since",
 		Long: "Load a backup into an empty database of either kind, and add what the archive has had since.\n\n" +
 			"No server may be running. Give it the flags that you give to serve. FILE may be - for standard input.",
-		Example: "  platen restore platen.backup --data /var/lib/platen\n" +
-			"  platen restore platen.backup --database postgres://platen@db/platen --storage s3://archive/platen",
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := checkServerFlags(c); err != nil {

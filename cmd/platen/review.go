@@ -96,9 +96,8 @@ func reportCommand() *cobra.Command {
 
 			return server.Download(cmd.Context(), path+query.Encode(), cmd.OutOrStdout())
 		})
-	cmd.Example = "  platen report --by studio,month --from 2026-01"
 
-	cmd.Flags().StringSliceVar(&q.By, "by", nil, "`list` of what a row stands for: collection, studio, month (default all three)")
+	cmd.Flags().StringSliceVar(&q.By, "by", nil, "`columns` that a row stands for: collection, studio, month (default all three)")
 	cmd.Flags().StringVar(&q.Collection, "collection", "", "`id` of a digital collection")
 	cmd.Flags().StringVar(&q.From, "from", "", "first `month`, such as 2026-01")
 	cmd.Flags().StringVar(&q.Until, "until", "", "last `month`")

@@ -22,9 +22,8 @@ func searchCommand() *cobra.Command {
 	filters := map[string]*string{}
 
 	cmd := &cobra.Command{
-		Use:     "search [WORD...]",
-		Short:   "Find items by their words and facets",
-		Example: "  platen search colleccio --collection ES-DC-maps --century 19 --missing subject",
+		Use:   "search [WORD...]",
+		Short: "Find items by their words and facets",
 		RunE: r.withServer(func(cmd *cobra.Command, server *client.Client, words []string) error {
 			query := url.Values{"q": {strings.Join(words, " ")}, "limit": {strconv.Itoa(limit)}}
 			for name, value := range filters {

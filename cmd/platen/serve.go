@@ -29,8 +29,7 @@ func serveCommand() *cobra.Command {
 		Short: "Run the server and its background jobs",
 		Long: "Run the server and its background jobs.\n\n" +
 			"When " + adminTokenVariable + " is set, it is accepted as an administrator's token.",
-		Example: "  platen serve --demo\n  platen serve --data /var/lib/platen --base-url https://digital.example.org",
-		Args:    cobra.NoArgs,
+		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			c.AdminToken = os.Getenv(adminTokenVariable)
 

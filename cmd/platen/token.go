@@ -36,7 +36,6 @@ func tokenCreateCommand(c *config.Config) *cobra.Command {
 
 		return err
 	})
-	cmd.Example = "  export PLATEN_TOKEN=$(platen token create north-studio --days 90)"
 	cmd.Flags().StringVar(&label, "label", "", "`text` that says what the token is for")
 	cmd.Flags().UintVar(&days, "days", 0, "`number` of days until it expires (default never)")
 

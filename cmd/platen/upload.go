@@ -46,8 +46,6 @@ func uploadCommand() *cobra.Command {
 			"Each subfolder that holds scans is one item with its files as pages, and each loose file is an item.\n" +
 			"Checksum lists are checked, a metadata.csv is imported, and other files are kept as attachments.\n" +
 			"A delivery that broke off can be run again: what the server has is not sent twice.",
-		Example: `  platen upload box-12 --collection ES-DC-maps --producer "North Studio" --wait` + "\n" +
-			`  platen upload manuscripts.zip --collection ES-DC-mss --grouping "{item}_{page}"`,
 		Args: cobra.ExactArgs(1),
 		RunE: u.withServer(func(cmd *cobra.Command, server *client.Client, args []string) error {
 			return u.run(cmd.Context(), server, args[0], cmd.OutOrStdout(), cmd.ErrOrStderr())

@@ -14,11 +14,14 @@ import (
 	"platen/internal/account"
 	"platen/internal/config"
 	"platen/preservation/catalog"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow"
 )
 
 const linkLifetime = 24 * time.Hour
+
+var roles = []account.Role{account.Admin, account.Librarian, account.Reviewer, account.Studio, account.ReadOnly}
 
 func userCommand() *cobra.Command {
 	c := &config.Config{}
@@ -63,7 +66,6 @@ func userAddCommand(c *config.Config) *cobra.Command {
 
 		return err
 	})
-	cmd.Example = "  platen user add head --role admin\n  platen user add north-studio --role studio --collection ES-DC-maps"
 	cmd.Flags().StringVar(&email, "email", "", "email `address`")
 
 	return cmd
@@ -99,7 +101,7 @@ func roleCommand(c *config.Config, use, summary string, do func(context.Context,
 		return nil
 	}
 
-	cmd.Flags().StringVar(&name, "role", "", "`role`: admin, librarian, studio or read-only")
+	cmd.Flags().StringVar(&name, "role", "", "`role`: "+profile.Or(roles))
 	cmd.Flags().StringSliceVar(&collections, "collection", nil, "`id` of a digital collection; repeat it for several (default all)")
 	require(cmd, "role")
 

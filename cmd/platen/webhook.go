@@ -50,7 +50,6 @@ func webhookAddCommand() *cobra.Command {
 			return err
 		})
 	cmd.Long = cmd.Short + ".\n\nEvents:\n  " + strings.Join(workflow.WebhookEvents(), "\n  ")
-	cmd.Example = "  platen webhook add opac https://opac.example.org/platen --events 'item.published,batch.*'"
 	cmd.Flags().StringSliceVar(&in.Events, "events", []string{"*"}, "`names` of events, or patterns such as batch.*")
 	cmd.Flags().StringVar(&in.Secret, "secret", "", "a `secret` of your own; safer as PLATEN_SECRET")
 
