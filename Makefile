@@ -10,11 +10,17 @@ REFERENCE ?= ../shared
 LISTEN   ?= $(or $(PLATEN_LISTEN),127.0.0.1:8080)
 FUZZTIME ?= 60s
 
+# What `make dist` builds, and where. DEB=no leaves out the Debian packages; VERSION comes from git unless it is given.
+TARGETS    ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+DIST       ?= dist
+DEB        ?= yes
+MAINTAINER ?= Platen maintainers <platen@example.org>
+
 export CGO_ENABLED := 0
 
 NPM_INSTALLED := web/node_modules/.package-lock.json
 
-.PHONY: scripts build run test test-all lint generate fuzz bench
+.PHONY: scripts build dist run test test-all test-dist lint generate fuzz bench
 
 # Without npm the binary still builds, and its pages have plain forms and still images.
 scripts:
@@ -27,6 +33,11 @@ $(NPM_INSTALLED): web/package-lock.json
 
 build: scripts
 	go build -trimpath -o bin/platen ./cmd/platen
+
+dist:
+	@scripts/packages dist
+	@$(MAKE) --no-print-directory scripts
+	TARGETS="$(TARGETS)" DIST="$(DIST)" DEB="$(DEB)" VERSION="$(VERSION)" MAINTAINER="$(MAINTAINER)" scripts/dist
 
 run:
 	@scripts/packages run
@@ -42,6 +53,10 @@ test-all: $(VERSITYGW)
 	@$(MAKE) --no-print-directory scripts
 	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))" \
 		go test -count=1 -timeout 40m ./...
+
+test-dist:
+	@scripts/packages test-dist
+	scripts/test-dist
 
 lint: $(LINTER) $(TEMPL)
 	@scripts/packages test-all
