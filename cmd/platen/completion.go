@@ -10,6 +10,7 @@ import (
 	"platen/ingest"
 	"platen/preservation/profile"
 	"platen/preservation/record"
+	"platen/workflow"
 )
 
 var (
@@ -60,6 +61,7 @@ func flagCompletions() map[string]cobra.CompletionFunc {
 		"status":      oneOf(record.Draft, record.Published, record.Withdrawn),
 		"style":       oneOf(ingest.Arabic, ingest.Roman, ingest.RomanUpper, ingest.Folio, ingest.FolioVerso),
 		"columns":     severalOf("collection", "studio", "month"),
+		"events":      severalOf(workflow.WebhookEvents()...),
 	}
 }
 

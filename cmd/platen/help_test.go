@@ -117,6 +117,7 @@ func TestTheShellIsOfferedWhatFitsThePlace(t *testing.T) {
 		{"report --by studio,", "studio,month", noFiles},
 		{"vocabulary load --field ", "subject", noFiles},
 		{"edit --set ", "language=", noFiles | cobra.ShellCompDirectiveNoSpace},
+		{"webhook add --events ", "item.published", noFiles},
 		{"declare ", "deskew", noFiles},
 		{"declare crop ", "", noFiles},
 		{"declare crop --file ", "", noFiles},

@@ -50,7 +50,7 @@ func webhookAddCommand() *cobra.Command {
 			return err
 		})
 	cmd.Long = cmd.Short + ".\n\nEvents:\n  " + strings.Join(workflow.WebhookEvents(), "\n  ")
-	cmd.Flags().StringSliceVar(&in.Events, "events", []string{"*"}, "`names` of events, or patterns such as batch.*")
+	cmd.Flags().StringSliceVar(&in.Events, "events", []string{"*"}, "`events` by name, or patterns such as batch.*")
 	cmd.Flags().StringVar(&in.Secret, "secret", "", "a `secret` of your own; safer as PLATEN_SECRET")
 
 	return cmd
