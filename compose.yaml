@@ -1,6 +1,4 @@
 # Platen with PostgreSQL and an S3 server. The passwords have no defaults: docs/installing.md makes a .env with them.
-name: platen
-
 services:
   platen:
     build: .
