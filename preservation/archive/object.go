@@ -21,8 +21,6 @@ const (
 	FindingsPath   = "findings.json"
 	TermsPath      = "terms.json"
 	DublinCorePath = "dc.xml"
-	PREMISPath     = "premis.xml"
-	METSPath       = "mets.xml"
 )
 
 // Dossier is record.json: all that Platen knows of one subject, other than what it inherits or can draw again.
@@ -138,6 +136,8 @@ func standardFormats(holding *record.Holding) map[string]*xmltree.Element {
 	}
 
 	return map[string]*xmltree.Element{
-		DublinCorePath: dublincore.Qualified(holding.Description), PREMISPath: premis.Encode(holding), METSPath: mets.Preservation(holding),
+		DublinCorePath:    dublincore.Qualified(holding.Description),
+		record.PREMISPath: premis.Encode(holding),
+		record.METSPath:   mets.Preservation(holding),
 	}
 }
