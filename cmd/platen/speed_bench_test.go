@@ -1,0 +1,268 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"platen/internal/config"
+	"platen/internal/testbed"
+)
+
+// The baselines, as shell scripts for one file: $1 is the master, and $out the stem of what is made of it.
+const (
+	stem     = `out="$OUT/$$-${1##*/}"; `
+	hashOnly = `openssl dgst -sha256 "$1" >/dev/null`
+	floor    = stem + `openssl dgst -sha256 "$1" >"$out.sha256" && cp "$1" "$out" && sync "$out"`
+	script   = floor + ` && exiftool -j "$1" >"$out.json"` +
+		` && vips icc_transform "$1" "$out.pyramid.tif[tile,pyramid,compression=jpeg,Q=85,tile_width=512,tile_height=512,strip]" srgb --embedded` +
+		` && vips thumbnail "$out.pyramid.tif" "$out.access.jpg[Q=85]" 2000 && vips thumbnail "$out.pyramid.tif" "$out.thumbnail.jpg[Q=85]" 400`
+)
+
+var (
+	plainMasters = masters{name: "8-bit", count: 12, width: 5000, height: 7000, bits: 8, compression: "none"}
+	deepMasters  = masters{name: "16-bit", count: 12, width: 5000, height: 7000, bits: 16, compression: "none"}
+	lzwMasters   = masters{name: "lzw", count: 12, width: 5000, height: 7000, bits: 8, compression: "lzw:2"}
+	smallPages   = masters{name: "bitonal", count: 2000, perItem: 200, width: 1748, height: 2480, bits: 1, compression: "g4"}
+)
+
+// figures collects what each round has measured, by unit.
+type figures map[string][]float64
+
+func (f figures) add(unit string, value float64) { f[unit] = append(f[unit], value) }
+
+func (f figures) median(unit string) float64 {
+	return slices.Sorted(slices.Values(f[unit]))[len(f[unit])/2]
+}
+
+func (f figures) report(b *testing.B) {
+	b.Helper()
+	b.ReportMetric(0, "ns/op")
+
+	for unit := range f {
+		b.ReportMetric(f.median(unit), unit)
+	}
+}
+
+// BenchmarkAgainstTheScript takes the baselines and Platen in turn, so that a slow spell of the machine falls on all of them.
+func BenchmarkAgainstTheScript(b *testing.B) {
+	for _, m := range []masters{plainMasters, deepMasters, lzwMasters, smallPages} {
+		b.Run(m.name, func(b *testing.B) {
+			const rounds = 3
+
+			folder, f := m.write(b), figures{}
+
+			for round := range rounds {
+				f.add("floor-s", baseline(b, folder, floor))
+				f.add("openssl-s", baseline(b, folder, hashOnly))
+
+				// On thousands of files the script takes minutes, in which spells even out.
+				if round == 0 || m.count < 100 {
+					f.add("script-s", baseline(b, folder, script))
+				}
+
+				f.add("upload-s", timeUpload(b, testbed.Local, m, folder))
+				timeWaitAndAudit(b, testbed.Local, m, folder, f)
+			}
+
+			f.report(b)
+			b.ReportMetric(f.median("upload-s")/f.median("floor-s"), "upload/floor")
+			b.ReportMetric(f.median("script-s")/f.median("wait-s"), "script/wait")
+			b.ReportMetric(f.median("audit-s")/f.median("openssl-s"), "audit/openssl")
+		})
+	}
+}
+
+// BenchmarkOnServers has no baseline, because the database and the S3 server take their share of the same cores.
+func BenchmarkOnServers(b *testing.B) {
+	for _, m := range []masters{plainMasters, smallPages} {
+		b.Run(m.name, func(b *testing.B) {
+			folder, f := m.write(b), figures{}
+
+			f.add("upload-s", timeUpload(b, testbed.Servers, m, folder))
+			timeWaitAndAudit(b, testbed.Servers, m, folder, f)
+			f.report(b)
+		})
+	}
+}
+
+func BenchmarkTenTimes(b *testing.B) {
+	loose := masters{name: "loose", count: 2000, width: smallPages.width, height: smallPages.height, bits: 1, compression: "g4"}
+	book := loose
+	book.name, book.perItem = "book", book.count
+
+	large := plainMasters
+	large.count = 60
+
+	for _, m := range []masters{large, loose, book} {
+		b.Run(m.name, func(b *testing.B) {
+			tenth, few, many := m, figures{}, figures{}
+			tenth.count /= 10
+
+			timeWaitAndAudit(b, testbed.Local, tenth, tenth.write(b), few)
+			timeWaitAndAudit(b, testbed.Local, m, m.write(b), many)
+
+			many.report(b)
+			b.ReportMetric(few.median("wait-s"), "tenth-wait-s")
+			b.ReportMetric(few.median("server-MB"), "tenth-server-MB")
+			b.ReportMetric(many.median("wait-s")/few.median("wait-s"), "wait/tenth")
+		})
+	}
+}
+
+func BenchmarkAWallMap(b *testing.B) {
+	m, f := masters{name: "wall-map", count: 1, width: 20_000, height: 15_000, bits: 8, compression: "none"}, figures{}
+
+	timeWaitAndAudit(b, testbed.Local, m, m.write(b), f)
+	f.report(b)
+}
+
+// baseline runs a script on each file of a folder, on all cores, and returns the seconds that it took.
+func baseline(b *testing.B, folder, script string) float64 {
+	b.Helper()
+
+	var paths []string
+
+	testbed.OK(b, filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			paths = append(paths, path)
+		}
+
+		return err
+	}))
+
+	out := b.TempDir()
+	defer func() { testbed.OK(b, os.RemoveAll(out)) }()
+
+	xargs := exec.CommandContext(b.Context(), "xargs", "-0", "-n", "1", "-P", strconv.Itoa(runtime.NumCPU()), "sh", "-c", script, "sh")
+	xargs.Env, xargs.Stdin = append(os.Environ(), "OUT="+out), strings.NewReader(strings.Join(paths, "\x00"))
+
+	seconds, _ := timed(b, xargs)
+
+	return seconds
+}
+
+// timed runs a program once the disk has caught up with what came before, and returns its seconds and its standard output.
+func timed(b *testing.B, program *exec.Cmd) (float64, string) {
+	b.Helper()
+	testbed.OK(b, exec.CommandContext(b.Context(), "sync").Run())
+
+	var complaints strings.Builder
+
+	program.Stderr = &complaints
+	start := time.Now()
+
+	output, err := program.Output()
+	if err != nil {
+		b.Fatalf("%s: %v\n%s%s", program.Args[:2], err, output, &complaints)
+	}
+
+	return time.Since(start).Seconds(), string(output)
+}
+
+// onNewServer gives an empty installation, and frees its disk space afterwards.
+func onNewServer(b *testing.B, configure func(testing.TB) config.Config, use func(*server)) {
+	b.Helper()
+
+	c := configure(b)
+	s := startServer(b, c)
+	s.addCollection()
+
+	use(s)
+	s.stop(syscall.SIGKILL)
+	testbed.OK(b, os.RemoveAll(c.Data))
+}
+
+func (s *server) asClient() []string { return []string{"--url", s.url, "--token", adminToken} }
+
+func (s *server) timeDelivery(b *testing.B, m masters, folder string, flags ...string) float64 {
+	b.Helper()
+
+	seconds, output := timed(b, program(b, slices.Concat([]string{"upload", folder, "--collection", "maps", "--json"}, flags, s.asClient())...))
+
+	report := result{tb: b, stdout: output}.report()
+	testbed.Equal(b, "the files accepted, and those without a preview", []int{report.Accepted, len(report.Failed)}, []int{m.count, 0})
+
+	return seconds
+}
+
+func timeUpload(b *testing.B, configure func(testing.TB) config.Config, m masters, folder string) (seconds float64) {
+	b.Helper()
+	onNewServer(b, configure, func(s *server) { seconds = s.timeDelivery(b, m, folder) })
+
+	return seconds
+}
+
+func timeWaitAndAudit(b *testing.B, configure func(testing.TB) config.Config, m masters, folder string, f figures) {
+	b.Helper()
+
+	onNewServer(b, configure, func(s *server) {
+		together := watchMemory(s.process.Process.Pid)
+
+		f.add("wait-s", s.timeDelivery(b, m, folder, "--wait"))
+
+		seconds, output := timed(b, program(b, append([]string{"audit", "--json"}, s.asClient()...)...))
+		f.add("audit-s", seconds)
+
+		var audit struct{ Checked int }
+
+		if testbed.OK(b, json.Unmarshal([]byte(output), &audit)); audit.Checked < m.count {
+			b.Fatalf("the audit has checked too little: %s", output)
+		}
+
+		f.add("server-MB", peakMegabytes(b, s.process.Process.Pid))
+		f.add("with-children-MB", together())
+	})
+}
+
+// watchMemory adds up the resident sizes of a process and its children every 100 ms. Its result ends that, and returns the most.
+func watchMemory(pid int) (megabytes func() float64) {
+	stop, most := make(chan struct{}), make(chan float64)
+
+	go func() {
+		for pages := 0; ; {
+			select {
+			case <-stop:
+				most <- float64(pages*os.Getpagesize()) / 1e6
+
+				return
+			case <-time.After(100 * time.Millisecond):
+				pages = max(pages, residentPages(strconv.Itoa(pid)))
+			}
+		}
+	}()
+
+	return func() float64 {
+		close(stop)
+
+		return <-most
+	}
+}
+
+// residentPages finds the children by their parent, because not every kernel lists them.
+func residentPages(pid string) (sum int) {
+	const parentField, residentField = 1, 21 // counted from the end of the name, which may hold spaces
+
+	paths, _ := filepath.Glob("/proc/[0-9]*/stat")
+	for _, path := range paths {
+		stat, _ := os.ReadFile(path)
+
+		fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+		if len(fields) > residentField && (fields[parentField] == pid || path == "/proc/"+pid+"/stat") {
+			pages, _ := strconv.Atoi(fields[residentField])
+			sum += pages
+		}
+	}
+
+	return sum
+}
