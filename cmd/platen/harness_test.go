@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"platen/api/client"
+	"platen/imaging/render"
 	"platen/internal/config"
 	"platen/internal/testbed"
 )
@@ -24,6 +25,8 @@ const (
 )
 
 func TestMain(m *testing.M) {
+	render.ResideIfAsked()
+
 	if os.Getenv(asPlaten) != "" {
 		main()
 	}

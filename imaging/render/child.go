@@ -32,28 +32,47 @@ var (
 // the server's environment holds credentials.
 var passedOn = []string{"PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "VIPSHOME", "VIPS_CONCURRENCY", "SYSTEMROOT"}
 
+// environment returns all that a child is told.
+func environment(temporary string) []string {
+	variables := []string{"LC_ALL=C", "MALLOC_ARENA_MAX=2", "TMPDIR=" + temporary, "TEMP=" + temporary}
+
+	for _, name := range passedOn {
+		if value, ok := os.LookupEnv(name); ok {
+			variables = append(variables, name+"="+value)
+		}
+	}
+
+	return variables
+}
+
+// runVips has a resident do the work if it can, and otherwise the command.
+func (j *job) runVips(ctx context.Context, args []string) error {
+	if j.Residents != nil {
+		if complaints, err := j.Residents.run(ctx, j, args); err == nil {
+			return j.succeeded(j.Vips, complaints)
+		}
+	}
+
+	return j.run(ctx, j.Vips, args...)
+}
+
+// succeeded weighs what a program said while it reported success.
+func (j *job) succeeded(program string, complaints lastBytes) error {
+	j.complaint = cmp.Or(j.complaint, complaints.firstDoubt())
+
+	return complaints.lostPixels(filepath.Base(program))
+}
+
 // run executes a program in the job's folder, within the limits.
 func (j *job) run(ctx context.Context, program string, args ...string) error {
 	var complaints lastBytes
 
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir, cmd.Stderr, cmd.WaitDelay = j.dir, &complaints, time.Second
-	cmd.Env = []string{"LC_ALL=C", "MALLOC_ARENA_MAX=2", "TMPDIR=" + j.dir, "TEMP=" + j.dir}
-
-	for _, name := range passedOn {
-		if value, ok := os.LookupEnv(name); ok {
-			cmd.Env = append(cmd.Env, name+"="+value)
-		}
-	}
+	cmd.Dir, cmd.Env, cmd.Stderr, cmd.WaitDelay = j.dir, environment(j.dir), &complaints, time.Second
 
 	err := runConfined(cmd, j.Memory)
-
-	lost := complaints.lostPixels(filepath.Base(program))
-
 	if err == nil {
-		j.complaint = cmp.Or(j.complaint, complaints.firstDoubt())
-
-		return lost
+		return j.succeeded(program, complaints)
 	}
 
 	exit, ended := errors.AsType[*exec.ExitError](err)
@@ -66,7 +85,7 @@ func (j *job) run(ctx context.Context, program string, args ...string) error {
 	}
 
 	// libvips often crashes on its way out of a failed read, which says less than its complaint.
-	if lost != nil && !exit.Exited() {
+	if lost := complaints.lostPixels(filepath.Base(program)); lost != nil && !exit.Exited() {
 		return lost
 	}
 

@@ -51,6 +51,8 @@ func (f *Failure) Unwrap() error { return f.Cause }
 type Renderer struct {
 	Vips, TIFF2RGBA, OpjDecompress string
 
+	Residents *Residents // nil to start the vips command for each operation
+
 	Timeout time.Duration // for one page
 	Memory  uint64        // bytes for one process; enforced on Linux
 }
@@ -65,7 +67,7 @@ func Find() Renderer {
 
 	return Renderer{
 		Vips: find("vips"), TIFF2RGBA: find("tiff2rgba"), OpjDecompress: find("opj_decompress"),
-		Timeout: DefaultTimeout, Memory: DefaultMemory,
+		Residents: residentsFor(find("vips")), Timeout: DefaultTimeout, Memory: DefaultMemory,
 	}
 }
 

@@ -126,7 +126,7 @@ func (in input) managedConversion() []string {
 }
 
 func (j *job) vips(ctx context.Context, operation []string, in, out string) error {
-	return j.run(ctx, j.Vips, append([]string{operation[0], in, out}, operation[1:]...)...)
+	return j.runVips(ctx, append([]string{operation[0], in, out}, operation[1:]...))
 }
 
 func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, error) {
