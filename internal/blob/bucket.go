@@ -123,8 +123,12 @@ func (b *bucket) Put(ctx context.Context, key string, r io.Reader, size int64) e
 	// minio-go takes a source that breaks off for one that has ended, so it must not see that error.
 	source := &watchedReader{r: r, size: size}
 
-	// The context outlives the request, so that a broken upload's parts are still removed.
-	_, err := b.client.PutObject(context.WithoutCancel(ctx), b.name, b.key(key), source, size, options)
+	// The context of an upload in parts outlives the request, so that a broken one's parts are still removed.
+	if size < 0 || size >= partSize {
+		ctx = context.WithoutCancel(ctx)
+	}
+
+	_, err := b.client.PutObject(ctx, b.name, b.key(key), source, size, options)
 
 	return cmp.Or(source.err, b.explain(key, err))
 }
