@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/glebarez/sqlite"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
 	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
@@ -123,8 +125,17 @@ func (db *DB) openPostgres(location string) error {
 	}
 	db.name = "postgres://" + parsed.Host + parsed.Path
 
-	db.writer, err = db.connect(postgres.Open(location), postgresConnections)
-	db.reader = db.writer
+	dialector := postgres.New(postgres.Config{DSN: location, OptionOpenDB: []stdlib.OptionOpenDB{stdlib.OptionAfterConnect(keepAlive)}})
+	if db.writer, err = db.connect(dialector, postgresConnections); err == nil {
+		db.reader, db.advisory.pool = db.writer, db.Pool()
+	}
+
+	return err
+}
+
+// keepAlive has PostgreSQL notice within a minute, and not two hours, that a machine has vanished in the middle of a transaction.
+func keepAlive(ctx context.Context, conn *pgx.Conn) error {
+	_, err := conn.Exec(ctx, "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3")
 
 	return err
 }

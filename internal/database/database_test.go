@@ -74,6 +74,45 @@ func TestALockHoldsAcrossConnections(t *testing.T) {
 	})
 }
 
+func TestABrokenConnectionEndsAHoldAndALockIsTakenAgain(t *testing.T) {
+	c := testbed.Servers(t)
+	one, other := testbed.Database(t, c), testbed.Database(t, c)
+
+	held, releaseHold, err := one.Hold(t.Context(), "object")
+	testbed.OK(t, err)
+	testbed.OK(t, database.StillHeld(held))
+
+	releaseLock, err := one.Lock(t.Context(), "process")
+	testbed.OK(t, err)
+
+	const locks = "FROM pg_locks WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())"
+
+	testbed.OK(t, other.Write(t.Context(), func(tx *gorm.DB) error {
+		return tx.Exec("SELECT pg_terminate_backend(pid, 60000) FROM (SELECT DISTINCT pid " + locks + ") AS holders").Error
+	}))
+
+	if err := database.StillHeld(held); !errors.Is(err, database.ErrLockLost) {
+		t.Errorf("a lost hold gives %v", err)
+	}
+
+	_, releaseOther, err := other.Hold(t.Context(), "object")
+	testbed.OK(t, err)
+
+	testbed.Eventually(t, "each has one lock", func() (both bool) {
+		testbed.OK(t, other.Read(t.Context(), func(tx *gorm.DB) error { return tx.Raw("SELECT COUNT(DISTINCT pid) = 2 " + locks).Scan(&both).Error }))
+
+		return both
+	})
+
+	if _, err := other.TryLock(t.Context(), "process"); !errors.Is(err, database.ErrLocked) {
+		t.Errorf("a lock that was taken again gives %v", err)
+	}
+
+	releaseHold()
+	releaseLock()
+	releaseOther()
+}
+
 func TestAPasswordStaysOutOfErrors(t *testing.T) {
 	_, err := database.Open(t.Context(), "postgres://platen:hunter2%zz@127.0.0.1/platen")
 	if err == nil || strings.Contains(err.Error(), "hunter2") {

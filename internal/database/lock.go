@@ -18,27 +18,86 @@ const lockRetry = 20 * time.Millisecond
 // ErrLocked means that someone else holds the lock.
 var ErrLocked = errors.New("locked")
 
+// ErrLockLost means that the connection that held a lock has broken, so that someone else may have it now.
+var ErrLockLost = errors.New("the connection to the database broke, and its locks are lost")
+
 // TryLock takes a named lock that holds across all the processes that use the
-// database, and that is released if this one dies.
+// database, and that is released if this one dies. If the connection to
+// PostgreSQL breaks, the lock is free until it can be taken again.
 func (db *DB) TryLock(ctx context.Context, name string) (release func(), err error) {
+	return db.try(ctx, name, nil)
+}
+
+func (db *DB) try(ctx context.Context, name string, lost func()) (release func(), err error) {
 	if db.IsPostgres() {
-		return db.advisory.try(ctx, db.Pool(), lockNumber(name))
+		return db.advisory.try(ctx, lockNumber(name), lost)
 	}
 
 	return db.tryFileLock(name)
 }
 
+type locksKey struct{}
+
+// TryHold is TryLock for work that must never overlap with another holder's. That
+// work uses the context that is returned, which ends when the lock is lost or released.
+func (db *DB) TryHold(ctx context.Context, name string) (_ context.Context, release func(), err error) {
+	held, end := context.WithCancelCause(context.WithValue(ctx, locksKey{}, &db.advisory))
+
+	unlock, err := db.try(ctx, name, func() { end(ErrLockLost) })
+	if err != nil {
+		end(err)
+
+		return ctx, nil, err
+	}
+
+	return held, func() {
+		end(nil)
+		unlock()
+	}, nil
+}
+
+// Hold is TryHold that waits its turn.
+func (db *DB) Hold(ctx context.Context, name string) (held context.Context, release func(), err error) {
+	err = inTurn(ctx, func() (err error) {
+		held, release, err = db.TryHold(ctx, name)
+
+		return err
+	})
+
+	return held, release, err
+}
+
+// StillHeld asks the database whether the locks of a context from Hold are still this process's. Any other context passes.
+func StillHeld(ctx context.Context) error {
+	locks, ok := ctx.Value(locksKey{}).(*advisoryLocks)
+	if !ok {
+		return nil
+	}
+	locks.confirm(ctx)
+
+	return context.Cause(ctx)
+}
+
 // Lock is TryLock that waits its turn.
 func (db *DB) Lock(ctx context.Context, name string) (release func(), err error) {
+	err = inTurn(ctx, func() (err error) {
+		release, err = db.TryLock(ctx, name)
+
+		return err
+	})
+
+	return release, err
+}
+
+func inTurn(ctx context.Context, try func() error) error {
 	for {
-		release, err := db.TryLock(ctx, name)
-		if !errors.Is(err, ErrLocked) {
-			return release, err
+		if err := try(); !errors.Is(err, ErrLocked) {
+			return err
 		}
 
 		select {
 		case <-ctx.Done():
-			return nil, ctx.Err()
+			return ctx.Err()
 		case <-time.After(lockRetry):
 		}
 	}
