@@ -161,7 +161,7 @@ func archiveLock(subject record.Subject) string { return "archive " + string(sub
 
 // archiveNow commits a version, and returns the state of the object after it.
 func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catalog.Object, error) {
-	release, err := s.db.Lock(ctx, archiveLock(subject))
+	ctx, release, err := s.db.Hold(ctx, archiveLock(subject))
 	if err != nil {
 		return catalog.Object{}, err
 	}

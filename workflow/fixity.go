@@ -98,13 +98,11 @@ func (s *Service) look(
 
 // confirm looks again at what was doubted, repairs it if asked to, and records the outcome.
 func (s *Service) confirm(ctx context.Context, k *keeper, subject record.Subject, doubted []record.Damage, repair bool) ([]record.Repair, error) {
-	for _, name := range []string{copiesLock(subject), archiveLock(subject)} {
-		release, err := s.db.Lock(ctx, name)
-		if err != nil {
-			return nil, err
-		}
-		defer release()
+	ctx, release, err := s.holdAllCopies(ctx, subject)
+	if err != nil {
+		return nil, err
 	}
+	defer release()
 
 	if err := s.fillLocked(ctx, k, subject); err != nil && !errors.Is(err, archive.ErrNoGoodCopy) {
 		return nil, err

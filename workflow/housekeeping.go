@@ -1,6 +1,7 @@
 package workflow
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -26,9 +27,9 @@ const (
 // every does something now and then until ctx ends, on one node at a time.
 func (s *Service) every(ctx context.Context, interval time.Duration, name string, do func(context.Context) error) {
 	for {
-		release, err := s.db.TryLock(ctx, name)
+		held, release, err := s.db.TryHold(ctx, name)
 		if err == nil {
-			err = do(ctx)
+			err = cmp.Or(do(held), context.Cause(held))
 			release()
 		}
 

@@ -72,13 +72,11 @@ func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason str
 func (s *Service) entomb(ctx context.Context, by account.User, id, reason string) (eraseJob, error) {
 	subject := record.SubjectOfItem(id)
 
-	for _, name := range []string{copiesLock(subject), archiveLock(subject)} {
-		release, err := s.db.Lock(ctx, name)
-		if err != nil {
-			return eraseJob{}, err
-		}
-		defer release()
+	ctx, release, err := s.holdAllCopies(ctx, subject)
+	if err != nil {
+		return eraseJob{}, err
 	}
+	defer release()
 
 	return updateAlone(ctx, s, by, Edit{}, func(s *session) (erase eraseJob, _ error) {
 		item, err := s.tx.Item(id)

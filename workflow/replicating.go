@@ -27,6 +27,26 @@ const (
 // copiesLock is held to change any copy of an object other than by a new version. It is taken before archiveLock.
 func copiesLock(subject record.Subject) string { return "copies " + string(subject) }
 
+// holdAllCopies keeps everyone else from changing an object, in any store.
+func (s *Service) holdAllCopies(ctx context.Context, subject record.Subject) (_ context.Context, release func(), _ error) {
+	ctx, releaseCopies, err := s.db.Hold(ctx, copiesLock(subject))
+	if err != nil {
+		return ctx, nil, err
+	}
+
+	ctx, releaseMain, err := s.db.Hold(ctx, archiveLock(subject))
+	if err != nil {
+		releaseCopies()
+
+		return ctx, nil, err
+	}
+
+	return ctx, func() {
+		releaseMain()
+		releaseCopies()
+	}, nil
+}
+
 // replicator fills one replica.
 type replicator struct {
 	*Service
@@ -122,7 +142,7 @@ func (r *replicator) postpone(ctx context.Context, subject record.Subject, cause
 
 // fill brings a replica's copy of an object up to date.
 func (s *Service) fill(ctx context.Context, k *keeper, subject record.Subject) error {
-	release, err := s.db.Lock(ctx, copiesLock(subject))
+	ctx, release, err := s.db.Hold(ctx, copiesLock(subject))
 	if err != nil {
 		return err
 	}

@@ -112,7 +112,7 @@ func (s *Service) greet(ctx context.Context, k *keeper) (*archive.Archive, error
 		if err != nil {
 			return nil, err
 		}
-		a = archive.New(store)
+		a = archive.New(fenced{store})
 	}
 
 	identity, err := a.Identity(ctx)
