@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -17,8 +18,11 @@ import (
 	"platen/preservation/record"
 )
 
-// setupFact holds the hash of the newest link that makes the first administrator, and when it ends.
+// setupFact holds the hashes of the newest links that make the first administrator, and when each ends.
 const setupFact = "setup "
+
+// startedTogether is how soon after one server another may start without ending the first one's link.
+const startedTogether = 5 * time.Minute
 
 type setupOffer struct {
 	SHA256 string    `json:"sha256"`
@@ -27,17 +31,30 @@ type setupOffer struct {
 
 func hashOfToken(token string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(token))) }
 
-// OfferSetup returns a token that makes the first administrator, or "" if there is one. It ends any earlier token.
+// OfferSetup returns a token that makes the first administrator, or "" if there is one. It ends
+// any earlier token, except those of the other servers of a cluster that is starting.
 func (s *Service) OfferSetup(ctx context.Context) (string, error) {
 	return updateAlone(ctx, s, system(), Edit{}, func(s *session) (string, error) {
 		if done, err := account.HasAdministrator(s.tx.DB()); done || err != nil {
 			return "", err
 		}
 
-		token := strings.ToLower(rand.Text())
+		offers, err := s.setupOffers()
+		if err != nil {
+			return "", err
+		}
 
-		return token, s.setFact(setupFact+"link", setupOffer{SHA256: hashOfToken(token), Ends: s.now.Add(LinkLifetime)})
+		token, ends := strings.ToLower(rand.Text()), s.now.Add(LinkLifetime)
+		offers = slices.DeleteFunc(offers, func(o setupOffer) bool { return !s.db.IsPostgres() || ends.Sub(o.Ends) > startedTogether })
+
+		return token, s.setFact(setupFact+"links", append(offers, setupOffer{SHA256: hashOfToken(token), Ends: ends}))
 	})
+}
+
+func (s *session) setupOffers() ([]setupOffer, error) {
+	offers, err := factAs[[]setupOffer](s, setupFact, "links")
+
+	return offers, unlessNotFound(err)
 }
 
 func (s *session) checkSetup(token string) error {
@@ -46,10 +63,10 @@ func (s *session) checkSetup(token string) error {
 		return err
 	}
 
-	offer, err := factAs[setupOffer](s, setupFact, "link")
-	if err != nil && !errors.Is(err, ErrNotFound) {
+	offers, err := s.setupOffers()
+	if err != nil {
 		return err
-	} else if done || offer.SHA256 != hashOfToken(token) || s.now.After(offer.Ends) {
+	} else if done || !slices.ContainsFunc(offers, func(o setupOffer) bool { return o.SHA256 == hashOfToken(token) && !s.now.After(o.Ends) }) {
 		return account.ErrBadToken
 	}
 
@@ -79,7 +96,7 @@ func (s *Service) SetUp(ctx context.Context, token, name, email, password string
 			return user, accountError(err)
 		}
 
-		return user, s.tx.DeleteFact(setupFact + "link")
+		return user, s.tx.DeleteFact(setupFact + "links")
 	})
 }
 

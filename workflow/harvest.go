@@ -120,6 +120,17 @@ func (s *Service) settleAddresses(ctx context.Context) error {
 	return err
 }
 
+// AdoptBaseURL is for a process that has no address of its own and was given none. It takes the one that
+// the servers were last given, so that what it archives has their links. Call it before anything else.
+func (s *Service) AdoptBaseURL(ctx context.Context) error {
+	last, err := view(ctx, s, system(), func(s *session) (string, error) { return s.tx.Fact(baseURLFact) })
+	if last != "" && s.config.BaseURL == "" {
+		s.URLs = URLs(last)
+	}
+
+	return err
+}
+
 // HarvestQuery asks for one page of a list.
 type HarvestQuery struct {
 	catalog.HeaderQuery // its At is ignored

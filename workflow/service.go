@@ -40,6 +40,9 @@ const (
 	// drainTime bounds the copying to replicas that a clean stop waits for.
 	drainTime = 20 * time.Second
 
+	// readyTimeout is how long the database and the store have to answer a probe.
+	readyTimeout = 10 * time.Second
+
 	archiveWorkers = 4
 
 	installationFact = "id"
@@ -118,7 +121,7 @@ func connect(ctx context.Context, c config.Config, options Options) (*Service, e
 
 	s := &Service{
 		Accounts: account.NewStore(db), URLs: URLs(base),
-		config: c, db: db, store: store, catalog: catalog.New(db), archive: archive.New(store),
+		config: c, db: db, store: store, catalog: catalog.New(db), archive: archive.New(fenced{store}),
 		renderer: *cmp.Or(options.Renderer, new(render.Find())),
 		settle:   cmp.Or(options.Settle, DefaultSettle),
 		log:      cmp.Or(options.Log, slog.Default()),
@@ -248,21 +251,28 @@ func (s *Service) runJobs(ctx context.Context) error {
 		chores.Go(func() { s.keepReplicating(ctx, replica) })
 	}
 
+	if s.db.IsPostgres() {
+		chores.Go(func() { s.keepReceivedItemsOpen(ctx) })
+	}
+
 	if s.config.HotFolder != "" {
 		chores.Go(func() { s.watchHotFolder(ctx) })
 	}
 
-	return s.queue.Run(ctx)
+	return s.queue.Run(ctx, s.config.StopGrace)
 }
 
 // Ready returns an error unless the database and the store both answer.
 func (s *Service) Ready(ctx context.Context) error {
-	if _, err := s.archive.Identity(ctx); err != nil {
-		return fmt.Errorf("the store does not answer: %w", err)
+	ctx, cancel := context.WithTimeout(ctx, readyTimeout)
+	defer cancel()
+
+	if _, err := view(ctx, s, system(), func(s *session) (string, error) { return s.tx.Fact(installationFact) }); err != nil {
+		return fmt.Errorf("the database does not answer: %w", err)
 	}
 
-	if _, err := s.Backlog(ctx); err != nil {
-		return fmt.Errorf("the database does not answer: %w", err)
+	if _, err := s.archive.Identity(ctx); err != nil {
+		return fmt.Errorf("the store does not answer: %w", err)
 	}
 
 	return nil

@@ -30,6 +30,10 @@ func checkServerFlags(c config.Config) error {
 		return usageError{err}
 	}
 
+	if c.StopGrace < 0 {
+		return misuse("--stop-grace cannot be negative")
+	}
+
 	if c.OAIPageSize < 1 || c.OAIPageSize > maxOAIPageSize {
 		return misuse("--oai-page-size must be from 1 to %d", maxOAIPageSize)
 	}

@@ -69,6 +69,7 @@ func addServerFlags(flags *pflag.FlagSet, c *config.Config) {
 	flags.DurationVar(&c.AuditEvery, "audit-every", config.DefaultAuditEvery, "`time` after which each stored object is read again; 0 for never")
 	flags.Float64Var(&c.AuditRate, "audit-rate", config.DefaultAuditRate, "`MB` a second that the scheduled audit may read; 0 for no limit")
 
+	flags.DurationVar(&c.StopGrace, "stop-grace", config.DefaultStopGrace, "`time` that running requests, and then jobs, get to finish after a signal")
 	flags.StringSliceVar(&c.TrustedProxies, "trusted-proxy", nil, "`addresses` or networks of proxies whose X-Forwarded-For is believed")
 	flags.StringVar(&c.MetricsListen, "metrics-listen", "", "`address` of its own for /metrics, such as 127.0.0.1:9464 (default none)")
 	flags.StringVar(&c.LogFormat, "log-format", "text", "`format` of the log: text or json")

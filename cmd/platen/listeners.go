@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
@@ -20,9 +21,6 @@ import (
 	"platen/web"
 	"platen/workflow"
 )
-
-// shutdownTime is how long requests may go on after a signal.
-const shutdownTime = 15 * time.Second
 
 // listen opens the address, and notes in c which port was given for port 0.
 func listen(ctx context.Context, c *config.Config) (net.Listener, error) {
@@ -95,21 +93,24 @@ func underPrefix(router *gin.Engine, base string) http.Handler {
 }
 
 // serveMetrics answers on an address of its own, so that no proxy of the site can lead to it. It is a worker's only port.
-func serveMetrics(ctx context.Context, address string, service *workflow.Service, metrics *observe.Metrics, log *slog.Logger) error {
+// From when ctx ends it says that the process is not ready, and it goes on until stop is called.
+func serveMetrics(ctx context.Context, address string, service *workflow.Service, metrics *observe.Metrics, log *slog.Logger) (stop func(), _ error) {
 	if address == "" {
-		return nil
+		return func() {}, nil
 	}
 
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
 	if err != nil {
-		return fmt.Errorf("%w; choose another address with --metrics-listen", err)
+		return nil, fmt.Errorf("%w; choose another address with --metrics-listen", err)
 	}
 
 	routes := http.NewServeMux()
 	routes.Handle("GET /metrics", metrics.Handler())
 	routes.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { printf(w, "ok\n") })
 	routes.HandleFunc("GET /readyz", func(w http.ResponseWriter, r *http.Request) {
-		if err := service.Ready(r.Context()); err != nil {
+		if ctx.Err() != nil {
+			http.Error(w, "stopping", http.StatusServiceUnavailable)
+		} else if err := service.Ready(r.Context()); err != nil {
 			http.Error(w, err.Error(), http.StatusServiceUnavailable)
 		} else {
 			printf(w, "ready\n")
@@ -118,19 +119,29 @@ func serveMetrics(ctx context.Context, address string, service *workflow.Service
 
 	log.Info("reporting", "metrics", "http://"+listener.Addr().String()+"/metrics")
 
-	return serveHTTP(ctx, listener, routes, log)
+	server := newHTTPServer(routes, log)
+
+	go func() {
+		if err := server.Serve(watchedListener{listener}); !errors.Is(err, http.ErrServerClosed) {
+			log.Error("the metrics are no longer served", "error", err)
+		}
+	}()
+
+	return func() { _ = server.Close() }, nil
 }
 
-func serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler, log *slog.Logger) error {
-	// There is no limit on a whole request, because an upload may take hours.
-	server := &http.Server{
-		Handler: handler, ReadHeaderTimeout: 30 * time.Second, IdleTimeout: 2 * time.Minute,
+func newHTTPServer(handler http.Handler, log *slog.Logger) *http.Server {
+	return &http.Server{
+		Handler: watchBodies(handler), ReadHeaderTimeout: headerLimit, IdleTimeout: stallLimit,
 		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelWarn),
 	}
+}
 
-	failed := make(chan error, 1)
+// serveHTTP answers until ctx ends. Then it takes no new connection, and gives running requests the grace to finish.
+func serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler, grace time.Duration, log *slog.Logger) error {
+	server, failed := newHTTPServer(handler, log), make(chan error, 1)
 
-	go func() { failed <- server.Serve(listener) }()
+	go func() { failed <- server.Serve(watchedListener{listener}) }()
 
 	select {
 	case err := <-failed:
@@ -138,7 +149,7 @@ func serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler,
 	case <-ctx.Done():
 	}
 
-	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTime)
+	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
 	defer cancel()
 
 	if server.Shutdown(stopping) != nil {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"io"
 	"log/slog"
 	"os"
@@ -48,31 +47,39 @@ func workerCommand() *cobra.Command {
 
 	cmd := &cobra.Command{
 		Use: "worker", Short: "Run only the background jobs", Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := checkServerFlags(c); err != nil {
-				return err
-			}
-
-			log := logTo(cmd, c)
-
-			service, err := workflow.Open(cmd.Context(), c, workflow.Options{Log: log})
-			if err != nil {
-				return err
-			}
-			log.Info("working")
-
-			running, ctx := errgroup.WithContext(cmd.Context())
-			running.Go(func() error { return service.Work(ctx) })
-			running.Go(func() error {
-				return serveMetrics(ctx, c.MetricsListen, service, observe.NewMetrics(service.Gauges), log)
-			})
-
-			return errors.Join(running.Wait(), service.Close())
-		},
+		RunE: func(cmd *cobra.Command, _ []string) error { return work(cmd.Context(), c, logTo(cmd, c)) },
 	}
 	addServerFlags(cmd.Flags(), &c)
 
 	return cmd
+}
+
+func work(ctx context.Context, c config.Config, log *slog.Logger) error {
+	if err := checkServerFlags(c); err != nil {
+		return err
+	}
+
+	service, err := workflow.Open(ctx, c, workflow.Options{Log: log})
+	if err != nil {
+		return err
+	}
+	defer func() { _ = service.Close() }()
+
+	if err := service.AdoptBaseURL(ctx); err != nil {
+		return err
+	}
+
+	stopMetrics, err := serveMetrics(ctx, c.MetricsListen, service, observe.NewMetrics(service.Gauges), log)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
+
+	log.Info("working", "url", string(service.URLs))
+
+	defer context.AfterFunc(ctx, func() { log.Info("stopping") })()
+
+	return service.Work(ctx)
 }
 
 func logTo(cmd *cobra.Command, c config.Config) *slog.Logger {
@@ -103,12 +110,17 @@ func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer
 		return err
 	}
 
+	stopMetrics, err := serveMetrics(ctx, c.MetricsListen, service, metrics, log)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
+
 	// Jobs outlast the server, so that they can archive what its last requests brought.
 	jobs, stopJobs := context.WithCancel(context.WithoutCancel(ctx))
 	running, ctx := errgroup.WithContext(ctx)
 
 	running.Go(func() error { return service.Work(jobs) })
-	running.Go(func() error { return serveMetrics(ctx, c.MetricsListen, service, metrics, log) })
 	running.Go(func() error {
 		defer stopJobs()
 
@@ -125,7 +137,7 @@ func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer
 
 		defer context.AfterFunc(ctx, func() { log.Info("stopping") })()
 
-		return serveHTTP(ctx, listener, site, log)
+		return serveHTTP(ctx, listener, site, c.StopGrace, log)
 	})
 
 	return running.Wait()

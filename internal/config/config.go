@@ -21,6 +21,8 @@ const (
 	DefaultOAIPageSize    = 200
 	DefaultHotFolderQuiet = 10 * time.Second
 
+	DefaultStopGrace = 15 * time.Second
+
 	DefaultAuditEvery = 90 * 24 * time.Hour
 	DefaultAuditRate  = 20
 )
@@ -48,6 +50,8 @@ type Config struct {
 	BaseURL    string
 	AdminEmail string
 	AdminToken string
+
+	StopGrace time.Duration // for requests, and then for jobs
 
 	TrustedProxies []string
 	MetricsListen  string

@@ -53,7 +53,7 @@ func TestAJobThatWasGivenUpIsListedUntilARetrySucceeds(t *testing.T) {
 		ctx, stop := context.WithCancel(t.Context())
 		stopped := make(chan error)
 
-		go func() { stopped <- queue.Run(ctx) }()
+		go func() { stopped <- queue.Run(ctx, 0) }()
 		defer func() { stop(); testbed.OK(t, <-stopped) }()
 
 		var both []jobs.Failure

@@ -110,8 +110,8 @@ func (q *Queue) Unfinished(ctx context.Context) (map[string]int64, error) {
 	return counts, err
 }
 
-// Run works jobs until ctx ends. Jobs that are cut short run again later.
-func (q *Queue) Run(ctx context.Context) error {
+// Run works jobs until ctx ends, and gives those in hand the grace to finish. Jobs that are cut short run again later.
+func (q *Queue) Run(ctx context.Context, grace time.Duration) error {
 	// While a process lives it holds this lock, which is how others know that its jobs are in hand.
 	release, err := q.db.Lock(ctx, processLock(q.client.ID()))
 	if err != nil {
@@ -134,7 +134,18 @@ func (q *Queue) Run(ctx context.Context) error {
 		}
 	}
 
-	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
+	return q.stop(context.WithoutCancel(ctx), grace)
+}
+
+func (q *Queue) stop(ctx context.Context, grace time.Duration) error {
+	finishing, cancel := context.WithTimeout(ctx, grace)
+	defer cancel()
+
+	if q.client.Stop(finishing) == nil {
+		return nil
+	}
+
+	stopping, cancel := context.WithTimeout(ctx, stopTimeout)
 	defer cancel()
 
 	return q.client.StopAndCancel(stopping)

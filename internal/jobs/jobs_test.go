@@ -55,7 +55,7 @@ func TestOnlyCommittedJobsRunAndADeadProcessLosesNone(t *testing.T) {
 		ctx, stop := context.WithCancel(t.Context())
 		stopped := make(chan error)
 
-		go func() { stopped <- queue.Run(ctx) }()
+		go func() { stopped <- queue.Run(ctx, 0) }()
 
 		testbed.Eventually(t, "a job ran", func() bool { return len(worked) > 0 })
 		stop()
@@ -88,7 +88,7 @@ func TestAJobWhoseEndCouldNotBeNotedRunsAgainAndALongOneDoesNot(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	stopped := make(chan error)
 
-	go func() { stopped <- queue.Run(ctx) }()
+	go func() { stopped <- queue.Run(ctx, 0) }()
 
 	// The row as it stays when the database has no room to note the end.
 	testbed.Eventually(t, "the short job has ended", func() (ended bool) {

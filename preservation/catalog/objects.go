@@ -104,6 +104,13 @@ func (tx *Tx) SetObjectDue(subject record.Subject, due time.Time) error {
 	return tx.db.Updates(&objectRow{Subject: subject, DueAt: database.StampOf(due)}).Error
 }
 
+// PutOffObject is SetObjectDue for an object that is behind, and never to an earlier time.
+func (tx *Tx) PutOffObject(subject record.Subject, due time.Time) error {
+	const putOff = "UPDATE objects SET due_at = @due WHERE subject = @subject AND archived_events < events AND due_at < @due"
+
+	return tx.db.Exec(putOff, map[string]any{"subject": subject, "due": database.StampOf(due)}).Error
+}
+
 // Mark notes a change of each subject that is no event. Unless something else is waiting, it is due at a time.
 func (tx *Tx) Mark(due time.Time, subjects ...record.Subject) error {
 	const mark = `UPDATE objects SET marks = marks + 1,
