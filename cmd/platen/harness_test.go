@@ -130,8 +130,18 @@ func startServerWith(tb testing.TB, c config.Config, environment []string, flags
 func startProgram(tb testing.TB, process *exec.Cmd, c config.Config, environment []string, flags ...string) *server {
 	tb.Helper()
 
+	s := launch(tb, process, "serve", c, environment, flags...)
+	s.awaitListening()
+
+	return s
+}
+
+// launch starts `serve` or `worker`, and does not wait for it.
+func launch(tb testing.TB, process *exec.Cmd, command string, c config.Config, environment []string, flags ...string) *server {
+	tb.Helper()
+
 	s := &server{tb: tb, process: process, output: &transcript{}, ended: make(chan struct{})}
-	s.process.Args = append(append(s.process.Args, "serve", "--data", c.Data, "--listen", c.Listen), flags...)
+	s.process.Args = append(append(s.process.Args, command, "--data", c.Data, "--listen", c.Listen), flags...)
 	s.process.Stdout, s.process.Stderr = s.output, s.output
 	s.process.Env = append(append(s.process.Env, environment...), "PLATEN_ADMIN_TOKEN="+adminToken,
 		"PLATEN_DATABASE="+c.Database, "PLATEN_STORAGE="+c.Storage, "PLATEN_S3_ENDPOINT="+c.S3.Endpoint,
@@ -145,23 +155,39 @@ func startProgram(tb testing.TB, process *exec.Cmd, c config.Config, environment
 	}()
 	tb.Cleanup(func() { <-s.ended })
 
-	testbed.Eventually(tb, "the server listens", func() bool {
+	return s
+}
+
+// awaitLog waits for a text in the output of a process that must not end before it.
+func (s *server) awaitLog(text string) {
+	s.tb.Helper()
+
+	testbed.Eventually(s.tb, "the log says "+text, func() bool {
 		select {
 		case <-s.ended:
-			tb.Fatalf("the server ended:\n%s", s.output)
+			s.tb.Fatalf("the process ended:\n%s", s.output)
 		default:
 		}
 
-		return strings.Contains(s.output.String(), "msg=listening")
+		return strings.Contains(s.output.String(), text)
 	})
+}
+
+func (s *server) awaitListening() {
+	s.tb.Helper()
+
+	s.awaitLog("msg=listening")
+	s.reachAt("http://" + s.printed(`address=(\S+)`))
+}
+
+func (s *server) reachAt(url string) {
+	s.tb.Helper()
 
 	var err error
 
-	s.url = "http://" + s.printed(`address=(\S+)`)
-	s.Client, err = client.New(s.url, adminToken)
-	testbed.OK(tb, err)
-
-	return s
+	s.url = url
+	s.Client, err = client.New(url, adminToken)
+	testbed.OK(s.tb, err)
 }
 
 // printed returns the first group of a pattern in the server's output.

@@ -3,12 +3,11 @@ package main
 import (
 	"net/http"
 	"net/http/httptest"
-	"net/http/httputil"
-	"net/url"
 	"os"
 	"strings"
 	"testing"
 
+	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
 )
@@ -39,27 +38,68 @@ func TestMetricsHaveAnAddressOfTheirOwnAndTheLogNamesEachRequest(t *testing.T) {
 	platen(t, "serve", "--trusted-proxy", "gateway").want(exitMisused, "neither an address")
 }
 
+// startUnderAPath returns a server with a collection behind a proxy, and a list of what the proxy is asked for outside that path.
+func startUnderAPath(t *testing.T, c config.Config, stripped string) (s *server, strays *transcript) {
+	t.Helper()
+
+	proxy, strays := httptest.NewUnstartedServer(nil), &transcript{}
+	t.Cleanup(proxy.Close)
+
+	base := "http://" + proxy.Listener.Addr().String() + "/digital/scans"
+	s = startServer(t, c, "--base-url", base, "--trusted-proxy", "127.0.0.0/8", "--log-requests")
+
+	routes := http.NewServeMux()
+	routes.Handle("/digital/scans/", http.StripPrefix(stripped, proxyTo(t, s.url)))
+	routes.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		printf(strays, "%s\n", r.URL)
+		http.NotFound(w, r)
+	})
+	proxy.Config.Handler = routes
+	proxy.Start()
+
+	s.reachAt(base)
+	s.addCollection()
+
+	return s, strays
+}
+
+func TestTheScriptsWorkUnderAPath(t *testing.T) {
+	t.Parallel()
+
+	c := testbed.Local(t)
+	s, strays := startUnderAPath(t, c, "/digital/scans")
+	tab := s.signedIn(t, c, "root", "admin")
+
+	// The larger file goes by tus, and the batch's page waits for the checks with htmx.
+	scan := noiseTIFF(t, 1800, 1800)
+
+	tab.Go(s.url + "/staff/deliver")
+	tab.Fill("collection", "maps", "producer", "North")
+	sendChosen(tab, "files", scan)
+	s.wantOnly(scan)
+	s.awaitLog("method=PATCH route=/api/v1/uploads/:id status=204")
+
+	item := s.items()[0].ID
+
+	tab.Go(s.url + "/staff/items/" + item)
+	describeAndPublish(tab, "title", "Atles")
+
+	tab.Go(s.url + "/items/" + item)
+	zoomIn(tab)
+	tab.Until(`performance.getEntriesByType("resource").some(r => /\/iiif\/3\/\w+\/\d+,\d+,/.test(r.name) && r.responseStatus === 200)`)
+
+	testbed.Equal(t, "requests outside the path", strays.String(), "")
+}
+
 func TestPlatenWorksUnderAPathThatTheProxyStripsOrKeeps(t *testing.T) {
 	for name, stripped := range map[string]string{"strips": "/digital/scans", "keeps": ""} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 
-			proxy := httptest.NewUnstartedServer(nil)
-			defer proxy.Close()
+			c := testbed.Local(t)
+			s, _ := startUnderAPath(t, c, stripped)
+			base := s.url
 
-			c, base := testbed.Local(t), "http://"+proxy.Listener.Addr().String()+"/digital/scans"
-			s := startServer(t, c, "--base-url", base, "--trusted-proxy", "127.0.0.0/8", "--log-requests")
-
-			target, err := url.Parse(s.url)
-			testbed.OK(t, err)
-
-			routes := http.NewServeMux()
-			routes.Handle("/digital/scans/", http.StripPrefix(stripped, httputil.NewSingleHostReverseProxy(target)))
-			proxy.Config.Handler = routes
-			proxy.Start()
-
-			s.addCollection()
-			s.url = base
 			s.upload(writeFolder(t, map[string][]byte{"atlas/1.tif": sp.Scan(1)}), "--producer", "North").want(exitDone)
 
 			item := s.visiting(t, c, "desk", "librarian").open(base + "/staff").follow("Items").follow("atlas")

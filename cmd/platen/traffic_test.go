@@ -40,7 +40,13 @@ type traffic struct {
 func newTraffic(tb testing.TB, c config.Config) *traffic {
 	tb.Helper()
 
-	w := &traffic{server: startServer(tb, c), config: c, edits: map[string][]string{}, pages: map[string]map[string]string{}}
+	return trafficTo(startServer(tb, c), c)
+}
+
+func trafficTo(s *server, c config.Config) *traffic {
+	s.tb.Helper()
+
+	w := &traffic{server: s, config: c, edits: map[string][]string{}, pages: map[string]map[string]string{}}
 	w.addCollection()
 
 	for i := range 12 {
@@ -175,6 +181,15 @@ func (s *server) awaitDrawn() {
 func (w *traffic) wantAllKept() {
 	w.tb.Helper()
 
+	const records = 3
+
+	w.wantAllKeptBeside(records)
+}
+
+// wantAllKeptBeside is given the number of objects that are neither items nor batches.
+func (w *traffic) wantAllKeptBeside(others int) {
+	w.tb.Helper()
+
 	testbed.Eventually(w.tb, "the delivery has been made", func() bool {
 		if w.folder != "" {
 			w.deliver(w.tb.Context())
@@ -197,9 +212,7 @@ func (w *traffic) wantAllKept() {
 		}
 	}
 
-	const records = 3
-
-	testbed.Equal(w.tb, "objects", wantEveryObjectValid(w.tb, w.config), records+len(w.items())+len(w.batches()))
+	testbed.Equal(w.tb, "objects", wantEveryObjectValid(w.tb, w.config), others+len(w.items())+len(w.batches()))
 
 	if w.edited == 0 || w.sent == 0 || w.delivered == 0 {
 		w.tb.Errorf("nothing was at stake: %d edits, %d pages, %d deliveries", w.edited, w.sent, w.delivered)
