@@ -69,7 +69,7 @@ lint: $(LINTER) $(TEMPL)
 
 generate: $(TEMPL)
 	$(TEMPL) generate -path web
-	go test ./cmd/platen -run TestTheFieldReferenceIsCurrent -update
+	go test ./cmd/platen -run 'TestTheFieldReferenceIsCurrent|TestTheMappingsAreCurrent' -update
 
 fuzz:
 	go test ./imaging -run '^$$' -fuzz FuzzInspect -fuzztime $(FUZZTIME) -fuzzminimizetime 20x

@@ -1,33 +1,39 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
+	"io/fs"
 	"os"
+	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"platen/internal/testbed"
-	"platen/preservation/edm"
 	"platen/preservation/profile"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated pages of the manual")
 
-func TestTheFieldReferenceIsCurrent(t *testing.T) {
-	const path = "../../docs/fields.md"
+func wantGenerated(t *testing.T, name, want string) {
+	t.Helper()
 
-	want := "# Fields\n\nMade from the field definitions by `make generate`. " +
-		"A **bold** field is required to publish; an *italic* one is recommended.\n" + itemFieldTable() + entityTables()
-
+	file := "../../docs/" + name
 	if *update {
-		testbed.OK(t, os.WriteFile(path, []byte(want), 0o644))
+		testbed.OK(t, os.WriteFile(file, []byte(want), 0o644))
 	}
 
-	got, err := os.ReadFile(path)
+	got, err := os.ReadFile(file)
 	testbed.OK(t, err)
-	testbed.Equal(t, "docs/fields.md, which `make generate` rewrites", string(got), want)
+	testbed.Equal(t, "docs/"+name+", which `make generate` rewrites", string(got), want)
+}
+
+func TestTheFieldReferenceIsCurrent(t *testing.T) {
+	wantGenerated(t, "fields.md", "# Fields\n\nMade from the field definitions by `make generate`. "+
+		"A **bold** field is required to publish; an *italic* one is recommended.\n"+itemFieldTable()+entityTables())
 }
 
 func emphasised(code string, required, recommended []string) string {
@@ -55,15 +61,10 @@ func itemFieldTable() string {
 	}
 
 	page.WriteString("\n## Item fields\n\nAn item may have any of these, whatever its profile. " +
-		"[Exports](exports.md) gives the rules that the table does not show.\n\n" +
-		"| Code | Label | Qualified DC | Simple DC | EDM, on the original |\n|---|---|---|---|---|\n")
+		"[Mappings](mappings.md) says where each goes in an export.\n\n| Code | Label |\n|---|---|\n")
 
 	for _, f := range profile.ItemFields().All() {
-		term := f.Term
-		if f.Labelled {
-			term += ", behind its label"
-		}
-		fmt.Fprintf(&page, "| `%s` | %s | %s | %s | %s |\n", f.Code, f.Label(profile.English), term, f.Element, edm.PropertyOf(f))
+		fmt.Fprintf(&page, "| `%s` | %s |\n", f.Code, f.Label(profile.English))
 	}
 
 	return page.String()
@@ -105,4 +106,42 @@ func entityTables() string {
 	}
 
 	return page.String() + "| `see-also`, or any other text | any | any; meets no need |\n"
+}
+
+// anchorsOf returns the fragments that a page's headings can be linked by.
+func anchorsOf(page string) (anchors []string) {
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.+)$`).FindAllStringSubmatch(page, -1) {
+		anchors = append(anchors, strings.ReplaceAll(regexp.MustCompile(`[^\pL\pN _-]`).ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+
+	return anchors
+}
+
+func TestTheREADMEListsEveryPageAndEveryLinkLeadsSomewhere(t *testing.T) {
+	const root = "../.."
+
+	pages, err := fs.Glob(os.DirFS(root), "docs/*.md")
+	testbed.OK(t, err)
+
+	read := func(name string) string {
+		text, err := os.ReadFile(path.Join(root, name))
+		if err != nil {
+			t.Error(err)
+		}
+
+		return string(text)
+	}
+
+	for _, page := range pages {
+		wantText(t, read("README.md"), "("+page+")")
+	}
+
+	for _, page := range append(pages, "README.md") {
+		for _, link := range regexp.MustCompile(`\]\(([^:)#]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(read(page), -1) {
+			target := read(path.Join(path.Dir(page), cmp.Or(link[1], path.Base(page))))
+			if link[2] != "" && !slices.Contains(anchorsOf(target), link[2]) {
+				t.Errorf("%s links to %s#%s, which is no heading", page, link[1], link[2])
+			}
+		}
+	}
 }

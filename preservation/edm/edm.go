@@ -46,8 +46,8 @@ var onOriginal = map[string]string{
 // literalOnly lists the properties that cannot point at a resource.
 var literalOnly = []string{"dc:identifier", "dc:language", "dc:title", "dcterms:alternative", "dcterms:tableOfContents"}
 
-// PropertyOf returns the property of the ProvidedCHO that holds a field, or "" if none does.
-func PropertyOf(field *profile.Field) string {
+// propertyOf returns the property of the ProvidedCHO that holds a field, or "" if none does.
+func propertyOf(field *profile.Field) string {
 	if name, special := onOriginal[field.Code]; special {
 		return name
 	}
@@ -101,7 +101,7 @@ func (e *encoder) ofOriginal() iter.Seq2[string, dublincore.Statement] {
 		titled := map[string]bool{}
 
 		for _, s := range e.statements {
-			name := PropertyOf(s.Field)
+			name := propertyOf(s.Field)
 			if name == "" || s.Scheme == dublincore.SchemeIMT || slices.Contains(e.DigitalEdition, s.Field.Code) {
 				continue
 			}
