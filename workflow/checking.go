@@ -24,7 +24,7 @@ const (
 	itemsCheckedAtOnce = 100
 )
 
-// checkJob runs the automatic checks of a closed batch. It does not end while they are due.
+// checkJob runs the automatic checks of a closed batch. It does not end while they are due, and does nothing if another has run them.
 type checkJob struct {
 	Batch string `json:"batch"`
 }
@@ -59,6 +59,24 @@ func (s *session) checkAgain(batchID string) error {
 	}
 
 	return s.tx.SaveBatch(batch)
+}
+
+// checkIfLast spares a check that waits for this drawing the rest of its wait.
+func (s *session) checkIfLast(file *record.File) error {
+	if file.Batch == "" {
+		return nil
+	}
+
+	batch, err := s.tx.Batch(file.Batch)
+	if err != nil || batch.CheckRound == 0 || !batch.CheckedAt.IsZero() {
+		return err
+	}
+
+	if more, err := s.tx.BroughtUndrawn(batch.ID); err != nil || more {
+		return err
+	}
+
+	return s.queue.Add(s.tx.DB(), checkJob{Batch: batch.ID})
 }
 
 // Recheck runs the checks of a batch again, with the capture profile that its collection now has.
@@ -117,7 +135,7 @@ func (s *Service) workCheck(ctx context.Context, job *river.Job[checkJob]) error
 	outdated := false
 
 	_, err = s.changeBatch(ctx, system(), Edit{}, round.batch.ID, func(s *session, batch *record.Batch) error {
-		if outdated = batch.CheckRound != round.batch.CheckRound; outdated {
+		if outdated = batch.CheckRound != round.batch.CheckRound; outdated || !batch.CheckedAt.IsZero() {
 			return nil
 		}
 

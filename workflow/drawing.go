@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/riverqueue/river"
 
@@ -53,7 +54,9 @@ func (s *Service) draw(ctx context.Context, id string, needed func(*record.File)
 	if err := s.drawing.Acquire(ctx, 1); err != nil {
 		return nil, err
 	}
-	defer s.drawing.Release(1)
+
+	passTurn := sync.OnceFunc(func() { s.drawing.Release(1) })
+	defer passTurn()
 
 	release, err := s.db.Lock(ctx, drawLock(id))
 	if err != nil {
@@ -69,6 +72,7 @@ func (s *Service) draw(ctx context.Context, id string, needed func(*record.File)
 	if file.Preview, err = s.tryDrawing(ctx, file); err != nil {
 		return nil, err
 	}
+	passTurn()
 
 	return update(ctx, s, system(), Edit{}, func(s *session) (*record.File, error) { return file, s.enterPreview(file) })
 }
@@ -141,7 +145,11 @@ func (s *session) enterPreview(file *record.File) error {
 	// A rescan takes its page's place in public once it is drawn.
 	s.touch(item.Subject())
 
-	if err := s.tx.SetPreview(file.ID, file.Preview); err != nil || file.Preview.State != record.Failed || file.Preview.NeedsLibvips {
+	if err := s.tx.SetPreview(file.ID, file.Preview); err != nil {
+		return err
+	}
+
+	if err := s.checkIfLast(file); err != nil || file.Preview.State != record.Failed || file.Preview.NeedsLibvips {
 		return err
 	}
 

@@ -141,8 +141,9 @@ func connect(ctx context.Context, c config.Config, options Options) (*Service, e
 	river.AddWorker(workers, river.WorkFunc(s.workErase))
 	river.AddWorker(workers, &webhookWorker{service: s})
 
+	// Half of the drawing jobs wait for their turn or enter their result, so that no core waits for the database.
 	concurrency := map[string]int{
-		drawQueue: drawers, archiveQueue: archiveWorkers, checkQueue: 1, unpackQueue: 1, auditQueue: 1, webhookQueue: webhookWorkers,
+		drawQueue: 2 * drawers, archiveQueue: archiveWorkers, checkQueue: 1, unpackQueue: 1, auditQueue: 1, webhookQueue: webhookWorkers,
 	}
 
 	if s.queue, err = jobs.New(db, workers, concurrency, s.log); err != nil {

@@ -34,14 +34,10 @@ func New(base, token string) (*Client, error) {
 	// A redirect would turn an upload into a GET, or take the token elsewhere.
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 
-	// Files that go side by side each keep their connection.
-	transport := http.DefaultTransport.(*http.Transport).Clone()
-	transport.MaxIdleConnsPerHost, transport.WriteBufferSize = transport.MaxIdleConns, 64<<10
-
 	return &Client{
 		base:  strings.TrimSuffix(strings.TrimRight(base, "/"), api.Prefix),
 		token: strings.TrimSpace(token),
-		http:  &http.Client{CheckRedirect: stay, Transport: transport},
+		http:  &http.Client{CheckRedirect: stay, Transport: newTransport()},
 	}, nil
 }
 

@@ -12,6 +12,7 @@ import (
 	"hash"
 	"io"
 	"strings"
+	"sync"
 
 	"platen/preservation/record"
 )
@@ -89,6 +90,10 @@ func (e *MismatchError) Error() string {
 	return fmt.Sprintf("%s does not match %s: its %s is stated as %s and found to be %s; send it again", e.File, list, e.Algorithm, e.Stated, e.Found)
 }
 
+const readSize = 256 << 10
+
+var buffers = sync.Pool{New: func() any { return new([readSize]byte) }}
+
 // Verify reads r once and returns its SHA-256 in hexadecimal. The first stated
 // checksum that does not hold gives a *MismatchError about the named file.
 func Verify(name string, r io.Reader, stated []record.Checksum) (string, error) {
@@ -107,7 +112,10 @@ func Verify(name string, r io.Reader, stated []record.Checksum) (string, error) 
 		hashes[c.Algorithm], writers = h, append(writers, h)
 	}
 
-	if _, err := io.Copy(io.MultiWriter(writers...), r); err != nil {
+	buffer, _ := buffers.Get().(*[readSize]byte)
+	defer buffers.Put(buffer)
+
+	if _, err := io.CopyBuffer(io.MultiWriter(writers...), r, buffer[:]); err != nil {
 		return "", err
 	}
 

@@ -183,7 +183,28 @@ func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
 	}
 
 	// A cancelled commit would leave the caller unsure whether it happened.
-	return db.writer.WithContext(context.WithoutCancel(ctx)).Transaction(fn)
+	after := sequels{}
+	if err := db.writer.WithContext(context.WithValue(context.WithoutCancel(ctx), sequelsKey{}, after)).Transaction(fn); err != nil {
+		return err
+	}
+
+	for _, sequel := range after {
+		sequel()
+	}
+
+	return nil
+}
+
+type (
+	sequels    map[string]func()
+	sequelsKey struct{}
+)
+
+// AfterCommit has fn called if the write transaction commits. Of several with one name, only the last is.
+func AfterCommit(tx *gorm.DB, name string, fn func()) {
+	if after, ok := tx.Statement.Context.Value(sequelsKey{}).(sequels); ok {
+		after[name] = fn
+	}
 }
 
 // Close closes all connections.

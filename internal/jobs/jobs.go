@@ -38,6 +38,7 @@ type Queue struct {
 	client *river.Client[*sql.Tx]
 	log    *slog.Logger
 	names  []string
+	bell   bell
 
 	inHand  sync.Map      // the ids of the jobs that this process is working
 	dropped map[int64]int // the attempts that it was not working at the last look, though they count as running
@@ -51,14 +52,13 @@ func New(db *database.DB, workers *river.Workers, concurrency map[string]int, lo
 		queues[name] = river.QueueConfig{MaxWorkers: n}
 	}
 
-	q := &Queue{db: db, log: log, names: slices.Collect(maps.Keys(concurrency))}
+	q := &Queue{db: db, log: log, names: slices.Collect(maps.Keys(concurrency)), bell: newBell()}
 
-	client, err := river.NewClient(db.RiverDriver(), &river.Config{
+	client, err := river.NewClient(withBell{db.RiverDriver(), q.bell}, &river.Config{
 		Middleware:                  []rivertype.Middleware{river.WorkerMiddlewareFunc(q.hold)},
 		ID:                          ident.New(),
 		Workers:                     workers,
 		Queues:                      queues,
-		PollOnly:                    true,
 		FetchPollInterval:           pollInterval,
 		FetchCooldown:               5 * time.Millisecond,
 		JobTimeout:                  -1, // a job's length follows its file's; its steps have their own limits
@@ -81,7 +81,10 @@ func (q *Queue) Add(tx *gorm.DB, args river.JobArgs) error {
 		return fmt.Errorf("job %s was added outside a transaction", args.Kind())
 	}
 
-	_, err := q.client.InsertTx(tx.Statement.Context, sqlTx, args, nil)
+	added, err := q.client.InsertTx(tx.Statement.Context, sqlTx, args, nil)
+	if err == nil {
+		database.AfterCommit(tx, added.Job.Queue, func() { q.bell.ring(added.Job.Queue) })
+	}
 
 	return err
 }

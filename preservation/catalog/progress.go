@@ -94,6 +94,11 @@ func (tx *Tx) Undrawn(batchID string) (n int64, err error) {
 	return n, err
 }
 
+// BroughtUndrawn reports whether one of a batch's own files is among those. It looks from the last, which are drawn last.
+func (tx *Tx) BroughtUndrawn(batchID string) (bool, error) {
+	return exists(tx.db.Model(&fileRow{}).Where("batch_id = ? AND preview_state = ?", batchID, record.Received).Order("id DESC"))
+}
+
 // ItemsOfBatch returns the ids of the items with such files, drawn or not.
 func (tx *Tx) ItemsOfBatch(batchID string) (ids []string, err error) {
 	err = tx.concerning(batchID).Distinct().Order("item_id").Pluck("item_id", &ids).Error

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/goccy/go-yaml"
 	"github.com/nicksnyder/go-i18n/v2/i18n"
@@ -22,7 +23,8 @@ const English = "en"
 // Languages returns the languages in which derived text and labels are written.
 func Languages() []string { return []string{English, "ca", "es", "nl", "et"} }
 
-var localizers = loadMessages()
+// Most commands say none of these, so they are read at first use.
+var localizers = sync.OnceValue(loadMessages)
 
 func loadMessages() map[string]*i18n.Localizer {
 	bundle := i18n.NewBundle(language.English)
@@ -60,7 +62,7 @@ type Args = map[string]string
 
 func say(lang, id string, args Args) string {
 	// With the error of a missing translation comes the English text.
-	said, _ := localizers[lang].Localize(&i18n.LocalizeConfig{MessageID: id, TemplateData: args})
+	said, _ := localizers()[lang].Localize(&i18n.LocalizeConfig{MessageID: id, TemplateData: args})
 
 	return said
 }

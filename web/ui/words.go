@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/goccy/go-yaml"
@@ -21,7 +22,7 @@ import (
 var wordFiles embed.FS
 
 // translations gives each English text in the other languages. The English is its own key.
-var translations = loadWords()
+var translations = sync.OnceValue(loadWords)
 
 func loadWords() map[string]map[string]string {
 	all := map[string]map[string]string{}
@@ -52,7 +53,7 @@ func Lang(ctx context.Context) string { return requestIn(ctx).Lang }
 // T returns an English text in the page's language. It must be a literal, so
 // that a test can find it. Names and values follow in turn, and fill its {names}.
 func T(ctx context.Context, english string, values ...any) string {
-	text := translations[english][Lang(ctx)]
+	text := translations()[english][Lang(ctx)]
 	if text == "" {
 		text = english
 	}

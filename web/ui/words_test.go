@@ -73,7 +73,7 @@ func TestEveryTextHasEveryLanguageAndNoneIsLeftOver(t *testing.T) {
 
 	for english := range used {
 		for _, lang := range profile.Languages()[1:] {
-			if translated := translations[english][lang]; translated == "" {
+			if translated := translations()[english][lang]; translated == "" {
 				t.Errorf("%q has no %s", english, lang)
 
 				break
@@ -83,7 +83,7 @@ func TestEveryTextHasEveryLanguageAndNoneIsLeftOver(t *testing.T) {
 		}
 	}
 
-	for english := range translations {
+	for english := range translations() {
 		if !used[english] {
 			t.Errorf("%q is not used", english)
 		}
