@@ -25,7 +25,10 @@ import (
 	"platen/workflow"
 )
 
-func TestMain(m *testing.M) { testbed.Main(m) }
+func TestMain(m *testing.M) {
+	render.ResideIfAsked()
+	testbed.Main(m)
+}
 
 const (
 	baseURL    = "https://digital.example.org"

@@ -47,7 +47,7 @@ func environment(temporary string) []string {
 
 // runVips has a resident do the work if it can, and otherwise the command.
 func (j *job) runVips(ctx context.Context, args []string) error {
-	if j.Residents != nil {
+	if j.Residents != nil && j.Residents.vips == j.Vips {
 		if complaints, err := j.Residents.run(ctx, j, args); err == nil {
 			return j.succeeded(j.Vips, complaints)
 		}

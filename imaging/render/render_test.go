@@ -131,7 +131,19 @@ func fallbackOnly(t *testing.T) render.Renderer {
 	return r
 }
 
-var engines = map[string]func(*testing.T) render.Renderer{"libvips": withVips, "tiff2rgba": fallbackOnly, "builtin": builtin}
+// commandOnly returns a renderer that starts vips for each operation, as on macOS and Windows.
+func commandOnly(t *testing.T) render.Renderer {
+	t.Helper()
+
+	r := withVips(t)
+	r.Residents = nil
+
+	return r
+}
+
+var engines = map[string]func(*testing.T) render.Renderer{
+	"libvips": withVips, "libvips as a command": commandOnly, "tiff2rgba": fallbackOnly, "builtin": builtin,
+}
 
 func TestEveryOrientationComesOutUpright(t *testing.T) {
 	upright := []string{

@@ -27,6 +27,8 @@ const (
 // command takes longer to start than to draw a small page. They are only a
 // shortcut: whatever one of them fails at, the command does again and has the last word on.
 type Residents struct {
+	vips string // the command that they stand in for
+
 	mu       sync.Mutex
 	idle     []*resident
 	unusable bool
@@ -52,7 +54,7 @@ func residentsFor(vips string) *Residents {
 		return nil
 	}
 
-	return &Residents{}
+	return &Residents{vips: vips}
 }
 
 type resident struct {

@@ -47,6 +47,10 @@ type Queue struct {
 // New returns a queue for the workers. concurrency gives, for each named
 // queue, how many of its jobs this process runs at once.
 func New(db *database.DB, workers *river.Workers, concurrency map[string]int, log *slog.Logger) (*Queue, error) {
+	return newPolling(pollInterval, db, workers, concurrency, log)
+}
+
+func newPolling(interval time.Duration, db *database.DB, workers *river.Workers, concurrency map[string]int, log *slog.Logger) (*Queue, error) {
 	queues := map[string]river.QueueConfig{}
 	for name, n := range concurrency {
 		queues[name] = river.QueueConfig{MaxWorkers: n}
@@ -59,7 +63,7 @@ func New(db *database.DB, workers *river.Workers, concurrency map[string]int, lo
 		ID:                          ident.New(),
 		Workers:                     workers,
 		Queues:                      queues,
-		FetchPollInterval:           pollInterval,
+		FetchPollInterval:           interval,
 		FetchCooldown:               5 * time.Millisecond,
 		JobTimeout:                  -1, // a job's length follows its file's; its steps have their own limits
 		RescueStuckJobsAfter:        7 * 24 * time.Hour,
