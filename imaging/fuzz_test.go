@@ -35,7 +35,12 @@ func checkAnyInput(t *testing.T, data []byte) {
 	}
 
 	// Any verdict will do, as long as there is one.
-	_, _ = imaging.VerifyPage(t.Context(), io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), got.MIME, &got.Raster)
+	file := io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+	_, _ = imaging.VerifyPage(t.Context(), file, got.MIME, &got.Raster)
+
+	if excerpt, err := imaging.NewExcerpter(file, got.MIME); err == nil {
+		_ = excerpt(io.Discard, &got.Raster)
+	}
 }
 
 func FuzzInspect(f *testing.F) {

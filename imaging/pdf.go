@@ -141,7 +141,11 @@ func (p *pdfPages) walk(node types.Object, parent types.Dict, depth int) error {
 	}
 
 	if dict["Kids"] == nil && p.doc.Name(dict["Type"]) != "Pages" {
-		p.pages = append(p.pages, p.raster(inherited))
+		page := p.raster(inherited)
+		if ref, ok := node.(types.IndirectRef); ok {
+			page.Layout.PageObject = int(ref.ObjectNumber)
+		}
+		p.pages = append(p.pages, page)
 
 		return nil
 	}

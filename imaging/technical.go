@@ -87,6 +87,7 @@ type Raster struct {
 // is not stored: a renderer inspects the file that it is about to draw.
 type Layout struct {
 	DirectoryOffset int64 // of a TIFF page
+	PageObject      int   // the number of a PDF page's dictionary
 	ProfileOffset   int64 // of the ICC profile in a TIFF or JP2
 	ProfileLength   int64
 	StreamOffset    int64 // of the scan on a PDF page, if it is stored under one filter

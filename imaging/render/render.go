@@ -87,8 +87,9 @@ type job struct {
 	master    string
 	dir       string
 	technical *imaging.Technical
-	complaint string // the first of a program that drew the present page all the same
-	converted string // the master as a fallback program has rewritten it
+	complaint string            // the first of a program that drew the present page all the same
+	converted string            // the master as a fallback program has rewritten it
+	excerpt   imaging.Excerpter // nil when pages are drawn from the master itself
 }
 
 // Render draws each page of the master in turn and hands it to done. It keeps
@@ -98,6 +99,7 @@ func (r Renderer) Render(ctx context.Context, master string, done func(Page) err
 	if err := j.open(master); err != nil {
 		return err
 	}
+	defer j.useExcerpts()()
 
 	for i, raster := range j.technical.Rasters() {
 		page := Page{Number: i + 1, Path: filepath.Join(j.dir, "pyramid.tif")}

@@ -49,6 +49,16 @@ type input struct {
 }
 
 func (j *job) drawWithVips(ctx context.Context, page *Page, r *imaging.Raster) error {
+	// An excerpt is only a shortcut. Once one fails, the master has the last word on this page and the rest.
+	if j.excerpt != nil && j.converted == "" {
+		complaint := j.complaint
+
+		if err := j.attempt(ctx, page, r, j.fromExcerpt); err == nil || ctx.Err() != nil {
+			return err
+		}
+		j.excerpt, j.complaint = nil, complaint
+	}
+
 	var first error
 
 	if j.converted == "" {
@@ -130,6 +140,15 @@ func (j *job) vips(ctx context.Context, operation []string, in, out string) erro
 }
 
 func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, error) {
+	if j.technical.MIME == imaging.TIFF {
+		return j.inputOf(filepath.Base(j.master), r.Directory, r)
+	}
+
+	return j.inputOf(filepath.Base(j.master), page-1, r)
+}
+
+// inputOf describes a page of a file in the master's format. index counts its directories or pages from 0.
+func (j *job) inputOf(file string, index int, r *imaging.Raster) (input, error) {
 	if kind := misdrawnByVips(j.technical.MIME, r); kind != "" {
 		return input{}, errors.New("vips: no support for " + kind)
 	}
@@ -141,21 +160,21 @@ func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, err
 
 	switch j.technical.MIME {
 	case imaging.TIFF:
-		options += fmt.Sprintf(",page=%d", r.Directory)
+		options += fmt.Sprintf(",page=%d", index)
 
 		if bands := bandsToKeep(r); bands < len(r.BitsPerSample) && r.ColorSpace != imaging.Palette {
 			in.prepare = [][]string{{"extract_band", "0", "--n", strconv.Itoa(bands)}}
 		}
 	case imaging.PDF:
 		in = input{}
-		options += fmt.Sprintf(",page=%d,dpi=%.2f", page-1, pdfResolution(r))
+		options += fmt.Sprintf(",page=%d,dpi=%.2f", index, pdfResolution(r))
 	case imaging.JP2:
 		// libvips does not read a JP2's profile.
 		in.embedded = false
 		in.profile, err = j.extractProfile(r)
 	}
 
-	in.name = fmt.Sprintf("%s[%s]", filepath.Base(j.master), options)
+	in.name = fmt.Sprintf("%s[%s]", file, options)
 
 	return in, err
 }
