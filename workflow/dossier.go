@@ -15,7 +15,6 @@ func (s *session) dossier(subject record.Subject) (dossier *archive.Dossier, hol
 
 	dossier = &archive.Dossier{}
 	dossier.Revisions, errs[0] = s.tx.Revisions(subject)
-	dossier.Events, errs[1] = s.tx.Events(subject)
 
 	switch kind, id := subject.Split(); kind {
 	case record.ItemKind:
@@ -30,6 +29,12 @@ func (s *session) dossier(subject record.Subject) (dossier *archive.Dossier, hol
 		dossier.Settings, errs[2] = s.archivedSettings()
 	default:
 		errs[2] = s.addRecord(dossier, id)
+	}
+
+	if holding != nil {
+		dossier.Events = holding.Events
+	} else {
+		dossier.Events, errs[1] = s.tx.Events(subject)
 	}
 
 	return dossier, holding, cmp.Or(errs[:]...)
