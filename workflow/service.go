@@ -211,12 +211,17 @@ func (s *Service) pair(ctx context.Context) error {
 
 // Work runs the background jobs until ctx ends, and then archives what is still waiting.
 func (s *Service) Work(ctx context.Context) error {
-	if err := s.resumeDrawing(ctx); err != nil && ctx.Err() == nil {
-		return err
-	}
+	// An outage in the first moments is waited out like any later one.
+	for ctx.Err() == nil {
+		err := s.resumeDrawing(ctx)
+		if err == nil {
+			err = s.runJobs(ctx)
+		}
 
-	if err := s.runJobs(ctx); err != nil && ctx.Err() == nil {
-		return err
+		if err != nil && ctx.Err() == nil {
+			s.log.Warn("the jobs cannot start yet", "error", err)
+			sleep(ctx, outagePause)
+		}
 	}
 
 	ctx = context.WithoutCancel(ctx)

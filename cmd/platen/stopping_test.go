@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -16,7 +17,10 @@ import (
 	"gorm.io/gorm"
 
 	"platen/internal/config"
+	"platen/internal/database"
+	"platen/internal/observe"
 	"platen/internal/testbed"
+	"platen/workflow"
 )
 
 // probe returns the address of a process's /readyz or /healthz beside its metrics.
@@ -34,17 +38,53 @@ func awaitStatus(t *testing.T, status int, addresses ...string) {
 	}
 }
 
+// lineToDatabase has a configuration reach its database over a line, and returns where that leads.
+func lineToDatabase(t *testing.T, c *config.Config) (_ *line, host string) {
+	t.Helper()
+
+	location, err := url.Parse(c.Database)
+	testbed.OK(t, err)
+
+	l := newLine(t, location.Host)
+	c.Database = strings.Replace(c.Database, "@"+location.Host, "@"+strings.TrimPrefix(l.url, "http://"), 1)
+
+	return l, location.Host
+}
+
+func TestJobsWaitForADatabaseThatFailsAsTheyStart(t *testing.T) {
+	t.Parallel()
+
+	c, log := testbed.Servers(t), &transcript{}
+	db := testbed.Database(t, c)
+	toDatabase, host := lineToDatabase(t, &c)
+
+	service, err := workflow.Open(t.Context(), c, workflow.Options{Log: observe.NewLog(log, false)})
+	testbed.OK(t, err)
+	toDatabase.lead("")
+
+	ctx, stop := context.WithCancel(t.Context())
+	stopped := make(chan error, 1)
+
+	go func() { stopped <- service.Work(ctx) }()
+
+	testbed.Eventually(t, "the start has failed", func() bool { return strings.Contains(log.String(), "cannot start yet") })
+	toDatabase.lead(host)
+	awaitLeaders(t, db, 1)
+
+	stop()
+	testbed.OK(t, errors.Join(<-stopped, service.Close()))
+}
+
 func TestServerAndWorkerAreReadyOnlyWhileDatabaseAndStoreAnswer(t *testing.T) {
 	t.Parallel()
 
 	c := testbed.Servers(t)
 
-	location, err := url.Parse(c.Database)
-	testbed.OK(t, err)
+	toDatabase, host := lineToDatabase(t, &c)
+	store := newLine(t, c.S3.Endpoint)
 
-	database, store := newLine(t, location.Host), newLine(t, c.S3.Endpoint)
-	targets := map[*line]string{database: location.Host, store: c.S3.Endpoint}
-	c.Database, c.S3.Endpoint = strings.Replace(c.Database, "@"+location.Host, "@"+strings.TrimPrefix(database.url, "http://"), 1), store.url
+	targets := map[*line]string{toDatabase: host, store: c.S3.Endpoint}
+	c.S3.Endpoint = store.url
 
 	s, worker := startServer(t, c, "--metrics-listen", "127.0.0.1:0"), launch(t, program(t), "worker", c, nil, "--metrics-listen", "127.0.0.1:0")
 	worker.awaitLog("msg=working")
@@ -132,7 +172,7 @@ func TestAJobThatIsUnderWayGetsTheGraceToFinishAndNoMore(t *testing.T) {
 			t.Parallel()
 
 			c := testbed.Servers(t)
-			store := newGate(t, c.S3.Endpoint)
+			db, store := testbed.Database(t, c), newGate(t, c.S3.Endpoint)
 			c.S3.Endpoint = store.url
 
 			s := startServer(t, c, "--metrics-listen", "127.0.0.1:0", "--stop-grace", grace)
@@ -146,7 +186,7 @@ func TestAJobThatIsUnderWayGetsTheGraceToFinishAndNoMore(t *testing.T) {
 
 			if finishes {
 				s.beginToStop(t)
-				awaitNoLeader(t, c)
+				awaitLeaders(t, db, 0)
 				reading.lift()
 				<-s.ended
 			} else {
@@ -155,7 +195,7 @@ func TestAJobThatIsUnderWayGetsTheGraceToFinishAndNoMore(t *testing.T) {
 
 			var completed bool
 
-			testbed.OK(t, testbed.Database(t, c).Read(t.Context(), func(tx *gorm.DB) error {
+			testbed.OK(t, db.Read(t.Context(), func(tx *gorm.DB) error {
 				return tx.Raw("SELECT state = 'completed' FROM river_job WHERE kind = 'audit'").Scan(&completed).Error
 			}))
 			testbed.Equal(t, "the audit has finished", completed, finishes)
@@ -163,15 +203,15 @@ func TestAJobThatIsUnderWayGetsTheGraceToFinishAndNoMore(t *testing.T) {
 	}
 }
 
-// awaitNoLeader waits until the queue of the only process has been told to stop, upon which it resigns.
-func awaitNoLeader(t *testing.T, c config.Config) {
+// awaitLeaders tells when the queue of the only process has started, or has been told to stop, upon which it resigns.
+func awaitLeaders(t *testing.T, db *database.DB, want int64) {
 	t.Helper()
 
-	db := testbed.Database(t, c)
+	testbed.Eventually(t, "the queue has started or is stopping", func() bool {
+		var leaders int64
 
-	testbed.Eventually(t, "the queue is stopping", func() (resigned bool) {
-		testbed.OK(t, db.Read(t.Context(), func(tx *gorm.DB) error { return tx.Raw("SELECT COUNT(*) = 0 FROM river_leader").Scan(&resigned).Error }))
+		testbed.OK(t, db.Read(t.Context(), func(tx *gorm.DB) error { return tx.Table("river_leader").Count(&leaders).Error }))
 
-		return resigned
+		return leaders == want
 	})
 }
