@@ -10,7 +10,7 @@ import (
 	"platen/internal/testbed/browser"
 )
 
-// Nothing here calls the API or a command until the last lines, which look at what the people did.
+// The API is only used to look at what the people did.
 func TestFourPeopleTakeABookFromTheStudioToAReader(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, c config.Config) {
 		reader := browser.New(t)
@@ -60,6 +60,10 @@ func TestFourPeopleTakeABookFromTheStudioToAReader(t *testing.T) {
 		reader.Press("Atles de la costa")
 		reader.Press("Next page")
 		reader.Until(`location.search === "?page=2"`)
+
+		// The first page stays in the viewer until the second has opened, which resets the zoom.
+		reader.Until(`performance.getEntriesByType("resource").some(r => r.name.includes(document.querySelector(".viewer").dataset.service) &&
+			r.name.includes("` + s.items()[0].Files[1].ID + `") && r.name.endsWith(".jpg") && ![...document.images].some(i => i.src === r.name))`)
 		zoomIn(reader)
 		reader.Sees("Public domain", "new version of 2.tif")
 
