@@ -15,12 +15,7 @@ type Scanned struct {
 func (tx *Tx) ScannedItems(q ItemQuery) (items []Scanned, _ error) {
 	const currentFile = "SELECT 1 FROM files WHERE item_id = items.id AND standing = ?"
 
-	query, _, err := tx.selecting(q, false)
-	if err != nil {
-		return nil, err
-	}
-
-	err = query.Select("id, fields, EXISTS ("+currentFile+" AND preview_state = ? AND NOT held) AS drawn", record.Current, record.Ready).
+	err := tx.listable(q).Select("id, fields, EXISTS ("+currentFile+" AND preview_state = ? AND NOT held) AS drawn", record.Current, record.Ready).
 		Where("id > ? AND EXISTS ("+currentFile+")", q.After, record.Current).Order("id").Limit(q.Limit).Scan(&items).Error
 
 	return items, err

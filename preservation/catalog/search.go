@@ -236,3 +236,14 @@ func ranked(counts map[string]map[string]int64) map[string][]FacetCount {
 
 	return result
 }
+
+// listable is for a list that counts nothing, and heeds only a query's collection, status and time.
+func (tx *Tx) listable(q ItemQuery) *gorm.DB {
+	query := tx.db.Model(&itemRow{}).Where(&itemRow{Collection: q.Collection, Status: q.Status}).Where("status NOT IN ?", gone)
+
+	if !q.PublicAt.IsZero() {
+		query = query.Where("status = ? AND embargo <= ?", record.Published, q.PublicAt.UTC().Format(time.DateOnly))
+	}
+
+	return query
+}
