@@ -45,51 +45,76 @@ func (s *Service) Item(ctx context.Context, by account.User, id string) (*ItemVi
 
 // Facets counts the items that the user may see and that a search finds.
 func (s *Service) Facets(ctx context.Context, by account.User, filter catalog.Filter) (map[string][]catalog.FacetCount, error) {
-	return view(ctx, s, by, func(s *session) (map[string][]catalog.FacetCount, error) {
-		expected := map[string][]string{}
+	result, err := s.Search(ctx, by, catalog.ItemQuery{Filter: filter})
 
-		return s.tx.Facets(catalog.ItemQuery{Filter: filter, Reach: s.reach()}, func(collection string) ([]string, error) {
-			if expected[collection] == nil {
-				d, err := s.describer(collection)
-				if err != nil {
-					return nil, err
-				}
-				expected[collection] = d.profile.Fields
+	return result.Facets, err
+}
+
+// Results is one page of a search, with the counts of all that it finds.
+type Results[T any] struct {
+	catalog.Page[T]
+
+	Facets map[string][]catalog.FacetCount
+}
+
+// Search is Items and Facets at one moment, and for the price of one.
+func (s *Service) Search(ctx context.Context, by account.User, q catalog.ItemQuery) (Results[*ItemView], error) {
+	defer s.searches.begin()()
+
+	return view(ctx, s, by, func(s *session) (result Results[*ItemView], _ error) {
+		q.Reach, s.describerCache = s.reach(), map[string]*describer{}
+
+		found, err := s.tx.Search(q)
+		if err != nil {
+			return result, err
+		}
+
+		if result.Page, err = s.itemViews(found); err != nil {
+			return result, err
+		}
+
+		result.Facets, err = found.Facets(func(collection string) ([]string, error) {
+			d, err := s.describer(collection)
+			if err != nil {
+				return nil, err
 			}
 
-			return expected[collection], nil
+			return d.profile.Fields, nil
 		})
+
+		return result, err
 	})
 }
 
 // Items returns one page of the items that the user may see.
 func (s *Service) Items(ctx context.Context, by account.User, q catalog.ItemQuery) (catalog.Page[*ItemView], error) {
-	return view(ctx, s, by, func(s *session) (catalog.Page[*ItemView], error) {
-		q.Reach = s.reach()
+	defer s.searches.begin()()
 
-		return s.itemViews(q, s.visibleFiles)
+	return view(ctx, s, by, func(s *session) (catalog.Page[*ItemView], error) {
+		q.Reach, s.describerCache = s.reach(), map[string]*describer{}
+
+		found, err := s.tx.Search(q)
+		if err != nil {
+			return catalog.Page[*ItemView]{}, err
+		}
+
+		return s.itemViews(found)
 	})
 }
 
-func (s *session) itemViews(q catalog.ItemQuery, filesOf func(*record.Item) ([]*record.File, error)) (catalog.Page[*ItemView], error) {
-	found, err := s.tx.Items(q)
+func (s *session) itemViews(found *catalog.Found) (catalog.Page[*ItemView], error) {
+	page, err := found.Page()
 	if err != nil {
 		return catalog.Page[*ItemView]{}, err
 	}
 
-	describers := map[string]*describer{}
+	files, err := s.tx.FilesOf(page.Items)
+	if err != nil {
+		return catalog.Page[*ItemView]{}, err
+	}
 
-	return mapPage(found, func(item *record.Item) (*ItemView, error) {
-		files, err := filesOf(item)
-		if err == nil && describers[item.Collection] == nil {
-			describers[item.Collection], err = s.describer(item.Collection)
-		}
-
-		if err != nil {
-			return nil, err
-		}
-
-		return describers[item.Collection].view(item, files)
+	return mapPage(page, func(item *record.Item) (*ItemView, error) {
+		return s.itemView(item, slices.DeleteFunc(files[item.ID], func(f *record.File) bool { return !s.maySee(item, f) }))
 	})
 }
 

@@ -59,27 +59,28 @@ func (p Public) Item(ctx context.Context, id string) (*record.Description, error
 	})
 }
 
-// Items returns one page of the public items that a search finds.
-func (p Public) Items(ctx context.Context, filter catalog.Filter, after string, limit int) (catalog.Page[*record.Description], error) {
-	return view(ctx, p.s, account.User{}, func(s *session) (page catalog.Page[*record.Description], _ error) {
-		found, err := s.tx.Items(catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, PublicAt: s.now, After: after, Limit: limit})
+// Search returns one page of the public items that a search finds, and counts them all.
+func (p Public) Search(ctx context.Context, filter catalog.Filter, after string, limit int) (Results[*record.Description], error) {
+	defer p.s.searches.begin()()
+
+	return view(ctx, p.s, account.User{}, func(s *session) (result Results[*record.Description], _ error) {
+		found, err := s.tx.Search(catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, PublicAt: s.now, After: after, Limit: limit})
 		if err != nil {
-			return page, err
+			return result, err
 		}
 
-		page.Total, page.After = found.Total, found.After
-		page.Items, err = s.describers().descriptionsOf(found.Items)
+		page, err := found.Page()
+		if err != nil {
+			return result, err
+		}
 
-		return page, err
-	})
-}
+		result.Total, result.After = page.Total, page.After
+		if result.Items, err = s.describers().descriptionsOf(page.Items); err != nil {
+			return result, err
+		}
+		result.Facets, err = found.Facets(func(string) ([]string, error) { return nil, nil })
 
-// Facets counts the public items that a search finds.
-func (p Public) Facets(ctx context.Context, filter catalog.Filter) (map[string][]catalog.FacetCount, error) {
-	return view(ctx, p.s, account.User{}, func(s *session) (map[string][]catalog.FacetCount, error) {
-		q := catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, PublicAt: s.now}
-
-		return s.tx.Facets(q, func(string) ([]string, error) { return nil, nil })
+		return result, err
 	})
 }
 

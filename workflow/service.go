@@ -76,6 +76,7 @@ type Service struct {
 	drawing   *semaphore.Weighted
 	dating    *semaphore.Weighted
 	receiving receiving
+	searches  searches
 	routine   routineLog
 }
 

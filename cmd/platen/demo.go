@@ -30,7 +30,7 @@ func startDemo(ctx context.Context, service *workflow.Service, stdout io.Writer)
 		return err
 	}
 
-	items, err := service.Public().Items(ctx, catalog.Filter{Collection: demo.Collection}, "", 1)
+	items, err := service.Public().Search(ctx, catalog.Filter{Collection: demo.Collection}, "", 1)
 	if err != nil {
 		return err
 	}

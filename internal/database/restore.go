@@ -1,6 +1,7 @@
 package database
 
 import (
+	"cmp"
 	"compress/gzip"
 	"context"
 	"encoding/json"
@@ -55,12 +56,32 @@ func Restore(ctx context.Context, location string, r io.Reader, accept func(tx *
 			return err
 		}
 
+		if err := db.alterTables(tx, "ALTER TABLE %s DISABLE TRIGGER USER"); err != nil {
+			return err
+		}
+
 		if err := readTables(ctx, tx, lines, &restored.Rows); err != nil {
 			return fmt.Errorf("the backup is damaged or cut short, and nothing was restored: %w", err)
 		}
 
+		if err := cmp.Or(db.alterTables(tx, "ALTER TABLE %s ENABLE TRIGGER USER"), db.alterTables(tx, "ANALYZE %s")); err != nil {
+			return err
+		}
+
 		return accept(tx)
 	})
+}
+
+// alterTables runs a statement for each table, on PostgreSQL. Its triggers would
+// count rows whose counts the backup holds, and take longer with each.
+func (db *DB) alterTables(tx *gorm.DB, statement string) (err error) {
+	for _, table := range BackedUpTables() {
+		if err == nil && db.IsPostgres() && tx.Migrator().HasTable(table) {
+			err = tx.Exec(fmt.Sprintf(statement, table)).Error
+		}
+	}
+
+	return err
 }
 
 func openBackup(r io.Reader) (lines *json.Decoder, header backupHeader, _ error) {
@@ -168,7 +189,8 @@ func (l *loader) begin(section backupSection) (err error) {
 	}
 	l.name, l.columns.names = section.Table, section.Columns
 
-	return nil
+	// SQLite's triggers have filled the tables of counts from the tables before them.
+	return l.tx.Exec("DELETE FROM " + l.name).Error
 }
 
 func (l *loader) add(line []byte) error {

@@ -22,7 +22,11 @@ var (
 )
 
 // Catalog is the catalogue in a database.
-type Catalog struct{ db *database.DB }
+type Catalog struct {
+	db      *database.DB
+	classes classCache
+	tallies wordCache
+}
 
 // New returns the catalogue in db.
 func New(db *database.DB) *Catalog { return &Catalog{db: db} }
@@ -31,14 +35,19 @@ func New(db *database.DB) *Catalog { return &Catalog{db: db} }
 type Tx struct {
 	db      *gorm.DB
 	writing bool
+	classes *classCache
+	tallies *wordCache // only where nothing is written
+
+	moved   map[string]*classRow // by how many items each class has grown or shrunk, until that is saved
+	created int                  // items, since PostgreSQL's statistics were last looked at
 }
 
-// Within returns a write transaction that someone else has begun.
-func Within(db *gorm.DB) *Tx { return &Tx{db: db, writing: true} }
+// Within returns a write transaction that someone else has begun. It is not for changing items.
+func Within(db *gorm.DB) *Tx { return &Tx{db: db, writing: true, classes: &classCache{}} }
 
 // View runs fn on the catalogue as it is at one moment.
 func (c *Catalog) View(ctx context.Context, fn func(*Tx) error) error {
-	return c.db.Read(ctx, func(tx *gorm.DB) error { return fn(&Tx{db: tx}) })
+	return c.db.Read(ctx, func(tx *gorm.DB) error { return fn(&Tx{db: tx, classes: &c.classes, tallies: &c.tallies}) })
 }
 
 // Update runs fn in a write transaction during which no record changes. Each
@@ -54,17 +63,28 @@ func (c *Catalog) UpdateAlone(ctx context.Context, fn func(*Tx) error) error {
 }
 
 func (c *Catalog) write(ctx context.Context, shared bool, fn func(*Tx) error) error {
-	return c.db.Write(ctx, func(tx *gorm.DB) error {
-		if err := database.Serialize(tx, "catalogue", shared); err != nil {
+	return c.db.Write(ctx, func(db *gorm.DB) error {
+		if err := database.Serialize(db, "catalogue", shared); err != nil {
 			return err
 		}
 
-		return fn(&Tx{db: tx, writing: true})
+		tx := &Tx{db: db, writing: true, classes: &c.classes}
+		if err := fn(tx); err != nil {
+			return err
+		}
+
+		if err := tx.saveClasses(); err != nil {
+			return err
+		}
+
+		return tx.analyse(analysedAtEnd)
 	})
 }
 
 // DB returns the transaction itself, for a job to be queued in it.
 func (tx *Tx) DB() *gorm.DB { return tx.db }
+
+func (tx *Tx) isPostgres() bool { return tx.db.Name() == "postgres" }
 
 func (tx *Tx) locking() *gorm.DB {
 	if tx.writing {

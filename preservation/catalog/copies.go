@@ -166,15 +166,15 @@ type CopyCounts struct {
 	OldestCheck database.Stamp
 }
 
-// CountCopies does so from indexes alone.
+// CountCopies does so from running totals and the ends of indexes.
 func (tx *Tx) CountCopies(store string) (n CopyCounts, err error) {
 	err = tx.db.Raw(`SELECT
-		(SELECT COUNT(*) FROM copies WHERE store = @store) AS objects,
-		(SELECT COUNT(*) FROM copies WHERE store = @store AND behind) AS behind,
-		(SELECT COUNT(*) FROM copies WHERE store = @store AND checked_at = 0) AS unchecked,
+		CAST(COALESCE(SUM(objects), 0) AS BIGINT) AS objects,
+		CAST(COALESCE(SUM(behind), 0) AS BIGINT) AS behind,
+		CAST(COALESCE(SUM(unchecked), 0) AS BIGINT) AS unchecked,
 		(SELECT COUNT(*) FROM copies WHERE store = @store AND retry_at > 0 AND damage IS NOT NULL) AS damaged,
-		(SELECT COALESCE(MIN(checked_at), 0) FROM copies WHERE store = @store AND checked_at > 0) AS oldest_check`,
-		map[string]any{"store": store}).Scan(&n).Error
+		(SELECT COALESCE(MIN(checked_at), 0) FROM copies WHERE store = @store AND checked_at > 0) AS oldest_check
+		FROM copy_counts WHERE store = @store`, map[string]any{"store": store}).Scan(&n).Error
 
 	return n, err
 }

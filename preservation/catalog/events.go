@@ -39,7 +39,7 @@ func (tx *Tx) AddEvents(events map[record.Subject]record.Event, due time.Time) (
 	var rows []*eventRow
 
 	for subjects := range slices.Chunk(slices.Sorted(maps.Keys(events)), rowsAtOnce) {
-		objects, err := tx.countEvent(subjects, due)
+		objects, err := tx.countEvent(subjects, events, due)
 		if err != nil {
 			return nil, err
 		}
@@ -67,21 +67,22 @@ func (tx *Tx) AddEvents(events map[record.Subject]record.Event, due time.Time) (
 }
 
 // countEvent numbers the next event of each subject, and locks its history.
-func (tx *Tx) countEvent(subjects []record.Subject, due time.Time) (objects []objectRow, _ error) {
+func (tx *Tx) countEvent(subjects []record.Subject, events map[record.Subject]record.Event, due time.Time) (objects []objectRow, _ error) {
 	const count = `
-		INSERT INTO objects (subject, events, due_at) VALUES %s
+		INSERT INTO objects (subject, events, behind_since, due_at) VALUES %s
 		ON CONFLICT (subject) DO UPDATE SET
 			events = objects.events + 1,
+			behind_since = CASE WHEN objects.archived_events < objects.events THEN objects.behind_since ELSE excluded.behind_since END,
 			due_at = CASE WHEN objects.archived_events < objects.events AND objects.due_at > excluded.due_at
 				THEN objects.due_at ELSE excluded.due_at END
 		RETURNING subject, events, archived_events`
 
 	var args []any
 	for _, subject := range subjects {
-		args = append(args, subject, database.StampOf(due))
+		args = append(args, subject, database.StampOf(events[subject].At), database.StampOf(due))
 	}
 
-	values := strings.Repeat(", (?, 1, ?)", len(subjects))[2:]
+	values := strings.Repeat(", (?, 1, ?, ?)", len(subjects))[2:]
 	err := tx.db.Raw(fmt.Sprintf(count, values), args...).Scan(&objects).Error
 
 	return objects, err

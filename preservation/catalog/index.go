@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"platen/internal/text"
@@ -22,8 +21,7 @@ const (
 type indexRow struct {
 	ItemID string
 	Words  string
-
-	FacetKeys `gorm:"embedded"`
+	Class  string
 }
 
 func (indexRow) TableName() string { return "item_index" }
@@ -98,7 +96,7 @@ func searchWords(s string) []string {
 	return words
 }
 
-func indexEntry(item *record.Item) *indexRow {
+func wordsOf(item *record.Item) string {
 	words := searchWords(item.ID + " " + item.LocalID)
 
 	for _, field := range profile.ItemFields().All() {
@@ -115,25 +113,50 @@ func indexEntry(item *record.Item) *indexRow {
 		return skip
 	})
 
-	return &indexRow{ItemID: item.ID, Words: strings.Join(words, " "), FacetKeys: facetKeysOf(item.Fields)}
+	return strings.Join(words, " ")
 }
 
-func (tx *Tx) index(entries []*indexRow) error {
-	return insert(tx.db.Clauses(clause.OnConflict{
-		Columns:   []clause.Column{{Name: "item_id"}},
-		DoUpdates: clause.AssignmentColumns([]string{"words", "types", "languages", "centuries", "rights", "present"}),
-	}).Session(&gorm.Session{}), entries)
+// index enters items for the search. known names those that may have been entered before.
+func (tx *Tx) index(items []*record.Item, known []string) error {
+	before, err := tx.classesOfItems(known)
+	if err != nil {
+		return err
+	}
+
+	rows := make([]*indexRow, len(items))
+
+	for i, item := range items {
+		next := class{Collection: item.Collection, Status: item.Status, Embargo: item.Embargo, FacetKeys: facetKeysOf(item.Fields)}
+
+		old := before[item.ID]
+		if old != nil {
+			next.Measured = old.Class.Measured
+		}
+		rows[i] = &indexRow{ItemID: item.ID, Words: wordsOf(item), Class: tx.move(old, next)}
+	}
+
+	return insert(tx.db, rows, clause.OnConflict{
+		Columns: []clause.Column{{Name: "item_id"}}, DoUpdates: clause.AssignmentColumns([]string{"words", "class"}),
+	})
 }
 
 // SetMeasured notes which fields an item's files give it, besides those already noted if keep is set.
 func (tx *Tx) SetMeasured(itemID string, codes []string, keep bool) error {
-	if keep {
-		var known string
-		if err := tx.db.Raw("SELECT measured FROM item_index WHERE item_id = ?", itemID).Scan(&known).Error; err != nil {
-			return err
-		}
-		codes = append(unbarred(known), codes...)
+	before, err := tx.classesOfItems([]string{itemID})
+
+	old := before[itemID]
+	if err != nil || old == nil {
+		return err
 	}
 
-	return tx.db.Exec("UPDATE item_index SET measured = ? WHERE item_id = ?", barred(codes), itemID).Error
+	if keep {
+		codes = append(unbarred(old.Class.Measured), codes...)
+	}
+
+	next := old.Class
+	if next.Measured = barred(codes); next == old.Class {
+		return nil
+	}
+
+	return tx.db.Exec("UPDATE item_index SET class = ? WHERE item_id = ?", tx.move(old, next), itemID).Error
 }

@@ -105,7 +105,8 @@ func (tx *Tx) SaveItems(saves []ItemSave, at time.Time, agent string) error {
 	var (
 		created   []*itemRow
 		revisions []*revisionRow
-		entries   []*indexRow
+		items     []*record.Item
+		known     []string
 	)
 
 	for _, save := range saves {
@@ -115,13 +116,15 @@ func (tx *Tx) SaveItems(saves []ItemSave, at time.Time, agent string) error {
 			created = append(created, rowOfItem(item))
 		} else if err := tx.replace(rowOfItem(item), from, "item", item.ID); err != nil {
 			return err
+		} else {
+			known = append(known, item.ID)
 		}
 
 		revision, err := newRevision(item, item.Subject(), item.Revision, Save{At: at, Agent: agent, Reason: save.Reason})
 		if err != nil {
 			return err
 		}
-		revisions, entries = append(revisions, revision), append(entries, indexEntry(item))
+		revisions, items = append(revisions, revision), append(items, item)
 	}
 
 	if err := insert(tx.db, created); err != nil {
@@ -132,7 +135,12 @@ func (tx *Tx) SaveItems(saves []ItemSave, at time.Time, agent string) error {
 		return err
 	}
 
-	return tx.index(entries)
+	if err := tx.index(items, known); err != nil {
+		return err
+	}
+	tx.created += len(created)
+
+	return tx.analyse(analysedOnTheWay)
 }
 
 func rowOfItem(item *record.Item) *itemRow {

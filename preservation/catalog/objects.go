@@ -86,6 +86,10 @@ func (tx *Tx) Ledgers(after record.Subject, limit int) (ledgers []Ledger, err er
 // SetObjectArchived notes that the archive, in a store, holds an object as it once stood. All other stores then lag.
 func (tx *Tx) SetObjectArchived(subject record.Subject, stood Object, store string, at time.Time) error {
 	err := tx.db.Updates(&objectRow{Subject: subject, ArchivedEvents: stood.Events, ArchivedMarks: stood.Marks, Inventories: stood.Inventories}).Error
+	if err == nil {
+		err = tx.setBehindSince(subject)
+	}
+
 	if err != nil {
 		return err
 	}
@@ -97,6 +101,14 @@ func (tx *Tx) SetObjectArchived(subject record.Subject, stood Object, store stri
 			behind = excluded.behind, version = CASE WHEN excluded.behind THEN copies.version ELSE excluded.version END`
 
 	return tx.db.Exec(copies, map[string]any{"subject": subject, "store": store, "version": len(stood.Inventories), "at": database.StampOf(at)}).Error
+}
+
+// setBehindSince follows a change of which events the archive lacks. It is a statement
+// of its own so that it sees the events of a writer that the change had to wait for.
+func (tx *Tx) setBehindSince(subject record.Subject) error {
+	return tx.db.Exec(`UPDATE objects SET behind_since = COALESCE(
+			(SELECT at FROM events WHERE events.subject = objects.subject AND number = archived_events + 1), 0)
+		WHERE subject = ? AND archived_events < events`, subject).Error
 }
 
 // SetObjectDue moves the time at which a subject's next version should be made.
@@ -147,9 +159,8 @@ type Lag struct {
 
 // Lag measures it.
 func (tx *Tx) Lag() (lag Lag, err error) {
-	err = tx.db.Raw(`SELECT COUNT(*) AS objects, COALESCE(MIN(
-			(SELECT at FROM events WHERE events.subject = objects.subject AND number = archived_events + 1)), 0) AS since
-		FROM objects WHERE archived_events < events`).Scan(&lag).Error
+	err = tx.db.Raw(`SELECT (SELECT COUNT(*) FROM objects WHERE archived_events < events) AS objects,
+		(SELECT COALESCE(MIN(behind_since), 0) FROM objects WHERE archived_events < events) AS since`).Scan(&lag).Error
 
 	return lag, err
 }

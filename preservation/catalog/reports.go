@@ -11,7 +11,7 @@ import (
 
 const microsecondsADay = 24 * 60 * 60 * 1_000_000
 
-// Period selects what was delivered from one time until before another. An empty condition selects all.
+// Period selects what was delivered from the start of one day until before another, in UTC. An empty condition selects all.
 type Period struct {
 	Reach       Reach
 	Collection  string
@@ -46,12 +46,12 @@ func (t Tally) Time() time.Time { return time.UnixMicro(t.Day * microsecondsADay
 
 // Tallies adds up every version of every master that was delivered in a period.
 func (tx *Tx) Tallies(p Period) (tallies []Tally, err error) {
-	query := tx.db.Table("files").Joins("JOIN items ON items.id = item_id").Joins("LEFT JOIN users ON users.id = delivered_by")
+	query := tx.db.Table("file_counts").Joins("LEFT JOIN users ON users.id = delivered_by")
 
-	err = p.limit(query, "delivered_by", "delivered_at").Select(`collection,
-		CASE WHEN producer <> '' THEN producer ELSE COALESCE(users.name, delivered_by) END AS studio, delivered_at / 86400000000 AS day,
-		COUNT(*) AS files, CAST(SUM(pages) AS BIGINT) AS pages, CAST(SUM(size) AS BIGINT) AS bytes,
-		COUNT(*) FILTER (WHERE verdict_state = 'sent-back') AS files_sent_back`).Group("collection, studio, day").Scan(&tallies).Error
+	err = p.limit(query, "delivered_by", "day * 86400000000").Select(`collection,
+		CASE WHEN producer <> '' THEN producer ELSE COALESCE(users.name, delivered_by) END AS studio, day,
+		CAST(SUM(files) AS BIGINT) AS files, CAST(SUM(pages) AS BIGINT) AS pages, CAST(SUM(bytes) AS BIGINT) AS bytes,
+		CAST(SUM(sent_back) AS BIGINT) AS files_sent_back`).Group("collection, studio, day").Having("SUM(files) > 0").Scan(&tallies).Error
 
 	return tallies, err
 }

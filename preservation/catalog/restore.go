@@ -44,7 +44,7 @@ func (tx *Tx) PutEvents(subject record.Subject, events []record.Event) error {
 	}
 
 	return cmp.Or(tx.db.Delete(&eventRow{}, "subject = ?", subject).Error, insert(tx.db, rows),
-		tx.db.Model(&objectRow{Subject: subject}).Update("events", len(events)).Error)
+		tx.db.Model(&objectRow{Subject: subject}).Update("events", len(events)).Error, tx.setBehindSince(subject))
 }
 
 // PutObject enters an object that has some events and versions as up to date in one store, and never checked.
@@ -80,7 +80,7 @@ func (tx *Tx) PutItem(item *record.Item, files []*record.File, attachments []*re
 	err := tx.db.Model(&itemRow{}).Where("collection = ? AND local_key = ? AND local_key <> ''", row.Collection, row.LocalKey).
 		Update("local_key", "").Error
 
-	err = cmp.Or(err, tx.db.Clauses(overwriting).Create(row).Error, tx.index([]*indexRow{indexEntry(item)}), tx.DeleteFiles(item.ID))
+	err = cmp.Or(err, tx.db.Clauses(overwriting).Create(row).Error, tx.index([]*record.Item{item}, []string{item.ID}), tx.DeleteFiles(item.ID))
 
 	rows := make([]*fileRow, len(files))
 	for i, file := range files {
@@ -158,11 +158,11 @@ func (tx *Tx) Restart(subject record.Subject) error {
 
 // Shredding runs fn so that SQLite overwrites what it deletes. PostgreSQL reuses such space as it vacuums.
 func (tx *Tx) Shredding(fn func() error) error {
-	if tx.db.Name() == "postgres" {
+	if tx.isPostgres() {
 		return fn()
 	}
 
-	return cmp.Or(tx.db.Exec("PRAGMA secure_delete = ON").Error, fn(), tx.db.Exec("PRAGMA secure_delete = OFF").Error)
+	return cmp.Or(tx.db.Exec("PRAGMA secure_delete = ON").Error, fn(), tx.saveClasses(), tx.db.Exec("PRAGMA secure_delete = OFF").Error)
 }
 
 // FilesToDraw returns the ids of the files that wait to be drawn.

@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -11,9 +10,6 @@ import (
 
 	"platen/preservation/record"
 )
-
-// maxQueryWords bounds the work of one search.
-const maxQueryWords = 32
 
 // Reach limits a search to what one user may see.
 type Reach struct {
@@ -53,188 +49,243 @@ type ItemQuery struct {
 	Limit int
 }
 
+// Found is what a search has found. It is of use only within its transaction.
+type Found struct {
+	Total int64
+
+	tx       *Tx
+	query    ItemQuery
+	defaults map[string]FacetKeys // by collection
+	classes  []foundClass         // in the end, only those of which something was found
+	first    firstIDs
+}
+
+// foundClass is a class that passes the filter.
+type foundClass struct {
+	*class
+	classState
+
+	found   int64
+	onlyOwn bool // the user may see only those of its items that they have created or delivered to
+}
+
 // Items returns one page of items, oldest first.
 func (tx *Tx) Items(q ItemQuery) (Page[*record.Item], error) {
-	query, _, err := tx.selecting(q, false)
+	found, err := tx.Search(q)
 	if err != nil {
 		return Page[*record.Item]{}, err
 	}
 
-	return paginate(query, q.After, q.Limit, func(row *itemRow) (*record.Item, string) { return row.item(), row.ID })
+	return found.Page()
 }
 
-// selecting returns the query's conditions, and the facet keys of each
-// collection's defaults if they are asked for or needed.
-func (tx *Tx) selecting(q ItemQuery, withIndex bool) (*gorm.DB, map[string]FacetKeys, error) {
-	query := tx.db.Model(&itemRow{}).Where(&itemRow{Collection: q.Collection, Status: q.Status}).Where("status NOT IN ?", gone)
+// Search counts what a query finds, and settles which of it is on the page.
+func (tx *Tx) Search(q ItemQuery) (*Found, error) {
+	f := &Found{tx: tx, query: q, first: firstIDs{after: q.After, limit: q.Limit}}
 
-	if !q.PublicAt.IsZero() {
-		query = query.Where("status = ? AND embargo <= ?", record.Published, q.PublicAt.UTC().Format(time.DateOnly))
+	err := cmp.Or(tx.keepToIndexes(), f.chooseClasses())
+
+	switch {
+	case err != nil || len(f.classes) == 0:
+	case strings.TrimSpace(q.Words) == "":
+		err = f.takeAll()
+	default:
+		err = f.takeWithWords(queryWords(q.Words))
 	}
 
-	if r := q.Reach; !r.All {
-		query = query.Where(`collection IN ? OR ((? OR collection IN ?) AND
-			(created_by = ? OR id IN (SELECT item_id FROM files WHERE delivered_by = ?)))`,
-			r.Collections, r.DeliveredAnywhere, r.DeliveredIn, r.Deliverer, r.Deliverer)
+	f.classes = slices.DeleteFunc(f.classes, func(c foundClass) bool { return c.found == 0 })
+	for _, c := range f.classes {
+		f.Total += c.found
 	}
 
-	if !withIndex && q.Filter == (Filter{Collection: q.Collection, Status: q.Status}) {
-		return query, nil, nil
+	return f, err
+}
+
+// chooseClasses keeps those that pass all of the query but its words.
+func (f *Found) chooseClasses() (err error) {
+	if f.defaults, err = f.tx.defaultKeys(); err != nil {
+		return err
 	}
 
-	defaults, err := tx.defaultKeys()
-	query = tx.withWords(query.Joins("JOIN item_index ON item_index.item_id = items.id"), q.Words)
+	states, err := f.tx.classStates(f.query.Collection)
+	if err != nil {
+		return err
+	}
 
-	// A collection whose defaults have the key gives it to each item that has no such field.
-	having := func(key string, of func(FacetKeys) string) []string {
-		found := []string{""} // so that NOT IN has a list
+	ids := make([]string, len(states))
+	for i, state := range states {
+		ids[i] = state.id
+	}
 
-		for id, keys := range defaults {
-			if strings.Contains(of(keys), "|"+key+"|") {
-				found = append(found, id)
+	rows, err := f.tx.classesByID(ids)
+	r, passes := f.query.Reach, f.query.test(f.defaults)
+	f.classes = make([]foundClass, 0, len(rows))
+
+	for i, row := range rows {
+		c := &row.Class
+		whole := r.All || slices.Contains(r.Collections, c.Collection)
+
+		// The row's id, unlike the state's, keeps no long text from being freed.
+		if states[i].id = row.ID; (whole || r.DeliveredAnywhere || slices.Contains(r.DeliveredIn, c.Collection)) && passes(c) {
+			f.classes = append(f.classes, foundClass{class: c, classState: states[i], onlyOwn: !whole})
+		}
+	}
+
+	return err
+}
+
+// test returns whether a class passes the query's filter.
+func (q ItemQuery) test(defaults map[string]FacetKeys) func(*class) bool {
+	today := q.PublicAt.UTC().Format(time.DateOnly)
+
+	return func(c *class) bool {
+		switch {
+		case slices.Contains(gone, c.Status), q.Status != "" && c.Status != q.Status:
+			return false
+		case !q.PublicAt.IsZero() && (c.Status != record.Published || c.Embargo > today):
+			return false
+		case q.Missing != "" && strings.Contains(c.Present+c.Measured+defaults[c.Collection].Present, "|"+q.Missing+"|"):
+			return false
+		}
+
+		// A collection whose defaults have the key gives it to each item that has no such field.
+		for _, facet := range facets {
+			key := facet.wanted(q.Filter)
+			if key != "" && !strings.Contains(cmp.Or(facet.keys(c.FacetKeys), facet.keys(defaults[c.Collection])), "|"+key+"|") {
+				return false
 			}
 		}
 
-		return found
+		return true
+	}
+}
+
+// take finds each listed item that is of a chosen class and that is wanted.
+func (f *Found) take(listed entries, wanted func(c *foundClass, itemID string) bool) {
+	byID := make(map[string]*foundClass, len(f.classes))
+	for i := range f.classes {
+		byID[f.classes[i].id] = &f.classes[i]
 	}
 
-	for _, f := range facets {
-		if key := f.wanted(q.Filter); key != "" {
-			query = query.Where(tx.holds(f.column)+" OR ("+f.column+" = '' AND collection IN ?)", "|"+key+"|", having(key, f.keys))
+	for classID, itemID := range listed.all() {
+		if c := byID[classID]; c != nil && wanted(c, itemID) {
+			c.found++
+			f.first.offer(itemID)
+		}
+	}
+}
+
+func (f *Found) someOnlyOwn() bool {
+	return slices.ContainsFunc(f.classes, func(c foundClass) bool { return c.onlyOwn })
+}
+
+// takeAll finds every item of the chosen classes that is within reach.
+func (f *Found) takeAll() error {
+	if f.someOnlyOwn() {
+		own, err := f.tx.entriesDeliveredBy(f.query.Reach.Deliverer)
+		if err != nil {
+			return err
+		}
+		f.take(own, func(c *foundClass, _ string) bool { return c.onlyOwn })
+	}
+
+	var whole []string
+
+	for i, c := range f.classes {
+		if !c.onlyOwn {
+			f.classes[i].found, whole = c.items, append(whole, c.id)
 		}
 	}
 
-	if q.Missing != "" {
-		query = query.Where("NOT "+tx.holds("present || measured")+" AND collection NOT IN ?",
-			"|"+q.Missing+"|", having(q.Missing, func(k FacetKeys) string { return k.Present }))
+	if f.first.limit == 0 {
+		return nil
 	}
 
-	return query, defaults, err
-}
-
-// holds returns the condition that a column contains a text. LIKE would differ between the two.
-func (tx *Tx) holds(column string) string {
-	if tx.db.Name() == "postgres" {
-		return "(strpos(" + column + ", ?) > 0)"
+	ids, err := f.firstOf(whole, f.first.limit+1)
+	for _, id := range ids {
+		f.first.offer(id)
 	}
 
-	return "(instr(" + column + ", ?) > 0)"
+	return err
 }
 
-// withWords narrows a query by full text. Words hold only letters and digits, so none is syntax.
-func (tx *Tx) withWords(query *gorm.DB, typed string) *gorm.DB {
-	words := searchWords(typed)
-	words = words[:min(len(words), maxQueryWords)]
+// firstOf returns the lowest ids of the items of some classes, after the query's. Where
+// the classes are many, it first looks whether the next few items have enough of them.
+func (f *Found) firstOf(classes []string, limit int) (ids []string, _ error) {
+	const fewClasses, mostLookedAt = 20, 2000
 
-	switch {
-	case strings.TrimSpace(typed) == "":
-		return query
-	case len(words) == 0:
-		return query.Where("1 = 0")
-	case tx.db.Name() == "postgres":
-		return query.Where("array_to_tsvector(array_remove(string_to_array(words, ' '), '')) @@ CAST(CAST(? AS text) AS tsquery)",
-			"'"+strings.Join(words, "':* & '")+"':*")
-	default:
-		// With a condition on item_index.number, SQLite would try every match for every item of a collection.
-		const matching = "items.id IN (SELECT found.item_id FROM item_words " +
-			"CROSS JOIN item_index found ON found.number = item_words.rowid WHERE item_words MATCH ?)"
-
-		return query.Where(matching, `"`+strings.Join(words, `"* "`)+`"*`)
-	}
-}
-
-func (tx *Tx) defaultKeys() (map[string]FacetKeys, error) {
-	var rows []*recordRow
-
-	err := tx.db.Select("id", "settings").Find(&rows, "type = ?", record.DigitalCollection).Error
-
-	keys := make(map[string]FacetKeys, len(rows))
-	for _, row := range rows {
-		keys[row.ID] = facetKeysOf(row.Settings.Defaults)
+	if len(classes) == 0 {
+		return nil, nil
+	} else if len(classes) <= fewClasses || limit > mostLookedAt {
+		return f.tx.firstOfClasses(classes, f.query.After, limit)
 	}
 
-	return keys, err
-}
+	lookedAt := min(mostLookedAt, 200+4*limit)
 
-var facets = []struct {
-	name, column string
-	keys         func(FacetKeys) string
-	wanted       func(Filter) string
-}{
-	{"type", "types", func(k FacetKeys) string { return k.Types }, func(f Filter) string { return f.Type }},
-	{"language", "languages", func(k FacetKeys) string { return k.Languages }, func(f Filter) string { return f.Language }},
-	{"century", "centuries", func(k FacetKeys) string { return k.Centuries }, func(f Filter) string { return f.Century }},
-	{"rights", "rights", func(k FacetKeys) string { return k.Rights }, func(f Filter) string { return f.Rights }},
-}
-
-// FacetCount is how many of the items found have one value.
-type FacetCount struct {
-	Value string `json:"value"`
-	Count int64  `json:"count"`
-}
-
-// Facets counts the items that a query finds, commonest value first. expected
-// gives the fields whose absence is counted in a collection.
-func (tx *Tx) Facets(q ItemQuery, expected func(collection string) ([]string, error)) (map[string][]FacetCount, error) {
-	const columns = "collection, status, types, languages, centuries, rights, present, measured"
-
-	query, defaults, err := tx.selecting(q, true)
+	next, err := f.tx.entriesAfter(f.query.Collection, f.query.After, lookedAt)
 	if err != nil {
 		return nil, err
 	}
 
-	var groups []struct {
-		Collection, Status, Measured string
-		FacetKeys                    `gorm:"embedded"`
-		Items                        int64
+	wanted := make(map[string]bool, len(classes))
+	for _, id := range classes {
+		wanted[id] = true
 	}
 
-	if err := query.Select(columns + ", COUNT(*) AS items").Group(columns).Scan(&groups).Error; err != nil {
-		return nil, err
-	}
-
-	counts := map[string]map[string]int64{"collection": {}, "status": {}, "type": {}, "language": {}, "century": {}, "rights": {}, "missing": {}}
-
-	for _, g := range groups {
-		counts["collection"][g.Collection] += g.Items
-		counts["status"][g.Status] += g.Items
-
-		for _, f := range facets {
-			for _, key := range unbarred(cmp.Or(f.keys(g.FacetKeys), f.keys(defaults[g.Collection]))) {
-				counts[f.name][key] += g.Items
-			}
-		}
-
-		codes, err := expected(g.Collection)
-		if err != nil {
-			return nil, err
-		}
-
-		for _, code := range codes {
-			if !strings.Contains(g.Present+g.Measured+defaults[g.Collection].Present, "|"+code+"|") {
-				counts["missing"][code] += g.Items
-			}
+	for classID, itemID := range next.all() {
+		if wanted[classID] {
+			ids = append(ids, itemID)
 		}
 	}
 
-	return ranked(counts), nil
+	if slices.Sort(ids); len(ids) >= limit || next.count() < lookedAt {
+		return ids[:min(len(ids), limit)], nil
+	}
+
+	return f.tx.firstOfClasses(classes, f.query.After, limit)
 }
 
-func ranked(counts map[string]map[string]int64) map[string][]FacetCount {
-	const mostValues = 100
-
-	result := map[string][]FacetCount{}
-
-	for name, values := range counts {
-		keys := slices.SortedFunc(maps.Keys(values), func(a, b string) int { return cmp.Or(cmp.Compare(values[b], values[a]), strings.Compare(a, b)) })
-
-		result[name] = []FacetCount{}
-		for _, key := range keys[:min(len(keys), mostValues)] {
-			result[name] = append(result[name], FacetCount{Value: key, Count: values[key]})
-		}
+// IDs returns those of the page that was asked for, and the id that gives the next page, or "".
+func (f *Found) IDs() (ids []string, after string) {
+	if ids = f.first.sorted(); len(ids) > f.first.limit && f.first.limit > 0 {
+		after = ids[f.first.limit-1]
 	}
 
-	return result
+	return ids[:min(len(ids), f.first.limit)], after
+}
+
+// Page returns the page that was asked for, oldest first.
+func (f *Found) Page() (Page[*record.Item], error) {
+	ids, after := f.IDs()
+	items, err := f.tx.ItemsByID(ids)
+
+	return Page[*record.Item]{Items: items, Total: f.Total, After: after}, err
+}
+
+// firstIDs keeps the lowest ids that it is offered after one: a page of them, and one more to tell that there is another.
+type firstIDs struct {
+	after string
+	limit int
+
+	ids   []string
+	below string // no higher id is of use
+}
+
+func (f *firstIDs) offer(id string) {
+	if id <= f.after || (f.below != "" && id > f.below) {
+		return
+	}
+
+	if f.ids = append(f.ids, id); len(f.ids) > 2*(f.limit+1) {
+		f.ids = f.sorted()
+		f.below = f.ids[f.limit]
+	}
+}
+
+func (f *firstIDs) sorted() []string {
+	slices.Sort(f.ids)
+
+	return f.ids[:min(len(f.ids), f.limit+1)]
 }
 
 // listable is for a list that counts nothing, and heeds only a query's collection, status and time.

@@ -22,7 +22,7 @@ func archive(r *ui.Request) error {
 	return r.Show(ui.Page{Title: ui.T(r, "The archive"), Section: ui.Dashboard}, archivePage(fixity))
 }
 
-// fixitySummary counts every copy of every object, so the dashboard loads it after itself.
+// fixitySummary counts what waits for the archive, so the dashboard loads it after itself.
 func fixitySummary(r *ui.Request) error {
 	fixity, err := r.Service.Fixity(r, r.User)
 	if err != nil {

@@ -33,16 +33,12 @@ func listItems(r *ui.Request) error {
 		l.titles[c.Value] = c.Label
 	}
 
-	if l.Page, err = r.Service.Items(r, r.User, catalog.ItemQuery{Filter: l.filter, After: r.Text("after"), Limit: itemsPerPage}); err != nil {
-		return err
-	}
-
-	counts, err := r.Service.Facets(r, r.User, l.filter)
+	found, err := r.Service.Search(r, r.User, catalog.ItemQuery{Filter: l.filter, After: r.Text("after"), Limit: itemsPerPage})
 	if err != nil {
 		return err
 	}
 
-	l.facets = ui.ItemFacets(r, counts, l.titles)
+	l.Page, l.facets = found.Page, ui.ItemFacets(r, found.Facets, l.titles)
 
 	return r.Show(ui.Page{Title: ui.T(r, "Items"), Section: ui.Items, Scripts: []string{"items"}}, listPage(l))
 }

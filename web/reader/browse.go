@@ -38,7 +38,7 @@ func home(r *ui.Request) error {
 	var shelves []shelf
 
 	for _, collection := range collections.Items {
-		items, err := r.Service.Public().Items(r, catalog.Filter{Collection: collection.ID}, "", cardsOnShelf)
+		items, err := r.Service.Public().Search(r, catalog.Filter{Collection: collection.ID}, "", cardsOnShelf)
 		if err != nil {
 			return err
 		}
@@ -60,14 +60,11 @@ func search(r *ui.Request) error {
 func find(r *ui.Request, filter catalog.Filter) (found results, err error) {
 	filter.Status, filter.Missing = "", ""
 
-	if found.Page, err = r.Service.Public().Items(r, filter, r.Text("after"), pageSize); err != nil {
-		return found, err
-	}
-
-	counts, err := r.Service.Public().Facets(r, filter)
+	searched, err := r.Service.Public().Search(r, filter, r.Text("after"), pageSize)
 	if err != nil {
 		return found, err
 	}
+	found.Page = searched.Page
 
 	titles := map[string]string{}
 
@@ -81,7 +78,7 @@ func find(r *ui.Request, filter catalog.Filter) (found results, err error) {
 		}
 	}
 
-	found.Facets = slices.DeleteFunc(ui.ItemFacets(r, counts, titles), func(f ui.Facet) bool { return f.Parameter == "status" })
+	found.Facets = slices.DeleteFunc(ui.ItemFacets(r, searched.Facets, titles), func(f ui.Facet) bool { return f.Parameter == "status" })
 
 	return found, err
 }

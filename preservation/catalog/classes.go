@@ -1,0 +1,237 @@
+package catalog
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/base64"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"platen/preservation/record"
+)
+
+const (
+	classIDLength = 11
+
+	// mostClassesCached is about 20 MB.
+	mostClassesCached = 50_000
+)
+
+// class is all that a search can filter or count an item by, besides its words.
+// Many items share one, so a search works on the classes and how many items each has.
+type class struct {
+	Collection string
+	Status     record.Status
+	Embargo    string
+	FacetKeys  `gorm:"embedded"`
+	Measured   string // the fields that the item's files give it
+}
+
+// digest is an id that follows from the class alone, so that writers need not agree on one.
+func (c class) digest() string {
+	sum := sha256.Sum256(fmt.Appendf(nil, "%q", c))
+
+	return base64.RawURLEncoding.EncodeToString(sum[:])[:classIDLength]
+}
+
+type classRow struct {
+	ID    string
+	Class class `gorm:"embedded"`
+	Items int64
+
+	// Version is drawn again whenever one of its items changes.
+	Version int64
+}
+
+func (classRow) TableName() string { return "item_classes" }
+
+// classCache remembers what ids stand for, which never changes. It knows nothing of the items of a class.
+type classCache struct {
+	mu   sync.RWMutex
+	rows map[string]*classRow
+}
+
+func (c *classCache) get(ids []string) (found []*classRow, unknown []string) {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+
+	found = make([]*classRow, len(ids))
+
+	for i, id := range ids {
+		if found[i] = c.rows[id]; found[i] == nil {
+			unknown = append(unknown, id)
+		}
+	}
+
+	return found, unknown
+}
+
+func (c *classCache) add(row *classRow) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+
+	if c.rows == nil || len(c.rows) >= mostClassesCached {
+		c.rows = map[string]*classRow{}
+	}
+	c.rows[row.ID] = row
+}
+
+// classesByID returns what each of some ids stands for. The rows are shared, and their Items and Version mean nothing.
+func (tx *Tx) classesByID(ids []string) ([]*classRow, error) {
+	found, unknown := tx.classes.get(ids)
+	if len(unknown) == 0 {
+		return found, nil
+	}
+
+	read := map[string]*classRow{}
+
+	for some := range slices.Chunk(unknown, idsAtOnce) {
+		var rows []*classRow
+		if err := tx.db.Omit("items", "version").Find(&rows, "id IN ?", some).Error; err != nil {
+			return nil, err
+		}
+
+		for _, row := range rows {
+			read[row.ID] = row
+			tx.classes.add(row)
+		}
+	}
+
+	for i, id := range ids {
+		if found[i] = cmp.Or(found[i], read[id], tx.moved[id]); found[i] == nil {
+			return nil, fmt.Errorf("the search index lacks class %s; `platen rebuild` makes it anew", id)
+		}
+	}
+
+	return found, nil
+}
+
+// classesOfItems returns the class of each of some items that is indexed, and locks their entries.
+func (tx *Tx) classesOfItems(items []string) (map[string]*classRow, error) {
+	byItem := make(map[string]*classRow, len(items))
+
+	for some := range slices.Chunk(items, idsAtOnce) {
+		var rows []indexRow
+		if err := tx.locking().Select("item_id", "class").Find(&rows, "item_id IN ?", some).Error; err != nil {
+			return nil, err
+		}
+
+		ids := make([]string, len(rows))
+		for i, row := range rows {
+			ids[i] = row.Class
+		}
+
+		classes, err := tx.classesByID(ids)
+		if err != nil {
+			return nil, err
+		}
+
+		for i, row := range rows {
+			byItem[row.ItemID] = classes[i]
+		}
+	}
+
+	return byItem, nil
+}
+
+// classState is a class as a transaction sees it.
+type classState struct {
+	id             string
+	items, version int64
+}
+
+// classStates returns the classes of one collection, or with "" of all.
+func (tx *Tx) classStates(collection string) ([]classState, error) {
+	query := tx.db.Model(&classRow{})
+	if collection != "" {
+		query = query.Where("collection = ?", collection)
+	}
+
+	listed, err := joined(query, "id || items || ' ' || version")
+	states, unsaved := make([]classState, 0, listed.count()), maps.Clone(tx.moved)
+
+	for id, numbers := range listed.all() {
+		items, version, _ := strings.Cut(numbers, " ")
+
+		state := classState{id: id}
+		state.items, _ = strconv.ParseInt(items, 10, 64)
+		state.version, _ = strconv.ParseInt(version, 10, 64)
+
+		if row := unsaved[id]; row != nil {
+			state.items += row.Items
+			delete(unsaved, id)
+		}
+		states = append(states, state)
+	}
+
+	for id, row := range unsaved {
+		if collection == "" || row.Class.Collection == collection {
+			states = append(states, classState{id: id, items: row.Items})
+		}
+	}
+
+	return states, err
+}
+
+// move counts an item out of its old class, if it had one, and into the next, whose id it returns.
+func (tx *Tx) move(old *classRow, next class) string {
+	if tx.moved == nil {
+		tx.moved = map[string]*classRow{}
+	}
+
+	count := func(id string, c class, items int64) string {
+		if tx.moved[id] == nil {
+			tx.moved[id] = &classRow{ID: id, Class: c}
+		}
+		tx.moved[id].Items += items
+
+		return id
+	}
+
+	if old != nil && old.Class == next {
+		return count(old.ID, next, 0)
+	} else if old != nil {
+		count(old.ID, old.Class, -1)
+	}
+
+	return count(next.digest(), next, 1)
+}
+
+// saveClasses is a transaction's last write, and goes in order of id. So writers
+// hold these rows, which they all share, only to commit, and cannot deadlock over them.
+func (tx *Tx) saveClasses() error {
+	var (
+		rows   []*classRow
+		shrunk []string
+	)
+
+	for _, id := range slices.Sorted(maps.Keys(tx.moved)) {
+		row := tx.moved[id]
+		row.Version, rows = int64(rand.Uint32()), append(rows, row)
+		tx.classes.add(&classRow{ID: id, Class: row.Class})
+
+		if row.Items <= 0 {
+			shrunk = append(shrunk, id)
+		}
+	}
+	tx.moved = nil
+
+	updates := clause.Assignments(map[string]any{"items": gorm.Expr("item_classes.items + excluded.items"), "version": gorm.Expr("excluded.version")})
+	err := insert(tx.db, rows, clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: updates})
+
+	for some := range slices.Chunk(shrunk, idsAtOnce) {
+		if err == nil {
+			err = tx.db.Delete(&classRow{}, "id IN ? AND items = 0", some).Error
+		}
+	}
+
+	return err
+}
