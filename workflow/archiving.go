@@ -53,6 +53,10 @@ func (s *Service) workArchive(ctx context.Context, job *river.Job[archiveJob]) e
 
 	// One object that cannot be written does not hold up the others.
 	for _, subject := range job.Args.Subjects {
+		if len(job.Args.Subjects) == objectsPerJob {
+			s.searches.giveWay(ctx)
+		}
+
 		wait, err := s.archiveIfDue(ctx, subject)
 		if errs = append(errs, err); wait > 0 {
 			waits = append(waits, wait)
