@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 
 	"platen/internal/account"
 	"platen/internal/ident"
@@ -137,6 +138,7 @@ func (b *bulk) change(at place, before, after *record.Item) error {
 	}
 
 	if b.dryRun || entry.Created {
+		entry.LocalID = strings.Clone(entry.LocalID) // or it keeps the whole sheet in memory
 		b.result.Changes = append(b.result.Changes, entry)
 	}
 

@@ -105,21 +105,37 @@ func (s *session) eachSelected(request Selection, visit func(*record.Item) error
 		return nil
 	}
 
-	q := catalog.ItemQuery{Filter: *request.Search, Reach: catalog.Reach{All: true}, Limit: maxBulkItems}
-	q.Collection = request.Collection
+	return s.eachFound(request.Collection, *request.Search, visit)
+}
 
-	found, err := s.tx.Items(q)
-	if found.After != "" {
+// eachFound settles which items a search finds before it visits any, and then reads a few at a time.
+func (s *session) eachFound(collection string, filter catalog.Filter, visit func(*record.Item) error) error {
+	filter.Collection = collection
+
+	found, err := s.tx.Search(catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, Limit: maxBulkItems})
+	if err != nil {
+		return err
+	} else if found.Total > maxBulkItems {
 		return fail(ErrTooLarge, "the search finds %d items, and one edit takes %d; narrow it", found.Total, maxBulkItems)
 	}
 
-	for _, item := range found.Items {
-		if err == nil {
-			err = visit(item)
+	ids, _ := found.IDs()
+
+	for some := range slices.Chunk(ids, describedAtOnce) {
+		items, err := s.tx.ItemsByID(some)
+
+		for _, item := range items {
+			if err == nil {
+				err = visit(item)
+			}
+		}
+
+		if err != nil {
+			return err
 		}
 	}
 
-	return err
+	return nil
 }
 
 // maxBulkItems is the most items that one search may hand to an edit.

@@ -67,7 +67,11 @@ func (s *session) selected(selection Selection) (ids []string, _ error) {
 func (s *session) publishEach(ids []string, named bool, result *Publication) error {
 	s.describerCache = map[string]*describer{}
 
-	var followed []*record.File
+	var (
+		followed []*record.File
+		saves    []catalog.ItemSave
+		events   = map[record.Subject]record.Event{}
+	)
 
 	for _, id := range ids {
 		item, files, err := s.itemToEdit(id)
@@ -81,7 +85,12 @@ func (s *session) publishEach(ids []string, named bool, result *Publication) err
 			continue
 		}
 
-		_, err = s.publishItem(item, files)
+		_, err = s.publishItemWith(item, files, func() error {
+			saves = append(saves, catalog.ItemSave{Item: item, Reason: s.save(publishedDetail).Reason})
+			events[item.Subject()] = record.Event{Type: record.EventPublished, Detail: publishedDetail}
+
+			return nil
+		})
 
 		switch refusal, refused := errors.AsType[*Refusal](err); {
 		case refused:
@@ -93,6 +102,14 @@ func (s *session) publishEach(ids []string, named bool, result *Publication) err
 		default:
 			result.Published, followed = result.Published+1, append(followed, files...)
 		}
+	}
+
+	if err := s.tx.SaveItems(saves, s.now, s.by.Name); err != nil {
+		return err
+	}
+
+	if err := s.noteAll(events, s.settle); err != nil {
+		return err
 	}
 
 	return s.advanceFollowed(followed)

@@ -174,7 +174,7 @@ func (s *Service) ExportCollection(ctx context.Context, by account.User, id stri
 		}
 
 		if format == CSV || format == XLSX {
-			return s.exportSheet(collection, format)
+			return s.exportSheet(ctx, collection, format)
 		}
 
 		if format == Bag {

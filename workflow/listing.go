@@ -22,6 +22,9 @@ const (
 
 	describedAtOnce = 200
 
+	// listingsHeld is how many changed listings a transaction keeps in memory before it stores those that it can.
+	listingsHeld = 1000
+
 	goneDigest = "gone"
 )
 
@@ -30,6 +33,7 @@ type relisting struct {
 	touched  map[record.Subject]bool
 	outdated []catalog.Outdating
 	changed  map[[2]string]*catalog.Listing
+	undated  bool // some more are stored already, and lack only their datestamp
 	unlock   func()
 
 	// rebuilding lets a datestamp stand whose digest is not known.
@@ -79,6 +83,12 @@ func (s *session) relist(ctx context.Context) (err error) {
 
 	for _, outdating := range s.lists.outdated {
 		if err := s.tx.Outdate(outdating, now); err != nil {
+			return err
+		}
+	}
+
+	if s.lists.undated {
+		if err := s.tx.DateListings(now); err != nil {
 			return err
 		}
 	}
@@ -177,6 +187,9 @@ func (s *session) compareListings(list catalog.List, listings []*catalog.Listing
 	}
 
 	stored, err := s.tx.Listings(list, ids)
+	crowded := len(s.lists.changed) >= listingsHeld && (list == catalog.AllItems || list == catalog.EuropeanaItems)
+
+	var reworded []*catalog.Listing
 
 	for _, listing := range listings {
 		before := stored[listing.ID]
@@ -186,13 +199,22 @@ func (s *session) compareListings(list catalog.List, listings []*catalog.Listing
 			before.Digest, err = listing.Digest, s.tx.SetDigest(list, listing.ID, listing.Digest)
 		}
 
-		if before.Live != listing.Live || (listing.Live && !onlyLiveness && before.Digest != listing.Digest) {
-			listing.List, differ = list, true
+		if before.Live == listing.Live && (!listing.Live || onlyLiveness || before.Digest == listing.Digest) {
+			continue
+		}
+
+		if listing.List, differ = list, true; crowded && before.Live == listing.Live && before.EmbargoUntil == listing.EmbargoUntil {
+			reworded, s.lists.undated = append(reworded, listing), true
+		} else {
 			s.lists.changed[[2]string{string(list), listing.ID}] = listing
 		}
 	}
 
-	return differ, err
+	if err != nil {
+		return false, err
+	}
+
+	return differ, s.tx.SaveUndatedListings(reworded)
 }
 
 // relistRecords looks at the touched records with all whose output can depend on them, and at some others alone.

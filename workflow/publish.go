@@ -181,7 +181,14 @@ func (s *session) advanceFollowed(files []*record.File) error {
 	return nil
 }
 
-func (s *session) publishItem(item *record.Item, files []*record.File) (outcome Outcome[*ItemView], err error) {
+func (s *session) publishItem(item *record.Item, files []*record.File) (Outcome[*ItemView], error) {
+	return s.publishItemWith(item, files, func() error { return s.saveItem(item, record.EventPublished, publishedDetail) })
+}
+
+const publishedDetail = "Published"
+
+// publishItemWith calls save if the item's status has changed, and leaves the revision and its event to that.
+func (s *session) publishItemWith(item *record.Item, files []*record.File, save func() error) (outcome Outcome[*ItemView], err error) {
 	if outcome.Also, err = s.publishPhysical(item); err != nil {
 		return outcome, err
 	}
@@ -210,7 +217,7 @@ func (s *session) publishItem(item *record.Item, files []*record.File) (outcome 
 		return outcome, s.note(item.Subject(), record.EventReleased, counted(len(released), "new file")+" made public")
 	}
 
-	return outcome, s.saveItem(item, record.EventPublished, "Published")
+	return outcome, save()
 }
 
 // obstacles returns what blocks the act of publishing, and would not make a published item invalid.

@@ -1,7 +1,13 @@
 package workflow
 
 import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
 	"io"
+	"os"
 	"slices"
 
 	"platen/ingest/sheet"
@@ -13,36 +19,90 @@ var neverTyped = []string{"resolution", "compression", "colorDepth"}
 
 // exportSheet returns the items' own values, whatever their status. What they
 // inherit or what is measured stays out, so that importing it enters nothing.
-func (s *session) exportSheet(collection *record.Record, format Format) (Export, error) {
+func (s *session) exportSheet(ctx context.Context, collection *record.Record, format Format) (Export, error) {
 	d, err := s.describer(collection.ID)
 	if err != nil {
 		return Export{}, err
 	}
 
-	var items []*record.Item
-
 	layout := sheet.NewLayout(slices.DeleteFunc(slices.Clone(d.profile.Fields), func(code string) bool { return slices.Contains(neverTyped, code) }))
 
-	for item, err := range s.tx.EachItem(collection.ID, "", record.Draft, record.Published, record.Withdrawn) {
-		if err != nil {
-			return Export{}, err
-		}
-
-		layout.Measure(item)
-		items = append(items, item)
+	spool, err := s.spoolItems(ctx, collection.ID, layout.Measure)
+	if err != nil {
+		return Export{}, err
 	}
 
-	name := collection.ID + "." + string(format)
+	export := Export{MediaType: "text/csv; charset=utf-8", FileName: collection.ID + "." + string(format)}
 	if format == CSV {
-		return Export{MediaType: "text/csv; charset=utf-8", FileName: name, Write: func(w io.Writer) error { return layout.WriteCSV(w, items) }}, nil
+		export.Write = func(w io.Writer) error { return cmp.Or(layout.WriteCSV(w, spool.items), spool.err) }
+
+		return export, nil
 	}
 
 	if layout.TooLong != "" {
 		return Export{}, fail(ErrConflict, "item %s has a value that is longer than a cell of XLSX can be; export CSV", layout.TooLong)
 	}
 
-	return Export{
-		MediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", FileName: name,
-		Write: func(w io.Writer) error { return layout.WriteXLSX(w, items) },
-	}, nil
+	export.MediaType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+	export.Write = func(w io.Writer) error {
+		return cmp.Or(layout.WriteXLSX(w, spool.items, s.config.WorkDir()), spool.err)
+	}
+
+	return export, nil
+}
+
+// itemSpool is a collection's items as they were at one moment. A sheet's columns depend on all of them,
+// and in a file they take no memory and hold no transaction open for a slow reader.
+type itemSpool struct {
+	file *os.File
+	err  error // why items ended early
+}
+
+// spoolItems shows each item to visit on the way. The spool lasts until ctx ends.
+func (s *session) spoolItems(ctx context.Context, collection string, visit func(*record.Item)) (*itemSpool, error) {
+	if err := os.MkdirAll(s.config.WorkDir(), 0o700); err != nil {
+		return nil, err
+	}
+
+	file, err := os.CreateTemp(s.config.WorkDir(), "sheet-")
+	if err != nil {
+		return nil, err
+	}
+
+	// Where an open file can lose its name, not even a crash leaves it behind.
+	_ = os.Remove(file.Name())
+
+	context.AfterFunc(ctx, func() { _, _ = file.Close(), os.Remove(file.Name()) })
+
+	buffered := bufio.NewWriter(file)
+	lines := json.NewEncoder(buffered)
+
+	for item, err := range s.tx.EachItem(collection, "", record.Draft, record.Published, record.Withdrawn) {
+		if err = cmp.Or(err, lines.Encode(item)); err != nil {
+			return nil, err
+		}
+		visit(item)
+	}
+
+	return &itemSpool{file: file}, buffered.Flush()
+}
+
+func (s *itemSpool) items(yield func(*record.Item) bool) {
+	if _, s.err = s.file.Seek(0, io.SeekStart); s.err != nil {
+		return
+	}
+
+	for lines := json.NewDecoder(bufio.NewReader(s.file)); ; {
+		var item record.Item
+
+		if err := lines.Decode(&item); err != nil {
+			if !errors.Is(err, io.EOF) {
+				s.err = err
+			}
+
+			return
+		} else if !yield(&item) {
+			return
+		}
+	}
 }

@@ -55,8 +55,8 @@ func Read(data []byte, options Options) (*ingest.Entries, error) {
 		result.Problems = append(result.Problems, problem)
 	}
 
-	result.Count, result.All = len(table.Rows), func(yield func(ingest.Entry) bool) {
-		for _, row := range table.Rows {
+	result.Count, result.All = table.Count, func(yield func(ingest.Entry) bool) {
+		for row := range table.Rows {
 			if !yield(r.entry(row)) {
 				return
 			}
@@ -66,25 +66,30 @@ func Read(data []byte, options Options) (*ingest.Entries, error) {
 	return result, nil
 }
 
-// survey goes down each column before any row is read.
-func (r *reader) survey(table *Table, result *ingest.Entries) {
-	r.orders = make([]profile.DateOrder, len(r.columns))
+// observe goes down the columns before any row is read, and returns which of them hold anything.
+func (r *reader) observe(table *Table) (filled []bool) {
+	filled, r.orders = make([]bool, len(r.columns)), make([]profile.DateOrder, len(r.columns))
 
-	for i, c := range r.columns {
-		field, filled := profile.ItemFields().Get(c.target), false
+	for row := range table.Rows {
+		for i, cell := range row.Cells[:min(len(row.Cells), len(r.columns))] {
+			cell = strings.TrimSpace(cell)
+			filled[i] = filled[i] || cell != ""
 
-		for _, row := range table.Rows {
-			if i >= len(row.Cells) {
-				continue
-			}
-
-			cell := strings.TrimSpace(row.Cells[i])
-			if filled = filled || cell != ""; field != nil && field.Kind == profile.KindDate {
+			if field := profile.ItemFields().Get(r.columns[i].target); field != nil && field.Kind == profile.KindDate {
 				r.orders[i].Observe(cell)
 			}
 		}
+	}
 
-		if c.heading == "" && !filled {
+	return filled
+}
+
+// survey says what each column is taken for.
+func (r *reader) survey(table *Table, result *ingest.Entries) {
+	filled := r.observe(table)
+
+	for i, c := range r.columns {
+		if c.heading == "" && !filled[i] {
 			continue
 		}
 
@@ -95,7 +100,7 @@ func (r *reader) survey(table *Table, result *ingest.Entries) {
 			result.Unmapped = append(result.Unmapped, heading)
 		}
 
-		if field != nil {
+		if profile.ItemFields().Get(c.target) != nil {
 			r.languages[c.target], r.headings[c.target] = append(r.languages[c.target], c.lang), cmp.Or(r.headings[c.target], heading)
 		}
 	}

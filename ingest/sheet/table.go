@@ -4,6 +4,7 @@ package sheet
 
 import (
 	"bytes"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -27,7 +28,10 @@ const headerWithin = 30
 type Table struct {
 	Encoding string
 	Header   []string
-	Rows     []Row
+
+	// Rows yields Count rows. Those of a text file are split anew each time, which keeps a long one small.
+	Rows  iter.Seq[Row]
+	Count int
 
 	// Unread names the other worksheets that hold anything.
 	Unread []string
@@ -57,13 +61,20 @@ func ReadTable(data []byte, encoding string, known func(heading string) bool) (*
 		return nil, err
 	}
 
-	content = strings.TrimRight(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(content), "\x1a\x00")
+	content = strings.TrimRight(strings.ReplaceAll(strings.ReplaceAll(content, "\r\n", "\n"), "\r", "\n"), "\x1a\x00")
 	content, separator := findSeparator(content, known)
 
-	rows, err := splitRows(content, separator, ingest.MaxEntries+headerWithin)
+	count := 0
+
+	err = splitRows(content, separator, func(Row) bool { count++; return count <= ingest.MaxEntries+headerWithin })
 	if err != nil {
 		return nil, err
+	} else if count > ingest.MaxEntries+headerWithin {
+		return nil, tooManyRows()
 	}
+
+	// Any fault has shown by now.
+	rows := func(yield func(Row) bool) { _ = splitRows(content, separator, yield) }
 
 	table, err := underHeader(rows, known)
 	if err != nil {
@@ -72,7 +83,7 @@ func ReadTable(data []byte, encoding string, known func(heading string) bool) (*
 	table.Encoding = name
 
 	// In a text file, a cell beyond the header means that the others may be in the wrong columns.
-	for _, row := range table.Rows {
+	for row := range table.Rows {
 		if len(row.Cells) > len(table.Header) && !blank(row.Cells[len(table.Header):]) {
 			return nil, ingest.Unreadable(row.Number, "it has more cells than the header; put quotes around a text that holds %q", separator)
 		}
@@ -96,7 +107,7 @@ func findSeparator(content string, known func(string) bool) (string, byte) {
 
 	for _, separator := range []byte(",;\t|") {
 		// A fault shows again when the whole is read; here even a faulty row may be the header.
-		rows, _ := splitRows(content[:min(len(content), 256<<10)], separator, headerWithin)
+		rows := topRows(func(yield func(Row) bool) { _ = splitRows(content[:min(len(content), 256<<10)], separator, yield) })
 
 		if at, found := findHeader(rows, known); found > 0 {
 			// A sheet of one column has no separator, and its commas are text.
@@ -115,34 +126,43 @@ func findSeparator(content string, known func(string) bool) (string, byte) {
 
 // splitRows reads delimited text. encoding/csv cannot tell a quotation that
 // merely starts a cell from a quote that is never closed and swallows rows.
-func splitRows(content string, separator byte, most int) ([]Row, error) {
-	var rows []Row
+func splitRows(content string, separator byte, yield func(Row) bool) error {
+	width := 0
 
 	for number := 1; content != ""; number++ {
-		row := Row{Number: number}
+		row := Row{Number: number, Cells: make([]string, 0, width)}
 
 		for more := true; more; {
 			cell, rest, closed := splitCell(content, separator)
 			if !closed {
-				return rows, ingest.Unreadable(number, "cell %d opens a quote that is not closed; close it, or double the quotes inside", len(row.Cells)+1)
+				return ingest.Unreadable(number, "cell %d opens a quote that is not closed; close it, or double the quotes inside", len(row.Cells)+1)
 			}
 
 			if row.Cells = append(row.Cells, cell); len(row.Cells) > MaxColumns {
-				return append(rows, row), ingest.Unreadable(number, "it has more than %d columns", MaxColumns)
+				yield(row)
+
+				return ingest.Unreadable(number, "it has more than %d columns", MaxColumns)
 			}
 			more, content = rest != "" && rest[0] == separator, rest[min(1, len(rest)):]
 		}
 
-		if blank(row.Cells) {
-			continue
-		}
-
-		if rows = append(rows, row); len(rows) > most {
-			return rows, tooManyRows()
+		if width = len(row.Cells); !blank(row.Cells) && !yield(row) {
+			break
 		}
 	}
 
-	return rows, nil
+	return nil
+}
+
+// topRows returns those among which the header may be.
+func topRows(rows iter.Seq[Row]) (top []Row) {
+	for row := range rows {
+		if top = append(top, row); len(top) == headerWithin {
+			break
+		}
+	}
+
+	return top
 }
 
 func tooManyRows() error {
@@ -188,7 +208,7 @@ func blank(cells []string) bool {
 
 // findHeader returns the first of the top rows with the most known headings, and their number.
 func findHeader(rows []Row, known func(string) bool) (at, found int) {
-	for i, row := range rows[:min(len(rows), headerWithin)] {
+	for i, row := range rows {
 		headings, filled := 0, 0
 
 		for _, cell := range row.Cells {
@@ -210,40 +230,62 @@ func findHeader(rows []Row, known func(string) bool) (at, found int) {
 	return at, found
 }
 
-func underHeader(rows []Row, known func(string) bool) (*Table, error) {
-	if len(rows) == 0 {
+func underHeader(rows iter.Seq[Row], known func(string) bool) (*Table, error) {
+	top := topRows(rows)
+	if len(top) == 0 {
 		return nil, ingest.Unreadable(0, "the sheet is empty")
 	}
 
-	at, found := findHeader(rows, known)
+	at, found := findHeader(top, known)
 	if found == 0 {
 		return nil, ingest.Unreadable(0, "no row names a column that Platen knows; the first is %.120q. Add a header, or map its columns",
-			strings.Join(rows[0].Cells, " | "))
+			strings.Join(top[0].Cells, " | "))
 	}
 
-	table := &Table{Header: rows[at].Cells}
+	// The headings outlive the rows, and as parts of the file's text they would keep all of it in memory.
+	table := &Table{}
+	for _, heading := range top[at].Cells {
+		table.Header = append(table.Header, strings.Clone(heading))
+	}
+
 	sameHeading := func(a, b string) bool { return text.Fold(strings.TrimLeft(a, "\ufeff")) == text.Fold(b) }
 
-	for _, row := range rows[at+1:] {
-		for i, cell := range row.Cells {
-			if len(cell) > MaxCellBytes {
-				return nil, ingest.Unreadable(row.Number, "cell %d has more than %d bytes", i+1, MaxCellBytes)
+	// Joined files and printed pages repeat the header.
+	table.Rows = func(yield func(Row) bool) {
+		for row := range rows {
+			if row.Number > top[at].Number && row.Number != table.Totals && !slices.EqualFunc(row.Cells, table.Header, sameHeading) && !yield(row) {
+				return
 			}
 		}
-
-		// Joined files and printed pages repeat the header.
-		if !slices.EqualFunc(row.Cells, table.Header, sameHeading) {
-			table.Rows = append(table.Rows, row)
-		}
 	}
 
-	if last := len(table.Rows) - 1; last > 0 && totalsRow.MatchString(text.Fold(strings.Join(table.Rows[last].Cells, " "))) {
-		table.Totals, table.Rows = table.Rows[last].Number, table.Rows[:last]
-	}
-
-	if len(table.Rows) > ingest.MaxEntries {
-		return nil, tooManyRows()
+	if err := table.count(); err != nil {
+		return nil, err
 	}
 
 	return table, nil
+}
+
+// count goes through the rows once, and sets a row of totals aside.
+func (t *Table) count() error {
+	var last Row
+
+	for last = range t.Rows {
+		for i, cell := range last.Cells {
+			if len(cell) > MaxCellBytes {
+				return ingest.Unreadable(last.Number, "cell %d has more than %d bytes", i+1, MaxCellBytes)
+			}
+		}
+		t.Count++
+	}
+
+	if t.Count > 1 && totalsRow.MatchString(text.Fold(strings.Join(last.Cells, " "))) {
+		t.Totals, t.Count = last.Number, t.Count-1
+	}
+
+	if t.Count > ingest.MaxEntries {
+		return tooManyRows()
+	}
+
+	return nil
 }

@@ -51,7 +51,7 @@ func readWorkbook(data []byte, known func(string) bool) (table *Table, err error
 		}
 
 		if visible, _ := book.GetSheetVisible(name); len(rows) > 0 && visible && table == nil {
-			if table, err = underHeader(rows, known); err == nil {
+			if table, err = underHeader(slices.Values(rows), known); err == nil {
 				continue
 			} else if firstErr == nil {
 				firstErr = err

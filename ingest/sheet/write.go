@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"archive/zip"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -118,11 +119,16 @@ func (l *Layout) row(item *record.Item) []string {
 }
 
 // WriteCSV writes the items, which must have been measured.
-func (l *Layout) WriteCSV(w io.Writer, items []*record.Item) error {
+func (l *Layout) WriteCSV(w io.Writer, items iter.Seq[*record.Item]) error {
 	return writeCSV(w, func(yield func([]string) bool) {
-		more := yield(l.header())
-		for i := 0; more && i < len(items); i++ {
-			more = yield(l.row(items[i]))
+		if !yield(l.header()) {
+			return
+		}
+
+		for item := range items {
+			if !yield(l.row(item)) {
+				return
+			}
 		}
 	})
 }
@@ -152,11 +158,11 @@ func writeCSV(w io.Writer, rows iter.Seq[[]string]) error {
 	return out.Error()
 }
 
-// WriteXLSX writes the items as a workbook in which every cell is text.
-func (l *Layout) WriteXLSX(w io.Writer, items []*record.Item) (err error) {
+// WriteXLSX writes the items as a workbook in which every cell is text. A long one passes through a file in tempDir.
+func (l *Layout) WriteXLSX(w io.Writer, items iter.Seq[*record.Item], tempDir string) (err error) {
 	const name, textFormat, columnWidth = "Items", 49, 28
 
-	book := excelize.NewFile()
+	book := excelize.NewFile(excelize.Options{TmpDir: tempDir})
 	defer func() { err = errors.Join(err, book.Close()) }()
 
 	plain, errPlain := book.NewStyle(&excelize.Style{NumFmt: textFormat})
@@ -187,15 +193,19 @@ func (l *Layout) WriteXLSX(w io.Writer, items []*record.Item) (err error) {
 		stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}),
 		write(1, bold, header))
 
-	for i, item := range items {
-		if err == nil {
-			err = write(i+2, plain, l.row(item))
+	number := 1
+
+	for item := range items {
+		if number++; err != nil {
+			break
 		}
+		err = write(number, plain, l.row(item))
 	}
 
 	if err := errors.Join(err, stream.Flush()); err != nil {
 		return err
 	}
 
-	return book.Write(w)
+	// excelize packs the whole workbook into a buffer of its own before it writes any, unless its ZIP goes elsewhere.
+	return book.SetZipWriter(func(io.Writer) excelize.ZipWriter { return zip.NewWriter(w) }).Write(io.Discard)
 }

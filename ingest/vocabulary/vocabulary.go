@@ -146,7 +146,7 @@ func readSheet(id string, data []byte, encoding string) (terms []record.Term, un
 
 	rows, uris := map[string]int{}, map[string]string{} // uris is by label and by the sheet's own id
 
-	for _, row := range table.Rows {
+	for row := range table.Rows {
 		term, err := termOf(table.Header, row)
 		if err != nil {
 			return nil, nil, err

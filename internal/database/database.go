@@ -105,8 +105,8 @@ func (db *DB) openSQLite(ctx context.Context, path string) error {
 	dsn := "file:" + (&url.URL{Path: filepath.ToSlash(path)}).EscapedPath() + "?_pragma=busy_timeout(60000)&_pragma=foreign_keys(1)"
 
 	// FULL syncs each commit: NORMAL can lose the last ones in a power cut.
-	// The cache, 32 MiB, keeps the indexes of a long import at hand.
-	const writing = "&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=cache_size(-32768)&_txlock=immediate"
+	// The cache, 16 MiB, keeps the indexes of a long import at hand.
+	const writing = "&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=cache_size(-16384)&_txlock=immediate"
 
 	db.writer, err = db.connect(sqlite.Open(dsn+writing), 1)
 	if err != nil {

@@ -66,6 +66,20 @@ func (tx *Tx) SaveListings(listings []*Listing, at time.Time) error {
 	return insert(tx.db, listings, clause.OnConflict{Columns: []clause.Column{{Name: "list"}, {Name: "id"}}, DoUpdates: updates})
 }
 
+// undated is the datestamp of a listing that its transaction has yet to date.
+const undated = -1
+
+// SaveUndatedListings stores listings of which only the digest has changed. DateListings must follow before the commit.
+func (tx *Tx) SaveUndatedListings(listings []*Listing) error {
+	return tx.SaveListings(listings, time.UnixMicro(undated))
+}
+
+// DateListings marks those as changed at a time. It reads every listing.
+func (tx *Tx) DateListings(at time.Time) error {
+	return tx.db.Exec("UPDATE listings SET changed_at = @at, known = known OR embargo_until <= @at WHERE changed_at = @undated",
+		map[string]any{"at": database.StampOf(at), "undated": undated}).Error
+}
+
 // SetDigest notes what a listing's output is, and leaves its datestamp.
 func (tx *Tx) SetDigest(list List, id, digest string) error {
 	return tx.db.Updates(&Listing{List: list, ID: id, Digest: digest}).Error
