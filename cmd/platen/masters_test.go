@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"encoding/binary"
 	"fmt"
 	"maps"
@@ -53,7 +54,7 @@ func (m masters) write(tb testing.TB) string {
 		}
 
 		testbed.OK(tb, os.MkdirAll(filepath.Dir(path), 0o700))
-		writers.Go(func() error { return m.writePage(path, uint64(n)) })
+		writers.Go(func() error { return m.writePage(tb.Context(), path, uint64(n)) })
 	}
 	testbed.OK(tb, writers.Wait())
 	testbed.OK(tb, os.Rename(root+".part", root))
@@ -61,7 +62,7 @@ func (m masters) write(tb testing.TB) string {
 	return root
 }
 
-func (m masters) writePage(path string, seed uint64) error {
+func (m masters) writePage(ctx context.Context, path string, seed uint64) error {
 	if m.compression == "none" {
 		return m.writePlain(path, seed)
 	}
@@ -70,7 +71,7 @@ func (m masters) writePage(path string, seed uint64) error {
 		return err
 	}
 
-	if output, err := exec.Command("tiffcp", "-c", m.compression, path+".plain", path).CombinedOutput(); err != nil {
+	if output, err := exec.CommandContext(ctx, "tiffcp", "-c", m.compression, path+".plain", path).CombinedOutput(); err != nil {
 		return fmt.Errorf("tiffcp: %w: %s", err, output)
 	}
 

@@ -62,7 +62,9 @@ func (l listing) within(ctx context.Context, path string) string {
 func (l listing) downloads(ctx context.Context) []ui.Link {
 	address := ui.To(ctx, "/api/v1/collections", l.collection())
 
-	return append([]ui.Link{{Label: "XLSX", URL: address + "/export/xlsx"}, {Label: "CSV", URL: address + "/export/csv"}}, editor.Exports(address)...)
+	sheets := []ui.Link{{Label: "XLSX", URL: address + "/export/xlsx"}, {Label: "CSV", URL: address + "/export/csv"}}
+
+	return append(append(sheets, editor.Exports(address)...), ui.Link{Label: "BagIt", URL: address + "/export/bag"})
 }
 
 func byline(v *workflow.ItemView) string {
