@@ -1,6 +1,10 @@
 package workflow
 
 import (
+	"bytes"
+	"io"
+	"runtime"
+	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -27,4 +31,34 @@ func TestABacklogWaitsForSearchesButNotForEver(t *testing.T) {
 		time.AfterFunc(25*time.Millisecond, end)
 		wantWait(30 * time.Millisecond)
 	})
+}
+
+func TestUploadsGiveWayToASearchOnlyWhenTheyCouldTakeEveryCore(t *testing.T) {
+	var s searches
+
+	pauses := func() (n int) {
+		body, end := s.courteous(bytes.NewReader(make([]byte, 4*uploadStretch)))
+		defer end()
+
+		body.(*courteousBody).pause = func(time.Duration) { n++ }
+
+		if read, err := io.Copy(io.Discard, body); err != nil || read != 4*uploadStretch {
+			t.Fatalf("%d bytes were read: %v", read, err)
+		}
+
+		return n
+	}
+
+	s.uploads.Store(int32(runtime.GOMAXPROCS(0)) - 1)
+	noSearch := pauses()
+
+	defer s.begin()()
+
+	everyCore := pauses()
+
+	s.uploads.Add(-1)
+
+	if got := []int{noSearch, everyCore, pauses()}; !slices.Equal(got, []int{0, 4, 0}) {
+		t.Errorf("pauses without a search, with one, and with a core to spare: %v", got)
+	}
 }

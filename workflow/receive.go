@@ -71,8 +71,11 @@ func (s *Service) stage(ctx context.Context, a admission, upload Upload) (*stage
 		return nil, fileTooLarge(a.Path)
 	}
 
+	source, end := s.searches.courteous(upload.Body)
+	defer end()
+
 	stated := slices.Concat(upload.Digests, a.stated)
-	body := newMeter(upload.Body, stated)
+	body := newMeter(source, stated)
 
 	// What should be a scan and is none is refused before the rest of it is taken.
 	buffered := bufio.NewReaderSize(body, 256<<10)

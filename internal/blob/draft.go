@@ -86,11 +86,7 @@ func (f *folder) Extend(_ context.Context, d Draft, r io.Reader) (Draft, error) 
 		return d, fmt.Errorf("%s holds %d of the %d bytes that were stored: %w", file.Name(), info.Size(), d.Stored, fs.ErrNotExist)
 	}
 
-	written, err := io.CopyBuffer(io.NewOffsetWriter(file, d.Stored), io.LimitReader(r, d.Size-d.Stored), make([]byte, 256<<10))
-	if err == nil {
-		err = file.Sync()
-	}
-
+	written, err := writeSynced(file, d.Stored, io.LimitReader(r, d.Size-d.Stored))
 	if err != nil {
 		// On a full disk, the room that this took is needed for the database.
 		_ = file.Truncate(d.Stored)

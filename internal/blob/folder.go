@@ -67,13 +67,9 @@ func (f *folder) Put(_ context.Context, key string, r io.Reader, size int64) err
 			return err
 		}
 
-		written, err := io.Copy(file, r)
+		written, err := writeSynced(file, 0, r)
 		if err == nil && size >= 0 && written != size {
 			err = fmt.Errorf("%d bytes were announced and %d came: %w", size, written, io.ErrUnexpectedEOF)
-		}
-
-		if err == nil {
-			err = file.Sync()
 		}
 
 		return errors.Join(err, file.Close())

@@ -24,7 +24,7 @@ func BackedUpTables() []string {
 	return []string{
 		"installation", "users", "grants", "tokens", "records", "relations", "items", "item_index", "files", "revisions", "events", "objects",
 		"edits", "edit_items", "vocabularies", "terms", "term_labels", "batches", "arrivals", "findings", "attachments", "listings",
-		"stores", "copies", "audits", "item_classes", "copy_counts", "file_counts",
+		"stores", "copies", "audits", "item_classes", "class_shards", "copy_counts", "file_counts",
 	}
 }
 

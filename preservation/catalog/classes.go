@@ -8,8 +8,6 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 
 	"gorm.io/gorm"
@@ -53,10 +51,12 @@ type classRow struct {
 
 func (classRow) TableName() string { return "item_classes" }
 
-// classCache remembers what ids stand for, which never changes. It knows nothing of the items of a class.
+// classCache remembers what ids stand for, which never changes. It also has the last version that was read of each shard.
 type classCache struct {
 	mu   sync.RWMutex
 	rows map[string]*classRow
+
+	shards sync.Map // of shard, by id
 }
 
 func (c *classCache) get(ids []string) (found []*classRow, unknown []string) {
@@ -142,45 +142,6 @@ func (tx *Tx) classesOfItems(items []string) (map[string]*classRow, error) {
 	return byItem, nil
 }
 
-// classState is a class as a transaction sees it.
-type classState struct {
-	id             string
-	items, version int64
-}
-
-// classStates returns the classes of one collection, or with "" of all.
-func (tx *Tx) classStates(collection string) ([]classState, error) {
-	query := tx.db.Model(&classRow{})
-	if collection != "" {
-		query = query.Where("collection = ?", collection)
-	}
-
-	listed, err := joined(query, "id || items || ' ' || version")
-	states, unsaved := make([]classState, 0, listed.count()), maps.Clone(tx.moved)
-
-	for id, numbers := range listed.all() {
-		items, version, _ := strings.Cut(numbers, " ")
-
-		state := classState{id: id}
-		state.items, _ = strconv.ParseInt(items, 10, 64)
-		state.version, _ = strconv.ParseInt(version, 10, 64)
-
-		if row := unsaved[id]; row != nil {
-			state.items += row.Items
-			delete(unsaved, id)
-		}
-		states = append(states, state)
-	}
-
-	for id, row := range unsaved {
-		if collection == "" || row.Class.Collection == collection {
-			states = append(states, classState{id: id, items: row.Items})
-		}
-	}
-
-	return states, err
-}
-
 // move counts an item out of its old class, if it had one, and into the next, whose id it returns.
 func (tx *Tx) move(old *classRow, next class) string {
 	if tx.moved == nil {
@@ -233,5 +194,9 @@ func (tx *Tx) saveClasses() error {
 		}
 	}
 
-	return err
+	if err != nil {
+		return err
+	}
+
+	return tx.outdateShards(rows)
 }

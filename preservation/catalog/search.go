@@ -62,8 +62,7 @@ type Found struct {
 
 // foundClass is a class that passes the filter.
 type foundClass struct {
-	*class
-	classState
+	*classState
 
 	found   int64
 	onlyOwn bool // the user may see only those of its items that they have created or delivered to
@@ -107,27 +106,21 @@ func (f *Found) chooseClasses() (err error) {
 		return err
 	}
 
-	states, err := f.tx.classStates(f.query.Collection)
-	if err != nil {
-		return err
+	lists, err := f.tx.classStates()
+	r, passes, most := f.query.Reach, f.query.test(f.defaults), 0
+
+	for _, states := range lists {
+		most += len(states)
 	}
+	f.classes = make([]foundClass, 0, most)
 
-	ids := make([]string, len(states))
-	for i, state := range states {
-		ids[i] = state.id
-	}
+	for _, states := range lists {
+		for i, c := range states {
+			whole := r.All || slices.Contains(r.Collections, c.Collection)
 
-	rows, err := f.tx.classesByID(ids)
-	r, passes := f.query.Reach, f.query.test(f.defaults)
-	f.classes = make([]foundClass, 0, len(rows))
-
-	for i, row := range rows {
-		c := &row.Class
-		whole := r.All || slices.Contains(r.Collections, c.Collection)
-
-		// The row's id, unlike the state's, keeps no long text from being freed.
-		if states[i].id = row.ID; (whole || r.DeliveredAnywhere || slices.Contains(r.DeliveredIn, c.Collection)) && passes(c) {
-			f.classes = append(f.classes, foundClass{class: c, classState: states[i], onlyOwn: !whole})
+			if (whole || r.DeliveredAnywhere || slices.Contains(r.DeliveredIn, c.Collection)) && passes(c.class) {
+				f.classes = append(f.classes, foundClass{classState: &states[i], onlyOwn: !whole})
+			}
 		}
 	}
 
@@ -140,7 +133,7 @@ func (q ItemQuery) test(defaults map[string]FacetKeys) func(*class) bool {
 
 	return func(c *class) bool {
 		switch {
-		case slices.Contains(gone, c.Status), q.Status != "" && c.Status != q.Status:
+		case q.Collection != "" && c.Collection != q.Collection, slices.Contains(gone, c.Status), q.Status != "" && c.Status != q.Status:
 			return false
 		case !q.PublicAt.IsZero() && (c.Status != record.Published || c.Embargo > today):
 			return false

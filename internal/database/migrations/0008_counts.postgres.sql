@@ -14,7 +14,12 @@ CREATE TABLE item_classes (
     items      BIGINT NOT NULL,
     version    BIGINT NOT NULL -- a random number, drawn again whenever one of its items changes
 );
-CREATE INDEX item_classes_collection ON item_classes (collection);
+
+-- The classes whose ids begin with one character are a shard. Its version is drawn again whenever one of them changes.
+CREATE TABLE class_shards (
+    id      TEXT COLLATE BINARY PRIMARY KEY,
+    version BIGINT NOT NULL
+);
 
 ALTER TABLE item_index ADD COLUMN class TEXT COLLATE BINARY NOT NULL DEFAULT '';
 
@@ -28,6 +33,8 @@ INSERT INTO item_classes
 SELECT class, collection, status, embargo, types, languages, centuries, rights, present, measured, COUNT(*), 0
 FROM items JOIN item_index ON item_id = id
 GROUP BY class, collection, status, embargo, types, languages, centuries, rights, present, measured;
+
+INSERT INTO class_shards SELECT DISTINCT substr(id, 1, 1), 0 FROM item_classes;
 
 ALTER TABLE item_index DROP COLUMN types;
 ALTER TABLE item_index DROP COLUMN languages;
