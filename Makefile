@@ -10,6 +10,9 @@ REFERENCE ?= ../shared
 LISTEN   ?= $(or $(PLATEN_LISTEN),127.0.0.1:8080)
 FUZZTIME ?= 60s
 
+# The benchmarks that `make bench` runs, as a pattern. A full stop is all of them.
+BENCH ?= AgainstTheScript|AWallMap
+
 # What `make dist` builds, and where. DEB=no leaves out the Debian packages; VERSION comes from git unless it is given.
 TARGETS    ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 DIST       ?= dist
@@ -75,8 +78,8 @@ fuzz:
 	go test ./imaging -run '^$$' -fuzz FuzzInspect -fuzztime $(FUZZTIME) -fuzzminimizetime 20x
 
 bench: $(VERSITYGW)
-	@scripts/packages test-all
-	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 go test ./cmd/platen -run '^$$' -bench . -benchtime 1x -timeout 2h
+	@scripts/packages bench
+	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 go test ./cmd/platen -run '^$$' -bench '$(value BENCH)' -benchtime 1x -timeout 8h
 
 $(VERSITYGW):
 	GOBIN=$(@D) go install github.com/versity/versitygw/cmd/versitygw@v1.8.0

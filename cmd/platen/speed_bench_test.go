@@ -58,19 +58,18 @@ func (f figures) report(b *testing.B) {
 func BenchmarkAgainstTheScript(b *testing.B) {
 	for _, m := range []masters{plainMasters, deepMasters, lzwMasters, smallPages} {
 		b.Run(m.name, func(b *testing.B) {
-			const rounds = 3
+			folder, f, rounds := m.write(b), figures{}, 3
 
-			folder, f := m.write(b), figures{}
+			// Thousands of files take minutes, in which spells even out.
+			if m.count > 100 {
+				rounds = 1
+			}
 
-			for round := range rounds {
+			for range rounds {
 				f.add("floor-s", baseline(b, folder, floor))
 				f.add("openssl-s", baseline(b, folder, hashOnly))
-
-				// On thousands of files the script takes minutes, in which spells even out.
-				if round == 0 || m.count < 100 {
-					f.add("script-s", baseline(b, folder, script))
-				}
-
+				f.add("one-openssl-s", hashAtOnce(b, folder))
+				f.add("script-s", baseline(b, folder, script))
 				f.add("upload-s", timeUpload(b, testbed.Local, m, folder))
 				timeWaitAndAudit(b, testbed.Local, m, folder, f)
 			}
@@ -127,11 +126,8 @@ func BenchmarkAWallMap(b *testing.B) {
 	f.report(b)
 }
 
-// baseline runs a script on each file of a folder, on all cores, and returns the seconds that it took.
-func baseline(b *testing.B, folder, script string) float64 {
+func filesIn(b *testing.B, folder string) (paths []string) {
 	b.Helper()
-
-	var paths []string
 
 	testbed.OK(b, filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
@@ -141,11 +137,27 @@ func baseline(b *testing.B, folder, script string) float64 {
 		return err
 	}))
 
+	return paths
+}
+
+// hashAtOnce gives all files to one process, which is the quickest way with small ones.
+func hashAtOnce(b *testing.B, folder string) float64 {
+	b.Helper()
+
+	seconds, _ := timed(b, exec.CommandContext(b.Context(), "openssl", append([]string{"dgst", "-sha256"}, filesIn(b, folder)...)...))
+
+	return seconds
+}
+
+// baseline runs a script on each file of a folder, on all cores, and returns the seconds that it took.
+func baseline(b *testing.B, folder, script string) float64 {
+	b.Helper()
+
 	out := b.TempDir()
 	defer func() { testbed.OK(b, os.RemoveAll(out)) }()
 
 	xargs := exec.CommandContext(b.Context(), "xargs", "-0", "-n", "1", "-P", strconv.Itoa(runtime.NumCPU()), "sh", "-c", script, "sh")
-	xargs.Env, xargs.Stdin = append(os.Environ(), "OUT="+out), strings.NewReader(strings.Join(paths, "\x00"))
+	xargs.Env, xargs.Stdin = append(os.Environ(), "OUT="+out), strings.NewReader(strings.Join(filesIn(b, folder), "\x00"))
 
 	seconds, _ := timed(b, xargs)
 

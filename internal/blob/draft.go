@@ -13,7 +13,9 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/minio/minio-go/v7"
 )
@@ -139,10 +141,21 @@ func (b *bucket) Begin(ctx context.Context, key string, size int64) (d Draft, er
 	return d, b.explain(key, err)
 }
 
+var partBuffers = sync.Pool{New: func() any { return new([partSize]byte) }}
+
 func (b *bucket) Extend(ctx context.Context, from Draft, r io.Reader) (Draft, error) {
 	d, size := from, from.partSize()
 
-	part, err := b.readTail(ctx, d, make([]byte, 0, min(size, d.Size)))
+	buffer, _ := partBuffers.Get().(*[partSize]byte)
+
+	part, err := b.readTail(ctx, d, slices.Grow(buffer[:0], int(min(size, d.Size))))
+
+	// After a failure the transport may still be reading it.
+	defer func() {
+		if err == nil {
+			partBuffers.Put(buffer)
+		}
+	}()
 
 	for err == nil && d.Stored < d.Size {
 		start := d.Stored - int64(len(part))

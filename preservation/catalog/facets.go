@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unique"
 
 	"platen/preservation/record"
 )
@@ -22,7 +23,7 @@ func (tx *Tx) defaultKeys() (map[string]FacetKeys, error) {
 	return keys, err
 }
 
-var facets = []struct {
+var facets = [...]struct {
 	name, column string
 	keys         func(FacetKeys) string
 	wanted       func(Filter) string
@@ -44,15 +45,16 @@ type FacetCount struct {
 func (f *Found) Facets(expected func(collection string) ([]string, error)) (map[string][]FacetCount, error) {
 	counts := map[string]map[string]int64{"collection": {}, "status": {}, "type": {}, "language": {}, "century": {}, "rights": {}, "missing": {}}
 
-	for _, facet := range facets {
-		for keys, items := range sumBy(f, func(c *class) string { return cmp.Or(facet.keys(c.FacetKeys), facet.keys(f.defaults[c.Collection])) }) {
-			for _, key := range unbarred(keys) {
+	for i, facet := range facets {
+		for c, items := range sumBy(f, func(g *groups) unique.Handle[keysIn] { return g.facets[i] }) {
+			for _, key := range unbarred(cmp.Or(c.Value().keys, facet.keys(f.defaults[c.Value().collection]))) {
 				counts[facet.name][key] += items
 			}
 		}
 	}
 
-	for c, items := range sumBy(f, func(c *class) presence { return presence{c.Collection, c.Status, c.Present, c.Measured} }) {
+	for group, items := range sumBy(f, func(g *groups) unique.Handle[presence] { return g.presence }) {
+		c := group.Value()
 		counts["collection"][c.collection] += items
 		counts["status"][string(c.status)] += items
 
@@ -61,10 +63,10 @@ func (f *Found) Facets(expected func(collection string) ([]string, error)) (map[
 			return nil, err
 		}
 
-		present := unbarred(c.own + c.measured + f.defaults[c.collection].Present)
+		present := c.own + c.measured + f.defaults[c.collection].Present
 
 		for _, code := range codes {
-			if !slices.Contains(present, code) {
+			if !strings.Contains(present, "|"+code+"|") {
 				counts["missing"][code] += items
 			}
 		}
@@ -72,6 +74,24 @@ func (f *Found) Facets(expected func(collection string) ([]string, error)) (map[
 
 	return ranked(counts), nil
 }
+
+// groups are the parts of a class by which facets add up. As handles they are compared without reading their texts.
+type groups struct {
+	facets   [len(facets)]unique.Handle[keysIn]
+	presence unique.Handle[presence]
+}
+
+func groupsOf(c *class) (g groups) {
+	for i, facet := range facets {
+		g.facets[i] = unique.Make(keysIn{c.Collection, facet.keys(c.FacetKeys)})
+	}
+	g.presence = unique.Make(presence{c.Collection, c.Status, c.Present, c.Measured})
+
+	return g
+}
+
+// keysIn is a class's own values of one facet, and the collection whose defaults stand in if it has none.
+type keysIn struct{ collection, keys string }
 
 // presence is the part of a class that says where its items are and which fields they have.
 type presence struct {
@@ -81,11 +101,11 @@ type presence struct {
 }
 
 // sumBy adds up the items that were found, by something that many classes share.
-func sumBy[K comparable](f *Found, key func(*class) K) map[K]int64 {
+func sumBy[K comparable](f *Found, key func(*groups) K) map[K]int64 {
 	sums := map[K]int64{}
 
 	for _, c := range f.classes {
-		sums[key(c.class)] += c.found
+		sums[key(&c.groups)] += c.found
 	}
 
 	return sums

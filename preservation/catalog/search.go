@@ -115,11 +115,12 @@ func (f *Found) chooseClasses() (err error) {
 	f.classes = make([]foundClass, 0, most)
 
 	for _, states := range lists {
-		for i, c := range states {
+		for i := range states {
+			c := &states[i]
 			whole := r.All || slices.Contains(r.Collections, c.Collection)
 
 			if (whole || r.DeliveredAnywhere || slices.Contains(r.DeliveredIn, c.Collection)) && passes(c.class) {
-				f.classes = append(f.classes, foundClass{classState: &states[i], onlyOwn: !whole})
+				f.classes = append(f.classes, foundClass{classState: c, onlyOwn: !whole})
 			}
 		}
 	}

@@ -25,6 +25,7 @@ type classState struct {
 
 	id             string
 	items, version int64
+	groups         groups
 }
 
 // shard is one version of one. It is shared, and never changed.
@@ -98,7 +99,7 @@ func (tx *Tx) shardStates(row shardRow) ([]classState, error) {
 	}
 
 	for i, c := range classes {
-		states[i].id, states[i].class = c.ID, &c.Class
+		states[i].id, states[i].class, states[i].groups = c.ID, &c.Class, groupsOf(&c.Class)
 	}
 
 	// Only a reading transaction sees the version and the classes at one moment.
@@ -121,7 +122,7 @@ func (tx *Tx) withMoves(states []classState) []classState {
 	}
 
 	for id, row := range unsaved {
-		states = append(states, classState{class: &row.Class, id: id, items: row.Items})
+		states = append(states, classState{class: &row.Class, id: id, items: row.Items, groups: groupsOf(&row.Class)})
 	}
 
 	return states
