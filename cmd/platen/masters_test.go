@@ -27,6 +27,15 @@ type masters struct {
 	width, height int
 	bits          int    // of a sample: 8 or 16 for Adobe RGB, 1 for bitonal
 	compression   string // as tiffcp names it, or none
+	boundAs       string // "tif" or "pdf" to have all pages in one file
+}
+
+func (m masters) files() int {
+	if m.boundAs != "" {
+		return 1
+	}
+
+	return m.count
 }
 
 // write returns the folder of the delivery. With PLATEN_TEST_MASTERS set it is made in that folder, once.
@@ -57,9 +66,26 @@ func (m masters) write(tb testing.TB) string {
 		writers.Go(func() error { return m.writePage(tb.Context(), path, uint64(n)) })
 	}
 	testbed.OK(tb, writers.Wait())
+
+	if m.boundAs != "" {
+		m.bind(tb, root+".part")
+	}
 	testbed.OK(tb, os.Rename(root+".part", root))
 
 	return root
+}
+
+func (m masters) bind(tb testing.TB, folder string) {
+	tb.Helper()
+
+	const script = `tiffcp scan-*.tif book.tif && rm scan-*.tif && if [ "$1" = pdf ]; then tiff2pdf -o book.pdf book.tif && rm book.tif; fi`
+
+	binder := exec.CommandContext(tb.Context(), "sh", "-c", script, "sh", m.boundAs)
+	binder.Dir = folder
+
+	if output, err := binder.CombinedOutput(); err != nil {
+		tb.Fatalf("%v: %s", err, output)
+	}
 }
 
 func (m masters) writePage(ctx context.Context, path string, seed uint64) error {

@@ -24,10 +24,19 @@ const (
 	stem     = `out="$OUT/$$-${1##*/}"; `
 	hashOnly = `openssl dgst -sha256 "$1" >/dev/null`
 	floor    = stem + `openssl dgst -sha256 "$1" >"$out.sha256" && cp "$1" "$out" && sync "$out"`
-	script   = floor + ` && exiftool -j "$1" >"$out.json"` +
-		` && vips icc_transform "$1" "$out.pyramid.tif[tile,pyramid,compression=jpeg,Q=85,tile_width=512,tile_height=512,strip]" srgb --embedded` +
-		` && vips thumbnail "$out.pyramid.tif" "$out.access.jpg[Q=85]" 2000 && vips thumbnail "$out.pyramid.tif" "$out.thumbnail.jpg[Q=85]" 400`
+	toTiles  = `"$1" "$out.pyramid.tif[tile,pyramid,compression=jpeg,Q=85,tile_width=512,tile_height=512,strip]"`
+	smaller  = `vips thumbnail "$out.pyramid.tif" "$out.access.jpg[Q=85]" 2000 && vips thumbnail "$out.pyramid.tif" "$out.thumbnail.jpg[Q=85]" 400`
 )
+
+// script only copies a bitonal page to its pyramid, because it has no profile to apply.
+func (m masters) script() string {
+	draw := "vips icc_transform " + toTiles + " srgb --embedded"
+	if m.bits == 1 {
+		draw = "vips copy " + toTiles
+	}
+
+	return strings.Join([]string{floor, `exiftool -j "$1" >"$out.json"`, draw, smaller}, " && ")
+}
 
 var (
 	plainMasters = masters{name: "8-bit", count: 12, width: 5000, height: 7000, bits: 8, compression: "none"}
@@ -69,7 +78,7 @@ func BenchmarkAgainstTheScript(b *testing.B) {
 				f.add("floor-s", baseline(b, folder, floor))
 				f.add("openssl-s", baseline(b, folder, hashOnly))
 				f.add("one-openssl-s", hashAtOnce(b, folder))
-				f.add("script-s", baseline(b, folder, script))
+				f.add("script-s", baseline(b, folder, m.script()))
 				f.add("upload-s", timeUpload(b, testbed.Local, m, folder))
 				timeWaitAndAudit(b, testbed.Local, m, folder, f)
 			}
@@ -97,13 +106,14 @@ func BenchmarkOnServers(b *testing.B) {
 
 func BenchmarkTenTimes(b *testing.B) {
 	loose := masters{name: "loose", count: 2000, width: smallPages.width, height: smallPages.height, bits: 1, compression: "g4"}
-	book := loose
-	book.name, book.perItem = "book", book.count
+	large, book, tiff, pdf := plainMasters, loose, loose, loose
 
-	large := plainMasters
 	large.count = 60
+	book.name, book.perItem = "book", book.count
+	tiff.name, tiff.boundAs, tiff.count = "one-tiff", "tif", 1000
+	pdf.name, pdf.boundAs, pdf.count = "one-pdf", "pdf", 400
 
-	for _, m := range []masters{large, loose, book} {
+	for _, m := range []masters{large, loose, book, tiff, pdf} {
 		b.Run(m.name, func(b *testing.B) {
 			tenth, few, many := m, figures{}, figures{}
 			tenth.count /= 10
@@ -203,7 +213,7 @@ func (s *server) timeDelivery(b *testing.B, m masters, folder string, flags ...s
 	seconds, output := timed(b, program(b, slices.Concat([]string{"upload", folder, "--collection", "maps", "--json"}, flags, s.asClient())...))
 
 	report := result{tb: b, stdout: output}.report()
-	testbed.Equal(b, "the files accepted, and those without a preview", []int{report.Accepted, len(report.Failed)}, []int{m.count, 0})
+	testbed.Equal(b, "the files accepted, and those without a preview", []int{report.Accepted, len(report.Failed)}, []int{m.files(), 0})
 
 	return seconds
 }
@@ -228,7 +238,7 @@ func timeWaitAndAudit(b *testing.B, configure func(testing.TB) config.Config, m 
 
 		var audit struct{ Checked int }
 
-		if testbed.OK(b, json.Unmarshal([]byte(output), &audit)); audit.Checked < m.count {
+		if testbed.OK(b, json.Unmarshal([]byte(output), &audit)); audit.Checked < m.files() {
 			b.Fatalf("the audit has checked too little: %s", output)
 		}
 
