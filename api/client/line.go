@@ -5,12 +5,9 @@ import (
 	"io"
 	"net"
 	"net/http"
-	"sync"
+
+	"platen/internal/stream"
 )
-
-const writeSize = 256 << 10
-
-var writeBuffers = sync.Pool{New: func() any { return new([writeSize]byte) }}
 
 func newTransport() *http.Transport {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
@@ -30,12 +27,9 @@ func newTransport() *http.Transport {
 	return transport
 }
 
-// wideLine sends a body in larger writes than net/http's 32 KiB, at which the system calls cost more than hashing the file.
+// wideLine sends a body in larger writes than net/http would.
 type wideLine struct{ net.Conn }
 
 func (l wideLine) ReadFrom(body io.Reader) (int64, error) {
-	buffer, _ := writeBuffers.Get().(*[writeSize]byte)
-	defer writeBuffers.Put(buffer)
-
-	return io.CopyBuffer(struct{ io.Writer }{l.Conn}, body, buffer[:])
+	return stream.Copy(struct{ io.Writer }{l.Conn}, body)
 }

@@ -12,8 +12,8 @@ import (
 	"hash"
 	"io"
 	"strings"
-	"sync"
 
+	"platen/internal/stream"
 	"platen/preservation/record"
 )
 
@@ -90,10 +90,6 @@ func (e *MismatchError) Error() string {
 	return fmt.Sprintf("%s does not match %s: its %s is stated as %s and found to be %s; send it again", e.File, list, e.Algorithm, e.Stated, e.Found)
 }
 
-const readSize = 256 << 10
-
-var buffers = sync.Pool{New: func() any { return new([readSize]byte) }}
-
 // Verify reads r once and returns its SHA-256 in hexadecimal. The first stated
 // checksum that does not hold gives a *MismatchError about the named file.
 func Verify(name string, r io.Reader, stated []record.Checksum) (string, error) {
@@ -112,10 +108,7 @@ func Verify(name string, r io.Reader, stated []record.Checksum) (string, error) 
 		hashes[c.Algorithm], writers = h, append(writers, h)
 	}
 
-	buffer, _ := buffers.Get().(*[readSize]byte)
-	defer buffers.Put(buffer)
-
-	if _, err := io.CopyBuffer(io.MultiWriter(writers...), r, buffer[:]); err != nil {
+	if _, err := stream.Copy(io.MultiWriter(writers...), r); err != nil {
 		return "", err
 	}
 
