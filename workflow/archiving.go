@@ -54,7 +54,7 @@ func (s *Service) workArchive(ctx context.Context, job *river.Job[archiveJob]) e
 	// One object that cannot be written does not hold up the others.
 	for _, subject := range job.Args.Subjects {
 		if len(job.Args.Subjects) == objectsPerJob {
-			s.searches.giveWay(ctx)
+			s.readers.giveWay(ctx)
 		}
 
 		wait, err := s.archiveIfDue(ctx, subject)

@@ -32,8 +32,25 @@ type session struct {
 
 	lists relisting
 
-	// describerCache is set by work on many items that changes records only through saveRecord.
+	// describerCache is set for reading, and by work on many items that changes records only through saveRecord.
 	describerCache map[string]*describer
+
+	// linksCache is set while a list of records is read, most of which have the same institution.
+	linksCache map[string][]record.Link
+}
+
+// remembered reads what a cache lacks. A nil cache keeps nothing.
+func remembered[T any](cache map[string]T, key string, read func(string) (T, error)) (T, error) {
+	if known, ok := cache[key]; ok {
+		return known, nil
+	}
+
+	value, err := read(key)
+	if err == nil && cache != nil {
+		cache[key] = value
+	}
+
+	return value, err
 }
 
 type transaction func(context.Context, func(*catalog.Tx) error) error
@@ -69,7 +86,11 @@ func run[T any](ctx context.Context, s *Service, in transaction, by account.User
 
 // view reads as a user.
 func view[T any](ctx context.Context, s *Service, by account.User, fn func(*session) (T, error)) (T, error) {
-	return run(ctx, s, s.catalog.View, by, Edit{}, fn)
+	return run(ctx, s, s.catalog.View, by, Edit{}, func(s *session) (T, error) {
+		s.describerCache = map[string]*describer{}
+
+		return fn(s)
+	})
 }
 
 // update changes items and files as a user.

@@ -31,16 +31,7 @@ type describer struct {
 }
 
 func (s *session) describer(collectionID string) (*describer, error) {
-	if d := s.describerCache[collectionID]; d != nil {
-		return d, nil
-	}
-
-	d, err := s.newDescriber(collectionID)
-	if err == nil && s.describerCache != nil {
-		s.describerCache[collectionID] = d
-	}
-
-	return d, err
+	return remembered(s.describerCache, collectionID, s.newDescriber)
 }
 
 func (s *session) newDescriber(collectionID string) (*describer, error) {
@@ -55,6 +46,11 @@ func (s *session) newDescriber(collectionID string) (*describer, error) {
 	}
 
 	d := &describer{urls: s.URLs, collection: collection, settings: withDefaults(collection.Settings), find: s.tx.Record, findBatch: s.tx.Batch}
+	if s.describerCache != nil {
+		found := map[string]*record.Record{}
+		d.find = func(id string) (*record.Record, error) { return remembered(found, id, s.tx.Record) }
+	}
+
 	if d.profile, err = s.profileNamed(d.settings.Profile); err != nil {
 		return nil, err
 	}

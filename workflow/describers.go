@@ -70,11 +70,12 @@ func (all *describers) of(collection string) (*describer, error) {
 		return d, nil
 	}
 
-	d, err := all.newDescriber(collection)
+	shared, err := all.describer(collection)
 	if err != nil {
 		return nil, err
 	}
 
+	d := new(*shared)
 	if d.urls = all.urls; all.byCollection == nil {
 		all.byCollection = map[string]*describer{}
 	}

@@ -2,19 +2,20 @@ package workflow
 
 import (
 	"bytes"
-	"io"
 	"runtime"
-	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"platen/internal/blob"
+	"platen/internal/testbed"
 )
 
-func TestABacklogWaitsForSearchesButNotForEver(t *testing.T) {
+func TestABacklogWaitsForReadersButNotForEver(t *testing.T) {
 	t.Parallel()
 
 	synctest.Test(t, func(t *testing.T) {
-		var s searches
+		var s readers
 
 		wantWait := func(want time.Duration) {
 			start := time.Now()
@@ -33,32 +34,63 @@ func TestABacklogWaitsForSearchesButNotForEver(t *testing.T) {
 	})
 }
 
-func TestUploadsGiveWayToASearchOnlyWhenTheyCouldTakeEveryCore(t *testing.T) {
-	var s searches
+func TestAReaderThatTakesLongLosesTheRightOfWay(t *testing.T) {
+	t.Parallel()
 
-	pauses := func() (n int) {
-		body, end := s.courteous(bytes.NewReader(make([]byte, 4*uploadStretch)))
-		defer end()
+	synctest.Test(t, func(t *testing.T) {
+		var r readers
 
-		body.(*courteousBody).pause = func(time.Duration) { n++ }
+		end := r.begin()
+		time.Sleep(longestRead - time.Millisecond)
+		testbed.Equal(t, "readers just before", r.running.Load(), 1)
 
-		if read, err := io.Copy(io.Discard, body); err != nil || read != 4*uploadStretch {
-			t.Fatalf("%d bytes were read: %v", read, err)
+		time.Sleep(2 * time.Millisecond)
+		testbed.Equal(t, "readers just after", r.running.Load(), 0)
+
+		end()
+		testbed.Equal(t, "readers once it has ended", r.running.Load(), 0)
+	})
+}
+
+func TestWritesGiveWayToAReaderOnlyWhenCoresAreShort(t *testing.T) {
+	const size = 4*writeStretch + 1
+
+	folder, err := blob.Open(t.Context(), t.TempDir(), blob.S3Options{})
+	testbed.OK(t, err)
+
+	synctest.Test(t, func(t *testing.T) {
+		r := &readers{}
+		store := courteous{folder, r}
+
+		pauses := func(key string) (put, extended int) {
+			start := time.Now()
+
+			testbed.OK(t, store.Put(t.Context(), key, bytes.NewReader(make([]byte, size)), size))
+			put = int(time.Since(start) / writePause)
+
+			draft, err := store.Begin(t.Context(), key+"-draft", size)
+			testbed.OK(t, err)
+
+			draft, err = store.Extend(t.Context(), draft, bytes.NewReader(make([]byte, size)))
+			testbed.OK(t, err)
+			testbed.Equal(t, "bytes stored", draft.Stored, size)
+
+			return put, int(time.Since(start)/writePause) - put
+		}
+		want := func(key string, n int) {
+			if put, extended := pauses(key); put != n || extended != n {
+				t.Errorf("%s: %d and %d pauses, want %d", key, put, extended, n)
+			}
 		}
 
-		return n
-	}
+		r.writes.Store(int32(runtime.GOMAXPROCS(0)) - 2)
+		want("no-reader", 0)
 
-	s.uploads.Store(int32(runtime.GOMAXPROCS(0)) - 1)
-	noSearch := pauses()
+		defer r.begin()()
 
-	defer s.begin()()
+		want("one-core-left", 4)
 
-	everyCore := pauses()
-
-	s.uploads.Add(-1)
-
-	if got := []int{noSearch, everyCore, pauses()}; !slices.Equal(got, []int{0, 4, 0}) {
-		t.Errorf("pauses without a search, with one, and with a core to spare: %v", got)
-	}
+		r.writes.Add(-1)
+		want("two-cores-left", 0)
+	})
 }

@@ -96,14 +96,10 @@ func (s *Service) SaveInstallation(ctx context.Context, by account.User, i Insta
 	})
 }
 
-func (s *session) allRecords(q catalog.RecordQuery) (all []*record.Record, _ error) {
-	for q.All, q.Limit = true, 500; ; {
-		page, err := s.tx.Records(q)
-		if all = append(all, page.Items...); err != nil || page.After == "" {
-			return all, err
-		}
-		q.After = page.After
-	}
+func (s *session) allRecords(q catalog.RecordQuery) ([]*record.Record, error) {
+	q.All = true
+
+	return s.tx.AllRecords(q)
 }
 
 // Profiles returns the built-in profiles and then the institution's own.

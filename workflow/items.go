@@ -51,35 +51,37 @@ func (s *Service) Facets(ctx context.Context, by account.User, filter catalog.Fi
 }
 
 // Results is one page of a search, with the counts of all that it finds.
-type Results[T any] struct {
-	catalog.Page[T]
+type Results struct {
+	catalog.Page[*Card]
 
 	Facets map[string][]catalog.FacetCount
 }
 
-// Search is Items and Facets at one moment, and for the price of one.
-func (s *Service) Search(ctx context.Context, by account.User, q catalog.ItemQuery) (Results[*ItemView], error) {
-	defer s.searches.begin()()
+// Search returns one page of the items that the user may see, as a list shows them, and counts them all.
+func (s *Service) Search(ctx context.Context, by account.User, q catalog.ItemQuery) (Results, error) {
+	defer s.readers.begin()()
 
-	return view(ctx, s, by, func(s *session) (result Results[*ItemView], _ error) {
-		q.Reach, s.describerCache = s.reach(), map[string]*describer{}
+	return view(ctx, s, by, func(s *session) (result Results, _ error) {
+		q.Reach = s.reach()
 
 		found, err := s.tx.Search(q)
 		if err != nil {
 			return result, err
 		}
 
-		if result.Page, err = s.itemViews(found); err != nil {
+		if result.Page, err = pageOfCards(found, s.cards); err != nil {
 			return result, err
 		}
 
-		result.Facets, err = found.Facets(func(collection string) ([]string, error) {
-			d, err := s.describer(collection)
+		profiles := map[string]*profile.Profile{}
+
+		result.Facets, err = found.Facets(func(settings record.Settings) ([]string, error) {
+			p, err := remembered(profiles, withDefaults(settings).Profile, s.profileNamed)
 			if err != nil {
 				return nil, err
 			}
 
-			return d.profile.Fields, nil
+			return p.Fields, nil
 		})
 
 		return result, err
@@ -88,10 +90,10 @@ func (s *Service) Search(ctx context.Context, by account.User, q catalog.ItemQue
 
 // Items returns one page of the items that the user may see.
 func (s *Service) Items(ctx context.Context, by account.User, q catalog.ItemQuery) (catalog.Page[*ItemView], error) {
-	defer s.searches.begin()()
+	defer s.readers.begin()()
 
 	return view(ctx, s, by, func(s *session) (catalog.Page[*ItemView], error) {
-		q.Reach, s.describerCache = s.reach(), map[string]*describer{}
+		q.Reach = s.reach()
 
 		found, err := s.tx.Search(q)
 		if err != nil {

@@ -60,27 +60,47 @@ func (p Public) Item(ctx context.Context, id string) (*record.Description, error
 }
 
 // Search returns one page of the public items that a search finds, and counts them all.
-func (p Public) Search(ctx context.Context, filter catalog.Filter, after string, limit int) (Results[*record.Description], error) {
-	defer p.s.searches.begin()()
+func (p Public) Search(ctx context.Context, filter catalog.Filter, after string, limit int) (Results, error) {
+	defer p.s.readers.begin()()
 
-	return view(ctx, p.s, account.User{}, func(s *session) (result Results[*record.Description], _ error) {
+	return view(ctx, p.s, account.User{}, func(s *session) (result Results, _ error) {
 		found, err := s.tx.Search(catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, PublicAt: s.now, After: after, Limit: limit})
 		if err != nil {
 			return result, err
 		}
 
-		page, err := found.Page()
-		if err != nil {
+		if result.Page, err = pageOfCards(found, s.publicCards); err != nil {
 			return result, err
 		}
-
-		result.Total, result.After = page.Total, page.After
-		if result.Items, err = s.describers().descriptionsOf(page.Items); err != nil {
-			return result, err
-		}
-		result.Facets, err = found.Facets(func(string) ([]string, error) { return nil, nil })
+		result.Facets, err = found.Facets(nil)
 
 		return result, err
+	})
+}
+
+// FirstItems returns the oldest public items of each of some collections, by collection.
+func (p Public) FirstItems(ctx context.Context, collections []string, limit int) (map[string][]*Card, error) {
+	defer p.s.readers.begin()()
+
+	return view(ctx, p.s, account.User{}, func(s *session) (map[string][]*Card, error) {
+		ids, err := s.tx.FirstOfEach(collections, s.now, limit)
+		if err != nil {
+			return nil, err
+		}
+
+		items, err := s.tx.ItemsByID(ids)
+		if err != nil {
+			return nil, err
+		}
+
+		cards, err := s.publicCards(items)
+
+		byCollection := map[string][]*Card{}
+		for _, card := range cards {
+			byCollection[card.Item.Collection] = append(byCollection[card.Item.Collection], card)
+		}
+
+		return byCollection, err
 	})
 }
 

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"sync"
 
 	"github.com/dustin/go-humanize"
 	"github.com/gabriel-vasile/mimetype"
@@ -71,11 +70,8 @@ func (s *Service) stage(ctx context.Context, a admission, upload Upload) (*stage
 		return nil, fileTooLarge(a.Path)
 	}
 
-	source, end := s.searches.courteous(upload.Body)
-	defer end()
-
 	stated := slices.Concat(upload.Digests, a.stated)
-	body := newMeter(source, stated)
+	body := newMeter(upload.Body, stated)
 
 	// What should be a scan and is none is refused before the rest of it is taken.
 	buffered := bufio.NewReaderSize(body, 256<<10)
@@ -152,34 +148,3 @@ func fileTooLarge(shown string) error {
 	return WithCode("too-large", nil,
 		fail(ErrTooLarge, "%s is larger than the limit of %s for one file", shown, humanize.IBytes(MaxFileSize)))
 }
-
-// receiving counts the uploads that this process is taking for each item. An
-// item is not archived between two of them, however long one takes.
-type receiving struct {
-	mu    sync.Mutex
-	items map[string]int
-}
-
-func (r *receiving) begin(itemID string) (end func()) {
-	r.add(itemID, 1)
-
-	return func() { r.add(itemID, -1) }
-}
-
-// add changes an item's count and returns it.
-func (r *receiving) add(itemID string, n int) int {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-
-	if r.items == nil {
-		r.items = map[string]int{}
-	}
-
-	if r.items[itemID] += n; r.items[itemID] == 0 {
-		delete(r.items, itemID)
-	}
-
-	return r.items[itemID]
-}
-
-func (r *receiving) busy(itemID string) bool { return r.add(itemID, 0) > 0 }

@@ -41,9 +41,18 @@ func (s *Service) Records(ctx context.Context, by account.User, q catalog.Record
 		if err != nil {
 			return catalog.Page[*RecordView]{}, err
 		}
+		s.linksCache = map[string][]record.Link{}
 
 		return mapPage(found, s.recordView)
 	})
+}
+
+// AllRecords returns the records of a type, or of any, that the user may read. It is for menus, which need no relations or problems.
+func (s *Service) AllRecords(ctx context.Context, by account.User, t record.Type) ([]*record.Record, error) {
+	q := catalog.RecordQuery{Type: t}
+	q.All, q.Around = by.Scope(account.Read)
+
+	return view(ctx, s, by, func(s *session) ([]*record.Record, error) { return s.tx.AllRecords(q) })
 }
 
 func mapPage[A, B any](page catalog.Page[A], convert func(A) (B, error)) (catalog.Page[B], error) {
@@ -184,7 +193,7 @@ func (s *session) checkTitleIsUnique(r *record.Record, links []record.Link) (rec
 	}
 
 	for _, institution := range profile.Meeting([]record.Type{record.Institution}, links) {
-		theirs, err := s.tx.Links(institution.ID)
+		theirs, err := remembered(s.linksCache, institution.ID, s.tx.Links)
 		if err != nil {
 			return nil, err
 		}

@@ -44,13 +44,12 @@ func (s *Service) Rehearse(ctx context.Context, by account.User, id string, patc
 			return nil, err
 		}
 
-		descriptions, err := s.describers().descriptionsOf([]*record.Item{item})
-		if err != nil {
+		if err := s.addTerms(result.Description); err != nil {
 			return nil, err
 		}
 
-		blocking, err := s.blocking(*item)
-		result.Europeana, result.Blocking = edm.Assess(descriptions[0]), append(result.Blocking, blocking...)
+		blocking, err := s.blocking(*item, files)
+		result.Europeana, result.Blocking = edm.Assess(result.Description), append(result.Blocking, blocking...)
 
 		return result, err
 	})
@@ -77,10 +76,10 @@ func (s *session) setAsideUnstorable(item, before *record.Item) (record.Problems
 }
 
 // blocking returns the errors that publishItem would be refused with, or that a published item has.
-func (s *session) blocking(item record.Item) (problems record.Problems, _ error) {
-	files, err := s.tx.Files(&item)
-	if err != nil {
-		return nil, err
+func (s *session) blocking(item record.Item, stored []*record.File) (problems record.Problems, err error) {
+	files := make([]*record.File, len(stored))
+	for i, file := range stored {
+		files[i] = new(*file)
 	}
 
 	if item.Status != record.Published {

@@ -89,6 +89,20 @@ func (s *Service) Report(ctx context.Context, by account.User, q ReportQuery) (R
 	})
 }
 
+// PagesByMonth is the pages of Report by month, from the start of a day on. Unlike Report it reads no batch.
+func (s *Service) PagesByMonth(ctx context.Context, by account.User, from time.Time) (map[string]int64, error) {
+	return view(ctx, s, by, func(s *session) (map[string]int64, error) {
+		tallies, err := s.tx.Tallies(catalog.Period{Reach: s.reach(), From: from})
+
+		pages := map[string]int64{}
+		for _, t := range tallies {
+			pages[t.Time().Format(monthLayout)] += t.Pages
+		}
+
+		return pages, err
+	})
+}
+
 func (q ReportQuery) period() (catalog.Period, error) {
 	var problems record.Problems
 

@@ -76,7 +76,7 @@ type Service struct {
 	drawing   *semaphore.Weighted
 	dating    *semaphore.Weighted
 	receiving receiving
-	searches  searches
+	readers   *readers
 	routine   routineLog
 }
 
@@ -118,11 +118,12 @@ func connect(ctx context.Context, c config.Config, options Options) (*Service, e
 		return nil, err
 	}
 
-	drawers := min(runtime.GOMAXPROCS(0), 8)
+	drawers, waiting := min(runtime.GOMAXPROCS(0), 8), &readers{}
+	store = courteous{store, waiting}
 
 	s := &Service{
 		Accounts: account.NewStore(db), URLs: URLs(base),
-		config: c, db: db, store: store, catalog: catalog.New(db), archive: archive.New(fenced{store}),
+		config: c, db: db, store: store, catalog: catalog.New(db), archive: archive.New(fenced{store}), readers: waiting,
 		renderer: *cmp.Or(options.Renderer, new(render.Find())),
 		settle:   cmp.Or(options.Settle, DefaultSettle),
 		log:      cmp.Or(options.Log, slog.Default()),

@@ -49,7 +49,9 @@ func (s *Service) newKeepers() []*keeper {
 
 	for _, location := range s.config.Replicas {
 		keepers = append(keepers, &keeper{name: blob.Name(location, s.config.ReplicaOptions()), open: func(ctx context.Context) (blob.Store, error) {
-			return blob.Open(ctx, location, s.config.ReplicaOptions())
+			store, err := blob.Open(ctx, location, s.config.ReplicaOptions())
+
+			return courteous{store, s.readers}, err
 		}})
 	}
 

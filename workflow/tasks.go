@@ -43,21 +43,11 @@ func (s *Service) Tasks(ctx context.Context, by account.User) ([]Task, error) {
 			return nil, err
 		}
 
-		for _, batch := range batches {
-			step := batch.Step()
-			if !s.isActor(batch, step) || (step.Kind == record.Check && batch.CheckedAt.IsZero()) {
-				continue
-			}
-
-			task := Task{
-				Kind: string(step.Kind), Step: step.Name, Batch: batch.ID, Name: batch.Name, Collection: batch.Collection,
-				Assigned: text.Fold(step.Assignee) == text.Fold(by.Name), Since: step.StartedAt, DueAt: step.DueAt,
-			}
-			if task.Verdicts, err = s.tx.Verdicts(batch.ID); err != nil {
-				return nil, err
-			}
-			tasks = append(tasks, task)
+		atSteps, err := s.stepTasks(batches)
+		if err != nil {
+			return nil, err
 		}
+		tasks = append(tasks, atSteps...)
 
 		for i, task := range tasks {
 			tasks[i].Overdue = !task.DueAt.IsZero() && s.now.After(task.DueAt)
@@ -66,6 +56,30 @@ func (s *Service) Tasks(ctx context.Context, by account.User) ([]Task, error) {
 
 		return tasks, nil
 	})
+}
+
+// stepTasks gives the user one task for each batch whose step is theirs to do.
+func (s *session) stepTasks(unfinished []*record.Batch) (tasks []Task, _ error) {
+	var ids []string
+
+	for _, batch := range unfinished {
+		step := batch.Step()
+		if !s.isActor(batch, step) || (step.Kind == record.Check && batch.CheckedAt.IsZero()) {
+			continue
+		}
+
+		ids, tasks = append(ids, batch.ID), append(tasks, Task{
+			Kind: string(step.Kind), Step: step.Name, Batch: batch.ID, Name: batch.Name, Collection: batch.Collection,
+			Assigned: text.Fold(step.Assignee) == text.Fold(s.by.Name), Since: step.StartedAt, DueAt: step.DueAt,
+		})
+	}
+
+	verdicts, err := s.tx.VerdictsOf(ids)
+	for i, id := range ids {
+		tasks[i].Verdicts = verdicts[id]
+	}
+
+	return tasks, err
 }
 
 // rescanTasks gives the user one task for each batch of which they have pages to scan again. It is due with the batch's step.

@@ -144,9 +144,6 @@ func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.
 		defer s.receiving.begin(u.To.Item)()
 	}
 
-	r, end := s.searches.courteous(r)
-	defer end()
-
 	body, err := resumeMeter(r, u)
 	if err != nil {
 		return err

@@ -42,8 +42,9 @@ func startDemo(ctx context.Context, service *workflow.Service, stdout io.Writer)
 		{"  MICHAEL", urls.Record(demo.Collection) + "/export/michael"},
 	}
 
-	for _, item := range items.Items {
-		rows = append(rows, []string{"  Qualified DC", item.URL + "/export/qdc"}, []string{"  EDM", item.URL + "/export/edm"})
+	for _, card := range items.Items {
+		address := card.Description.URL
+		rows = append(rows, []string{"  Qualified DC", address + "/export/qdc"}, []string{"  EDM", address + "/export/edm"})
 	}
 
 	printf(stdout, "\nPlaten is running with a sample collection.\n\n")

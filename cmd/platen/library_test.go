@@ -191,6 +191,21 @@ func (f *furnisher) deliver(items []*record.Item) error {
 	return cmp.Or(err, errEvents)
 }
 
+// lengthen gives each item more pages, like the one that deliver gave it.
+func (f *furnisher) lengthen(items []*record.Item, pages int) error {
+	files, err := f.FilesOf(items)
+
+	for _, item := range items {
+		for n := 1; n < pages && err == nil; n++ {
+			page := *files[item.ID][0]
+			page.ID, page.Name = ident.New(), fmt.Sprintf("leaf-%03d.tif", n)
+			err = f.AddFile(&page)
+		}
+	}
+
+	return err
+}
+
 func (f *furnisher) publish(items []*record.Item) error {
 	saves := make([]catalog.ItemSave, len(items))
 	for i, item := range items {

@@ -26,6 +26,9 @@ import (
 // readsTimed is how often each read is made in each state of the installation.
 var readsTimed = 40
 
+// pagesOfABook is the length of the first items of "letters".
+const pagesOfABook = 100
+
 // shelves are the collections, with their hundredths of the items.
 var shelves = []struct {
 	id    string
@@ -92,6 +95,12 @@ func (l *library) furnish(b *testing.B) {
 	furnish(b, l.config, l.sample, []string{"press", "maps", "photos", "posters", "letters"}, func(f *furnisher, items []*record.Item) error {
 		if err := f.deliver(items[:150]); err != nil {
 			return err
+		}
+
+		if items[0].Collection == "letters" {
+			if err := f.lengthen(items[:50], pagesOfABook); err != nil {
+				return err
+			}
 		}
 
 		return f.publish(items[:125])
@@ -207,10 +216,10 @@ func (l *library) reads(b *testing.B) []read {
 
 	all := []read{
 		{"api-all", script, []string{"/api/v1/items"}, `press-000000.*"total":10\d{4}\b`},
-		listed("collection", "collection=maps"), listed("last-collection", "collection=letters"),
+		listed("collection", "collection=maps"), listed("last-collection", "collection=posters"),
 		listed("status", "collection=maps&status=draft"), listed("rare-word", "q="+l.rareWord),
 		listed("common-word", "q=document"), listed("two-words", "q=document+barri"), listed("prefix", "q=mo"),
-		listed("word-in-collection", "q=document&collection=letters"), listed("late-page", "q=document&"+late),
+		listed("word-in-collection", "q=document&collection=posters"), listed("late-page", "q=document&"+late),
 		each("api-item", script, "/api/v1/items/"), each("staff-item", head, "/staff/items/"),
 
 		unasked,
@@ -232,7 +241,13 @@ func (l *library) reads(b *testing.B) []read {
 
 	const public = "status=published"
 
-	return append(all, listed("published", public),
+	l.call("GET /items?collection=letters&limit=1", "", &some)
+	book := some.Items[0].ID
+
+	return append(all, listed("published", public), listed("books", "collection=letters"),
+		read{"staff-books", head, []string{"/staff/items?collection=letters"}, fmt.Sprintf(">%d</td>", pagesOfABook)},
+		read{"staff-book", head, []string{"/staff/items/" + book}, "leaf-099"}, read{"public-book", anyone, []string{"/items/" + book}, "100 pages"},
+		read{"public-books", anyone, []string{"/records/letters"}, fmt.Sprint(pagesOfABook, " pages")},
 		read{"librarian-throughput", desk, []string{"/staff/throughput"}, time.Now().UTC().Format("2006-01")},
 		read{"public-home", anyone, []string{"/"}, "Fons letters"}, each("public-item", anyone, "/items/"),
 		shown("public-collection", anyone, "/records/maps", public+"&collection=maps"), shown("public-all", anyone, "/search", public),

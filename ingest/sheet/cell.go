@@ -19,6 +19,8 @@ var (
 
 	escapeList   = strings.NewReplacer(";", `\;`, "|", `\|`)
 	unescapeList = strings.NewReplacer(`\;`, ";", `\|`, "|")
+
+	plainLineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 )
 
 const listJoint = " ; "
@@ -110,5 +112,5 @@ func Comparable(s string) string {
 		}
 
 		return r
-	}, strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(s))))
+	}, plainLineEnds.Replace(s))))
 }

@@ -23,6 +23,10 @@ func Key(name string) string { return norm.NFC.String(name) }
 
 // Fold returns s in lower case, without accents, and with single spaces.
 func Fold(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return strings.ToLower(s)
+	}
+
 	plain := strings.Map(func(r rune) rune {
 		switch {
 		case unicode.Is(unicode.Mn, r):

@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -47,6 +48,9 @@ type classRow struct {
 
 	// Version is drawn again whenever one of its items changes.
 	Version int64
+
+	slot    int // its number in the cache
+	grouped atomic.Pointer[groups]
 }
 
 func (classRow) TableName() string { return "item_classes" }
@@ -74,14 +78,21 @@ func (c *classCache) get(ids []string) (found []*classRow, unknown []string) {
 	return found, unknown
 }
 
-func (c *classCache) add(row *classRow) {
+// add returns the row that the cache now has for the id.
+func (c *classCache) add(row *classRow) *classRow {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 
-	if c.rows == nil || len(c.rows) >= mostClassesCached {
+	if known := c.rows[row.ID]; known != nil {
+		return known
+	} else if c.rows == nil || len(c.rows) >= mostClassesCached {
 		c.rows = map[string]*classRow{}
 	}
+
+	row.slot = len(c.rows)
 	c.rows[row.ID] = row
+
+	return row
 }
 
 // classesByID returns what each of some ids stands for. The rows are shared, and their Items and Version mean nothing.
@@ -100,8 +111,7 @@ func (tx *Tx) classesByID(ids []string) ([]*classRow, error) {
 		}
 
 		for _, row := range rows {
-			read[row.ID] = row
-			tx.classes.add(row)
+			read[row.ID] = tx.classes.add(row)
 		}
 	}
 

@@ -203,12 +203,18 @@ func wantSearchRight(t *testing.T, tx *catalog.Tx, all []known, q catalog.ItemQu
 
 	var want, got []string
 
-	kinds := map[string]int64{}
+	kinds, lacking := map[string]int64{}, map[string]int64{}
 
 	for _, k := range all {
 		if k.answers(q) {
 			want = append(want, k.ID)
 			kinds[k.kind]++
+
+			for code, lacks := range map[string]bool{"title": false, "type": k.kind == "", "format": len(k.deliverers) == 0, "creator": true} {
+				if lacks {
+					lacking[code]++
+				}
+			}
 		}
 	}
 	delete(kinds, "")
@@ -218,14 +224,16 @@ func wantSearchRight(t *testing.T, tx *catalog.Tx, all []known, q catalog.ItemQu
 		testbed.OK(t, err)
 		testbed.Equal(t, fmt.Sprintf("total of %+v", q), int(found.Total), len(want))
 
-		counts, err := found.Facets(func(string) ([]string, error) { return nil, nil })
+		counts, err := found.Facets(func(record.Settings) ([]string, error) { return []string{"title", "type", "format", "creator"}, nil })
 		testbed.OK(t, err)
 
-		counted := map[string]int64{}
-		for _, count := range counts["type"] {
-			counted[count.Value] = count.Count
+		for facet, want := range map[string]map[string]int64{"type": kinds, "missing": lacking} {
+			counted := map[string]int64{}
+			for _, count := range counts[facet] {
+				counted[count.Value] = count.Count
+			}
+			testbed.Equal(t, fmt.Sprintf("%s of %+v", facet, q), counted, want)
 		}
-		testbed.Equal(t, fmt.Sprintf("types of %+v", q), counted, kinds)
 
 		var ids []string
 
@@ -249,6 +257,20 @@ func wantSearchesRight(t *testing.T, tx *catalog.Tx) {
 	if answered < 20 {
 		t.Errorf("only %d searches find anything", answered)
 	}
+
+	var want []string
+
+	shelves := []string{"press", "maps"}
+	for _, collection := range shelves {
+		q := catalog.ItemQuery{Filter: catalog.Filter{Collection: collection}, Reach: catalog.Reach{All: true}, PublicAt: someDay}
+		for _, k := range slices.DeleteFunc(slices.Clone(all), func(k known) bool { return !k.answers(q) })[:2] {
+			want = append(want, k.ID)
+		}
+	}
+
+	first, err := tx.FirstOfEach(shelves, someDay, 2)
+	testbed.OK(t, err)
+	testbed.Equal(t, "first public items", first, want)
 }
 
 // wantTotalsRight compares each running total with a count of the rows.

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"gorm.io/gorm"
@@ -49,6 +50,40 @@ func (tx *Tx) entriesDeliveredBy(user string) (entries, error) {
 	const own = "item_id IN (SELECT id FROM items WHERE created_by = ? UNION SELECT item_id FROM files WHERE delivered_by = ?)"
 
 	return joined(tx.db.Model(&indexRow{}).Where(own, user, user), "class || item_id")
+}
+
+// firstOf returns the lowest ids of the items of some classes, after one. Where the classes are
+// many, it first looks whether the next few items, of their one collection or with "" of all, have enough of them.
+func (tx *Tx) firstOf(collection string, classes []string, after string, limit int) (ids []string, _ error) {
+	const fewClasses, mostLookedAt = 20, 2000
+
+	if len(classes) == 0 {
+		return nil, nil
+	} else if len(classes) <= fewClasses || limit > mostLookedAt {
+		return tx.firstOfClasses(classes, after, limit)
+	}
+
+	lookedAt := min(mostLookedAt, 200+4*limit)
+
+	next, err := tx.entriesAfter(collection, after, lookedAt)
+	if err != nil {
+		return nil, err
+	}
+
+	byClass := make(map[string][]string, lookedAt)
+	for classID, itemID := range next.all() {
+		byClass[classID] = append(byClass[classID], itemID)
+	}
+
+	for _, id := range classes {
+		ids = append(ids, byClass[id]...)
+	}
+
+	if slices.Sort(ids); len(ids) >= limit || next.count() < lookedAt {
+		return ids[:min(len(ids), limit)], nil
+	}
+
+	return tx.firstOfClasses(classes, after, limit)
 }
 
 // firstOfClasses returns the lowest ids of the items of some classes, after one. It reads only the start of each class.

@@ -3,24 +3,28 @@ package catalog
 import (
 	"cmp"
 	"maps"
+	"math/big"
+	"math/bits"
 	"slices"
 	"strings"
 	"unique"
 
+	"platen/preservation/profile"
 	"platen/preservation/record"
 )
 
-func (tx *Tx) defaultKeys() (map[string]FacetKeys, error) {
+// readSettings reads those of every collection, and the keys that their defaults give.
+func (f *Found) readSettings() error {
 	var rows []*recordRow
 
-	err := tx.db.Select("id", "settings").Find(&rows, "type = ?", record.DigitalCollection).Error
+	err := f.tx.db.Select("id", "settings").Find(&rows, "type = ?", record.DigitalCollection).Error
 
-	keys := make(map[string]FacetKeys, len(rows))
+	f.settings, f.defaults = make(map[string]record.Settings, len(rows)), make(map[string]FacetKeys, len(rows))
 	for _, row := range rows {
-		keys[row.ID] = facetKeysOf(row.Settings.Defaults)
+		f.settings[row.ID], f.defaults[row.ID] = row.Settings, facetKeysOf(row.Settings.Defaults)
 	}
 
-	return keys, err
+	return err
 }
 
 var facets = [...]struct {
@@ -41,8 +45,8 @@ type FacetCount struct {
 }
 
 // Facets counts the items that were found, commonest value first. expected
-// gives the fields whose absence is counted in a collection.
-func (f *Found) Facets(expected func(collection string) ([]string, error)) (map[string][]FacetCount, error) {
+// gives the fields whose absence is counted in a collection; with nil, none is.
+func (f *Found) Facets(expected func(record.Settings) ([]string, error)) (map[string][]FacetCount, error) {
 	counts := map[string]map[string]int64{"collection": {}, "status": {}, "type": {}, "language": {}, "century": {}, "rights": {}, "missing": {}}
 
 	for i, facet := range facets {
@@ -53,39 +57,88 @@ func (f *Found) Facets(expected func(collection string) ([]string, error)) (map[
 		}
 	}
 
-	for group, items := range sumBy(f, func(g *groups) unique.Handle[presence] { return g.presence }) {
-		c := group.Value()
-		counts["collection"][c.collection] += items
-		counts["status"][string(c.status)] += items
+	for place, items := range sumBy(f, func(g *groups) unique.Handle[place] { return g.place }) {
+		counts["collection"][place.Value().collection] += items
+		counts["status"][string(place.Value().status)] += items
+	}
 
-		codes, err := expected(c.collection)
-		if err != nil {
-			return nil, err
+	if expected == nil {
+		return ranked(counts), nil
+	}
+
+	err := f.countMissing(counts["missing"], expected)
+
+	return ranked(counts), err
+}
+
+// countMissing counts, by field, the items that should have it and that neither have it nor get it from their collection.
+func (f *Found) countMissing(counts map[string]int64, expected func(record.Settings) ([]string, error)) error {
+	var lacking big.Int
+
+	fields := profile.ItemFields().All()
+	wantedIn, sums := map[string]*big.Int{}, make([]int64, len(fields))
+
+	for _, c := range f.classes {
+		wanted := wantedIn[c.Collection]
+		if wanted == nil {
+			codes, err := expected(f.settings[c.Collection])
+			if err != nil {
+				return err
+			}
+
+			wanted = new(big.Int).AndNot(fieldSet(codes), fieldSet(unbarred(f.defaults[c.Collection].Present)))
+			wantedIn[c.Collection] = wanted
 		}
 
-		present := c.own + c.measured + f.defaults[c.collection].Present
-
-		for _, code := range codes {
-			if !strings.Contains(present, "|"+code+"|") {
-				counts["missing"][code] += items
+		for i, word := range lacking.AndNot(wanted, c.groups.fields).Bits() {
+			for ; word != 0; word &= word - 1 {
+				sums[i*bits.UintSize+bits.TrailingZeros(uint(word))] += c.found
 			}
 		}
 	}
 
-	return ranked(counts), nil
+	for i, items := range sums {
+		if items > 0 {
+			counts[fields[i].Code] = items
+		}
+	}
+
+	return nil
 }
 
-// groups are the parts of a class by which facets add up. As handles they are compared without reading their texts.
+// fieldSet has a bit for each of some fields, at its place among all item fields.
+func fieldSet(codes []string) *big.Int {
+	set := new(big.Int)
+
+	for i, field := range profile.ItemFields().All() {
+		if slices.Contains(codes, field.Code) {
+			set.SetBit(set, i, 1)
+		}
+	}
+
+	return set
+}
+
+// groups are the parts of a class by which facets add up. As handles and bits they are compared without reading their texts.
 type groups struct {
-	facets   [len(facets)]unique.Handle[keysIn]
-	presence unique.Handle[presence]
+	facets [len(facets)]unique.Handle[keysIn]
+	place  unique.Handle[place]
+	fields *big.Int
 }
 
-func groupsOf(c *class) (g groups) {
+// groups are worked out once for a row that is cached.
+func (r *classRow) groups() *groups {
+	if known := r.grouped.Load(); known != nil {
+		return known
+	}
+
+	c := &r.Class
+	g := &groups{place: unique.Make(place{c.Collection, c.Status}), fields: fieldSet(unbarred(c.Present + c.Measured))}
+
 	for i, facet := range facets {
 		g.facets[i] = unique.Make(keysIn{c.Collection, facet.keys(c.FacetKeys)})
 	}
-	g.presence = unique.Make(presence{c.Collection, c.Status, c.Present, c.Measured})
+	r.grouped.Store(g)
 
 	return g
 }
@@ -93,11 +146,9 @@ func groupsOf(c *class) (g groups) {
 // keysIn is a class's own values of one facet, and the collection whose defaults stand in if it has none.
 type keysIn struct{ collection, keys string }
 
-// presence is the part of a class that says where its items are and which fields they have.
-type presence struct {
-	collection    string
-	status        record.Status
-	own, measured string
+type place struct {
+	collection string
+	status     record.Status
 }
 
 // sumBy adds up the items that were found, by something that many classes share.
@@ -105,7 +156,7 @@ func sumBy[K comparable](f *Found, key func(*groups) K) map[K]int64 {
 	sums := map[K]int64{}
 
 	for _, c := range f.classes {
-		sums[key(&c.groups)] += c.found
+		sums[key(c.groups)] += c.found
 	}
 
 	return sums

@@ -89,12 +89,7 @@ func (tx *Tx) FilesOf(items []*record.Item) (map[string][]*record.File, error) {
 	byItem := make(map[string][]*record.File, len(items))
 
 	for some := range slices.Chunk(items, idsAtOnce) {
-		ids := make([]string, len(some))
-		for i, item := range some {
-			ids[i] = item.ID
-		}
-
-		files, err := findFiles(tx.db.Where("item_id IN ?", ids))
+		files, err := findFiles(tx.db.Where("item_id IN ?", idsOf(some)))
 		if err != nil {
 			return nil, err
 		}

@@ -140,6 +140,18 @@ func (tx *Tx) index(items []*record.Item, known []string) error {
 	})
 }
 
+// Measured returns which fields the files of some items give them, by item.
+func (tx *Tx) Measured(items []*record.Item) (map[string][]string, error) {
+	classes, err := tx.classesOfItems(idsOf(items))
+
+	codes := make(map[string][]string, len(classes))
+	for id, row := range classes {
+		codes[id] = unbarred(row.Class.Measured)
+	}
+
+	return codes, err
+}
+
 // SetMeasured notes which fields an item's files give it, besides those already noted if keep is set.
 func (tx *Tx) SetMeasured(itemID string, codes []string, keep bool) error {
 	before, err := tx.classesOfItems([]string{itemID})

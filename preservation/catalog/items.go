@@ -73,6 +73,15 @@ func (tx *Tx) ItemsByID(ids []string) ([]*record.Item, error) {
 	return items, nil
 }
 
+func idsOf(items []*record.Item) []string {
+	ids := make([]string, len(items))
+	for i, item := range items {
+		ids[i] = item.ID
+	}
+
+	return ids
+}
+
 // ItemByLocalID returns the item that has a local id in a collection. In an
 // update it also reserves that id, so the item can be created if there is none.
 func (tx *Tx) ItemByLocalID(collection, localID string) (*record.Item, error) {

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"cmp"
+	"slices"
 
 	"gorm.io/gorm"
 
@@ -44,12 +45,36 @@ func (tx *Tx) following(batchID string) *gorm.DB {
 }
 
 // Verdicts returns how far the review of a batch has come.
-func (tx *Tx) Verdicts(batchID string) (v Verdicts, err error) {
-	err = tx.following(batchID).Select(`COUNT(*) AS files, COUNT(*) FILTER (WHERE verdict_state = 'pending') AS pending,
-		COUNT(*) FILTER (WHERE verdict_state = 'accepted') AS accepted,
-		COUNT(*) FILTER (WHERE verdict_state = 'sent-back') AS sent_back`).Scan(&v).Error
+func (tx *Tx) Verdicts(batchID string) (Verdicts, error) {
+	all, err := tx.VerdictsOf([]string{batchID})
 
-	return v, err
+	return all[batchID], err
+}
+
+// VerdictsOf is Verdicts for several batches, by batch.
+func (tx *Tx) VerdictsOf(batchIDs []string) (map[string]Verdicts, error) {
+	byBatch := make(map[string]Verdicts, len(batchIDs))
+
+	for some := range slices.Chunk(batchIDs, idsAtOnce) {
+		var rows []struct {
+			Follows  string
+			Verdicts Verdicts `gorm:"embedded"`
+		}
+
+		err := tx.db.Model(&fileRow{}).Where("follows IN ? AND standing = ?", some, record.Current).Group("follows").
+			Select(`follows, COUNT(*) AS files, COUNT(*) FILTER (WHERE verdict_state = 'pending') AS pending,
+			COUNT(*) FILTER (WHERE verdict_state = 'accepted') AS accepted,
+			COUNT(*) FILTER (WHERE verdict_state = 'sent-back') AS sent_back`).Scan(&rows).Error
+		if err != nil {
+			return nil, err
+		}
+
+		for _, row := range rows {
+			byBatch[row.Follows] = row.Verdicts
+		}
+	}
+
+	return byBatch, nil
 }
 
 // HasFollowers reports whether any current file goes through a batch's workflow.

@@ -3,6 +3,8 @@ package catalog
 import (
 	"time"
 
+	"gorm.io/gorm"
+
 	"platen/internal/database"
 	"platen/preservation/record"
 )
@@ -96,15 +98,33 @@ type RecordQuery struct {
 
 // Records returns one page of records, in order of id.
 func (tx *Tx) Records(q RecordQuery) (Page[*record.Record], error) {
-	query := tx.db.Where(&recordRow{Type: q.Type, Status: q.Status})
+	return paginate(tx.selectRecords(q), q.After, q.Limit, func(row *recordRow) (*record.Record, string) { return row.record(), row.ID })
+}
 
-	if !q.All {
-		query = query.Where(`(type = @collection AND id IN @ids) OR (type <> @collection AND (
-			id IN (SELECT from_id FROM relations WHERE to_id IN @ids) OR id IN (SELECT to_id FROM relations WHERE from_id IN @ids)))`,
-			map[string]any{"ids": q.Around, "collection": record.DigitalCollection})
+// AllRecords is Records without pages.
+func (tx *Tx) AllRecords(q RecordQuery) ([]*record.Record, error) {
+	var (
+		rows []*recordRow
+		all  []*record.Record
+	)
+
+	err := tx.selectRecords(q).Where("id > ?", q.After).Order("id").Find(&rows).Error
+	for _, row := range rows {
+		all = append(all, row.record())
 	}
 
-	return paginate(query, q.After, q.Limit, func(row *recordRow) (*record.Record, string) { return row.record(), row.ID })
+	return all, err
+}
+
+func (tx *Tx) selectRecords(q RecordQuery) *gorm.DB {
+	query := tx.db.Where(&recordRow{Type: q.Type, Status: q.Status})
+	if q.All {
+		return query
+	}
+
+	return query.Where(`(type = @collection AND id IN @ids) OR (type <> @collection AND (
+		id IN (SELECT from_id FROM relations WHERE to_id IN @ids) OR id IN (SELECT to_id FROM relations WHERE from_id IN @ids)))`,
+		map[string]any{"ids": q.Around, "collection": record.DigitalCollection})
 }
 
 type relationRow struct {

@@ -55,8 +55,9 @@ type Found struct {
 
 	tx       *Tx
 	query    ItemQuery
-	defaults map[string]FacetKeys // by collection
-	classes  []foundClass         // in the end, only those of which something was found
+	settings map[string]record.Settings // by collection
+	defaults map[string]FacetKeys
+	classes  []foundClass // in the end, only those of which something was found
 	first    firstIDs
 }
 
@@ -100,9 +101,32 @@ func (tx *Tx) Search(q ItemQuery) (*Found, error) {
 	return f, err
 }
 
+// FirstOfEach returns the ids of the oldest items that the public can see in each of some collections, for the price of one search.
+func (tx *Tx) FirstOfEach(collections []string, publicAt time.Time, limit int) (ids []string, _ error) {
+	f := &Found{tx: tx, query: ItemQuery{Reach: Reach{Collections: collections}, PublicAt: publicAt}}
+	if err := cmp.Or(tx.keepToIndexes(), f.chooseClasses()); err != nil {
+		return nil, err
+	}
+
+	classes := map[string][]string{}
+	for _, c := range f.classes {
+		classes[c.Collection] = append(classes[c.Collection], c.id)
+	}
+
+	for _, collection := range collections {
+		first, err := tx.firstOf(collection, classes[collection], "", limit)
+		if err != nil {
+			return nil, err
+		}
+		ids = append(ids, first...)
+	}
+
+	return ids, nil
+}
+
 // chooseClasses keeps those that pass all of the query but its words.
-func (f *Found) chooseClasses() (err error) {
-	if f.defaults, err = f.tx.defaultKeys(); err != nil {
+func (f *Found) chooseClasses() error {
+	if err := f.readSettings(); err != nil {
 		return err
 	}
 
@@ -183,7 +207,7 @@ func (f *Found) takeAll() error {
 		f.take(own, func(c *foundClass, _ string) bool { return c.onlyOwn })
 	}
 
-	var whole []string
+	whole := make([]string, 0, len(f.classes))
 
 	for i, c := range f.classes {
 		if !c.onlyOwn {
@@ -203,40 +227,14 @@ func (f *Found) takeAll() error {
 	return err
 }
 
-// firstOf returns the lowest ids of the items of some classes, after the query's. Where
-// the classes are many, it first looks whether the next few items have enough of them.
-func (f *Found) firstOf(classes []string, limit int) (ids []string, _ error) {
-	const fewClasses, mostLookedAt = 20, 2000
-
-	if len(classes) == 0 {
-		return nil, nil
-	} else if len(classes) <= fewClasses || limit > mostLookedAt {
-		return f.tx.firstOfClasses(classes, f.query.After, limit)
+// firstOf returns the lowest ids of the items of some of the chosen classes, after the query's.
+func (f *Found) firstOf(classes []string, limit int) ([]string, error) {
+	only := f.classes[0].Collection
+	if slices.ContainsFunc(f.classes, func(c foundClass) bool { return c.Collection != only }) {
+		only = ""
 	}
 
-	lookedAt := min(mostLookedAt, 200+4*limit)
-
-	next, err := f.tx.entriesAfter(f.query.Collection, f.query.After, lookedAt)
-	if err != nil {
-		return nil, err
-	}
-
-	wanted := make(map[string]bool, len(classes))
-	for _, id := range classes {
-		wanted[id] = true
-	}
-
-	for classID, itemID := range next.all() {
-		if wanted[classID] {
-			ids = append(ids, itemID)
-		}
-	}
-
-	if slices.Sort(ids); len(ids) >= limit || next.count() < lookedAt {
-		return ids[:min(len(ids), limit)], nil
-	}
-
-	return f.tx.firstOfClasses(classes, f.query.After, limit)
+	return f.tx.firstOf(only, classes, f.query.After, limit)
 }
 
 // IDs returns those of the page that was asked for, and the id that gives the next page, or "".

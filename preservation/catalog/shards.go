@@ -25,7 +25,8 @@ type classState struct {
 
 	id             string
 	items, version int64
-	groups         groups
+	slot           int
+	groups         *groups
 }
 
 // shard is one version of one. It is shared, and never changed.
@@ -99,7 +100,7 @@ func (tx *Tx) shardStates(row shardRow) ([]classState, error) {
 	}
 
 	for i, c := range classes {
-		states[i].id, states[i].class, states[i].groups = c.ID, &c.Class, groupsOf(&c.Class)
+		states[i].id, states[i].class, states[i].slot, states[i].groups = c.ID, &c.Class, c.slot, c.groups()
 	}
 
 	// Only a reading transaction sees the version and the classes at one moment.
@@ -122,7 +123,7 @@ func (tx *Tx) withMoves(states []classState) []classState {
 	}
 
 	for id, row := range unsaved {
-		states = append(states, classState{class: &row.Class, id: id, items: row.Items, groups: groupsOf(&row.Class)})
+		states = append(states, classState{class: &row.Class, id: id, items: row.Items, groups: row.groups()})
 	}
 
 	return states

@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -32,30 +31,33 @@ func queryWords(typed string) []string {
 }
 
 // wordTally is how many items of one version of a class have some words.
-type wordTally struct{ version, items int64 }
+type wordTally struct {
+	class          *class // for its address: two classes may have had one slot
+	version, items int64
+}
 
-// wordCache remembers the tallies, by class, of the last searches that found much. A tally
+// wordCache remembers the tallies, by the slot of their class, of the last searches that found much. A tally
 // is used only for the version of the class that it was made of, so it is never out of date.
 type wordCache struct {
 	mu       sync.Mutex
-	searches map[string]map[string]wordTally // never changed once they are here
+	searches map[string][]wordTally // never changed once they are here
 	order    []string
 }
 
-func (c *wordCache) get(words []string) map[string]wordTally {
+func (c *wordCache) get(words []string) []wordTally {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 
 	return c.searches[strings.Join(words, " ")]
 }
 
-func (c *wordCache) put(words []string, tallies map[string]wordTally) {
+func (c *wordCache) put(words []string, tallies []wordTally) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 
 	key := strings.Join(words, " ")
 	if c.order = append(slices.DeleteFunc(c.order, func(k string) bool { return k == key }), key); c.searches == nil {
-		c.searches = map[string]map[string]wordTally{}
+		c.searches = map[string][]wordTally{}
 	}
 
 	if c.searches[key] = tallies; len(c.order) > searchesCached {
@@ -122,14 +124,15 @@ func (f *Found) count(words []string) (many bool, _ error) {
 	)
 
 	known := f.tx.tallies.get(words)
+	slots := len(known)
 
 	for i := range f.classes {
 		c := &f.classes[i]
 
-		if tally, ok := known[c.id]; ok && tally.version == c.version {
-			c.found = tally.items
+		if c.slot < len(known) && known[c.slot].class == c.class && known[c.slot].version == c.version {
+			c.found = known[c.slot].items
 		} else {
-			stale, ids, items = append(stale, c), append(ids, c.id), items+c.items
+			stale, ids, items, slots = append(stale, c), append(ids, c.id), items+c.items, max(slots, c.slot+1)
 		}
 	}
 
@@ -144,16 +147,12 @@ func (f *Found) count(words []string) (many bool, _ error) {
 		return false, err
 	}
 
-	next := make(map[string]wordTally, max(len(known), len(stale)))
-
-	// Classes come and go, and what is left of those that have gone must not grow for ever.
-	if len(known) < mostClassesCached {
-		maps.Copy(next, known)
-	}
+	next := make([]wordTally, slots)
+	copy(next, known)
 
 	for _, c := range stale {
 		c.found = counts[c.id]
-		next[c.id] = wordTally{version: c.version, items: c.found}
+		next[c.slot] = wordTally{class: c.class, version: c.version, items: c.found}
 	}
 	f.tx.tallies.put(words, next)
 
@@ -162,10 +161,9 @@ func (f *Found) count(words []string) (many bool, _ error) {
 
 // fillPage reads the first items of the classes in which something was found, and reports whether the page is among them.
 func (f *Found) fillPage(words []string) (bool, error) {
-	var (
-		classes      []string
-		items, found int64
-	)
+	var items, found int64
+
+	classes := make([]string, 0, len(f.classes))
 
 	for _, c := range f.classes {
 		if c.found > 0 {

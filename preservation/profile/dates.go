@@ -78,13 +78,15 @@ var (
 	dayInWords  = regexp.MustCompile(`^(?:\d\d?\.? )?(?:de |d')?(\pL{3,})\.? (?:\d\d?,? )?(?:del? )?(\d{3,4})$`)
 )
 
+var plainDate = strings.NewReplacer("–", "-", "—", "-", "−", "-", "[", "", "]", "", "(", "", ")", "")
+
 // monthStarts holds how the names of the months begin in the five languages.
 var monthStarts = strings.Fields(`jan gen ene jaa feb vee mar maa mrt apr abr may mai mei jun juu jul aug ago sep set oct okt nov dec des dic det`)
 
 // DateRange returns the years that a date stands for. It reports false for
 // wording that it does not know; "s.d." is known, and stands for no years.
 func DateRange(v record.Value) (Years, bool) {
-	typed := strings.NewReplacer("–", "-", "—", "-", "−", "-", "[", "", "]", "", "(", "", ")", "").Replace(text.Fold(cmp.Or(v.Date, v.Value)))
+	typed := plainDate.Replace(text.Fold(cmp.Or(v.Date, v.Value)))
 	if typed = strings.TrimSpace(typed); undated.MatchString(typed) {
 		return Years{}, true
 	}

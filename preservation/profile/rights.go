@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"platen/internal/text"
 	"platen/preservation/record"
@@ -59,6 +60,7 @@ var (
 	rightsAddress = regexp.MustCompile(`^(?:https?://)?(?:www\.)?([a-z.]+)/([^?#]*?)(?:/(?:deed|legalcode)[\w.@-]*)?/*(?:[?#].*)?$`)
 	licenceName   = regexp.MustCompile(`^cc[ -]?(by(?:[ -](?:nc|nd|sa))*)[ -]?v?(\d\.\d)(?:[ -]([a-z]+))?$`)
 	punctuation   = regexp.MustCompile(`[^a-z0-9]`)
+	plainHyphens  = strings.NewReplacer("–", "-", "‐", "-", "_", "-")
 )
 
 func statement(code string) string { return rightsStatements + code + "/1.0/" }
@@ -86,7 +88,7 @@ func ReadRights(v record.Value) Rights {
 }
 
 func readRights(typed string) Rights {
-	typed = strings.NewReplacer("–", "-", "‐", "-", "_", "-").Replace(strings.Trim(text.Fold(typed), `<>"“”. `))
+	typed = plainHyphens.Replace(strings.Trim(text.Fold(typed), `<>"“”. `))
 
 	if m := rightsAddress.FindStringSubmatch(typed); m != nil {
 		return readRightsAddress(m[1], strings.Split(m[2], "/"))
@@ -155,14 +157,14 @@ func licence(code, version, port string) string {
 }
 
 // rightsChoices names the current statements in forms that ReadRights reads.
-func rightsChoices() string {
+var rightsChoices = sync.OnceValue(func() string {
 	choices := []string{"Public Domain Mark", "CC0"}
 	for _, code := range licences {
 		choices = append(choices, "CC "+strings.ToUpper(code)+" 4.0")
 	}
 
 	return strings.Join(append(choices, statements...), ", ")
-}
+})
 
 func checkRights(field *Field, values []record.Value) record.Problems {
 	var problems record.Problems

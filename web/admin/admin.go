@@ -8,7 +8,6 @@ import (
 	"github.com/a-h/templ"
 
 	"platen/preservation/record"
-	"platen/web/editor"
 	"platen/web/ui"
 	"platen/workflow"
 )
@@ -124,9 +123,9 @@ func tabs(ctx context.Context, current string) (links []ui.Link) {
 
 // recordOptions lists the records of a type that the user may read.
 func recordOptions(r *ui.Request, t record.Type) (options []ui.Option, _ error) {
-	all, err := editor.Records(r, t)
-	for _, view := range all {
-		options = append(options, ui.Option{Value: view.ID, Label: ui.Title(r, view.Record)})
+	all, err := r.Service.AllRecords(r, r.User, t)
+	for _, choice := range all {
+		options = append(options, ui.Option{Value: choice.ID, Label: ui.Title(r, choice)})
 	}
 
 	return options, err

@@ -54,14 +54,9 @@ func throughput(r *ui.Request) error {
 	now := time.Now().UTC()
 	first := time.Date(now.Year(), now.Month()-monthsCharted+1, 1, 0, 0, 0, 0, time.UTC)
 
-	report, err := r.Service.Report(r, r.User, workflow.ReportQuery{By: []string{"month"}, From: first.Format(monthLayout)})
+	pages, err := r.Service.PagesByMonth(r, r.User, first)
 	if err != nil {
 		return err
-	}
-
-	pages := map[string]int64{}
-	for _, row := range report {
-		pages[row.Month] = row.Pages
 	}
 
 	bars := make([]bar, monthsCharted)
@@ -70,7 +65,7 @@ func throughput(r *ui.Request) error {
 		bars[i] = bar{label: month, value: pages[month]}
 	}
 
-	return show(r, ui.T(r, "Pages delivered"), throughputPart(bars, len(report) > 0))
+	return show(r, ui.T(r, "Pages delivered"), throughputPart(bars, len(pages) > 0))
 }
 
 func tiers(r *ui.Request) error {

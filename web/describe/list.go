@@ -14,7 +14,7 @@ const itemsPerPage = 50
 
 // listing is one page of a search.
 type listing struct {
-	catalog.Page[*workflow.ItemView]
+	catalog.Page[*workflow.Card]
 
 	filter catalog.Filter
 	facets []ui.Facet
@@ -67,7 +67,7 @@ func (l listing) downloads(ctx context.Context) []ui.Link {
 	return append(append(sheets, editor.Exports(address)...), ui.Link{Label: "BagIt", URL: address + "/export/bag"})
 }
 
-func byline(v *workflow.ItemView) string {
+func byline(v *workflow.Card) string {
 	parts := []string{v.Item.LocalID}
 	for _, code := range []string{"creator", "created", "date"} {
 		parts = append(parts, v.Description.Fields.First(code).Text())

@@ -4,7 +4,6 @@ import (
 	"net/http"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/ui"
 	"platen/workflow"
@@ -24,21 +23,11 @@ func suggest(r *ui.Request) error {
 	return err
 }
 
-// Records returns all the records of a type, or of any, that the user may read.
-func Records(r *ui.Request, t record.Type) (all []*workflow.RecordView, _ error) {
-	for q := (catalog.RecordQuery{Type: t, Limit: 500}); ; {
-		page, err := r.Service.Records(r, r.User, q)
-		if all, q.After = append(all, page.Items...), page.After; err != nil || page.After == "" {
-			return all, err
-		}
-	}
-}
-
 // Choices returns the records of a type to choose from.
 func Choices(r *ui.Request, t record.Type) (options []ui.Option, _ error) {
-	all, err := Records(r, t)
-	for _, v := range all {
-		options = append(options, ui.Option{Value: v.ID, Label: ui.Title(r, v.Record)})
+	all, err := r.Service.AllRecords(r, r.User, t)
+	for _, choice := range all {
+		options = append(options, ui.Option{Value: choice.ID, Label: ui.Title(r, choice)})
 	}
 
 	return Sorted(options), err

@@ -52,7 +52,12 @@ func SectionName(ctx context.Context, name string) string {
 
 // ItemTitle returns what an item is called among staff.
 func ItemTitle(ctx context.Context, v *workflow.ItemView) string {
-	return ui.ItemTitle(ctx, v.Description, cmp.Or(v.Item.LocalID, ui.T(ctx, "Untitled"))).Text()
+	return CardTitle(ctx, &workflow.Card{Item: v.Item, Description: v.Description})
+}
+
+// CardTitle is ItemTitle in a list.
+func CardTitle(ctx context.Context, c *workflow.Card) string {
+	return ui.ItemTitle(ctx, c.Description, cmp.Or(c.Item.LocalID, ui.T(ctx, "Untitled"))).Text()
 }
 
 // ItemTabs leads to the pages that every item has. current is the path of one below the item's, and query ends each address.

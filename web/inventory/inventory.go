@@ -7,6 +7,7 @@ import (
 
 	"platen/internal/account"
 	"platen/preservation/profile"
+	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/editor"
 	"platen/web/ui"
@@ -27,14 +28,18 @@ func Add(site *ui.Site) {
 }
 
 func listRecords(r *ui.Request) error {
-	all, err := editor.Records(r, "")
-	if err != nil {
-		return err
-	}
-
 	byType := map[record.Type][]*workflow.RecordView{}
-	for _, v := range all {
-		byType[v.Type] = append(byType[v.Type], v)
+
+	for q, more := (catalog.RecordQuery{Limit: 500}), true; more; more = q.After != "" {
+		page, err := r.Service.Records(r, r.User, q)
+		if err != nil {
+			return err
+		}
+
+		for _, v := range page.Items {
+			byType[v.Type] = append(byType[v.Type], v)
+		}
+		q.After = page.After
 	}
 
 	return r.Show(ui.Page{Title: ui.T(r, "Inventory"), Section: ui.Records}, listPage(byType))

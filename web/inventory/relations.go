@@ -29,7 +29,7 @@ func editRelations(r *ui.Request) error {
 		}
 	}
 
-	all, err := editor.Records(r, "")
+	all, err := r.Service.AllRecords(r, r.User, "")
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func editRelations(r *ui.Request) error {
 
 	for _, v := range all {
 		if v.ID != h.ID {
-			others = append(others, ui.Option{Value: v.ID, Label: ui.TypeName(r, v.Type) + ": " + ui.Title(r, v.Record)})
+			others = append(others, ui.Option{Value: v.ID, Label: ui.TypeName(r, v.Type) + ": " + ui.Title(r, v)})
 		}
 	}
 

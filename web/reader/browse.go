@@ -8,6 +8,7 @@ import (
 	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/ui"
+	"platen/workflow"
 )
 
 // The first page shows a few items of each of a few collections.
@@ -19,12 +20,12 @@ const (
 // shelf is a collection with its first items.
 type shelf struct {
 	Collection *record.Record
-	Items      []*record.Description
+	Items      []*workflow.Card
 }
 
 // results is one page of a search.
 type results struct {
-	catalog.Page[*record.Description]
+	catalog.Page[*workflow.Card]
 
 	Facets []ui.Facet
 }
@@ -35,14 +36,19 @@ func home(r *ui.Request) error {
 		return err
 	}
 
-	var shelves []shelf
+	ids := make([]string, len(collections.Items))
+	for i, collection := range collections.Items {
+		ids[i] = collection.ID
+	}
 
-	for _, collection := range collections.Items {
-		items, err := r.Service.Public().Search(r, catalog.Filter{Collection: collection.ID}, "", cardsOnShelf)
-		if err != nil {
-			return err
-		}
-		shelves = append(shelves, shelf{Collection: collection, Items: items.Items})
+	items, err := r.Service.Public().FirstItems(r, ids, cardsOnShelf)
+	if err != nil {
+		return err
+	}
+
+	shelves := make([]shelf, len(ids))
+	for i, collection := range collections.Items {
+		shelves[i] = shelf{Collection: collection, Items: items[collection.ID]}
 	}
 
 	return r.Show(ui.Page{Title: ui.T(r, "Collections"), Section: ui.Collections}, homePage(shelves, collections.After))
@@ -84,10 +90,10 @@ func find(r *ui.Request, filter catalog.Filter) (found results, err error) {
 }
 
 // caption says who made an item and when, and how long it is.
-func caption(ctx context.Context, d *record.Description) string {
+func caption(ctx context.Context, d *record.Description, pages int) string {
 	parts := []string{d.Fields.First("creator").Text(), dateOf(d)}
-	if len(d.Images) > 1 {
-		parts = append(parts, ui.N(ctx, len(d.Images), "{n} page", "{n} pages"))
+	if pages > 1 {
+		parts = append(parts, ui.N(ctx, pages, "{n} page", "{n} pages"))
 	}
 
 	return ui.Joined(" · ", parts...)

@@ -96,6 +96,10 @@ func (s *Site) serve(caching string, handler Handler) gin.HandlerFunc {
 		c.Header("Referrer-Policy", "same-origin")
 		c.Header("Cache-Control", caching)
 
+		if c.Request.Method == http.MethodGet {
+			defer s.service.Attend()()
+		}
+
 		r := &Request{Context: c.Request.Context(), Gin: c, Service: s.service, site: s}
 		r.chooseLanguage()
 

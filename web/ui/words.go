@@ -58,6 +58,10 @@ func T(ctx context.Context, english string, values ...any) string {
 		text = english
 	}
 
+	if len(values) == 0 {
+		return text
+	}
+
 	var replacements []string
 
 	for pair := range slices.Chunk(values, 2) {
