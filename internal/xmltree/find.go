@@ -2,12 +2,12 @@ package xmltree
 
 // Find returns the elements of a name at any depth below e, in document order.
 func (e *Element) Find(name string) (found []*Element) {
-	for _, child := range e.Children {
+	e.eachChild(func(child *Element) {
 		if child.Name == name {
 			found = append(found, child)
 		}
 		found = append(found, child.Find(name)...)
-	}
+	})
 
 	return found
 }

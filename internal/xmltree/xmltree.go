@@ -17,6 +17,8 @@ type Element struct {
 	Attrs    []xml.Attr
 	Text     string
 	Children []*Element
+
+	later func(add func(...*Element))
 }
 
 // New returns an element with the given children.
@@ -41,6 +43,27 @@ func Group(name string, children ...*Element) *Element {
 	}
 
 	return nil
+}
+
+// Later stands for the elements that build adds. They are made each time that the
+// document is written or searched, and let go one by one, so a long one is never whole in memory.
+// An element must be complete when it is added.
+func Later(build func(add func(...*Element))) *Element { return &Element{later: build} }
+
+// eachChild visits the children in order, with those that Later stands for in its place.
+func (e *Element) eachChild(visit func(*Element)) {
+	var add func(...*Element)
+
+	add = func(children ...*Element) {
+		for _, child := range children {
+			if child != nil && child.later != nil {
+				child.later(add)
+			} else if child != nil {
+				visit(child)
+			}
+		}
+	}
+	add(e.Children...)
 }
 
 // Set adds an attribute, unless the value is empty.
@@ -81,14 +104,16 @@ func (e *Element) MarshalXML(enc *xml.Encoder, _ xml.StartElement) error {
 		return err
 	}
 
-	if err := enc.EncodeToken(xml.CharData(allowed(e.Text))); err != nil {
-		return err
-	}
+	err := enc.EncodeToken(xml.CharData(allowed(e.Text)))
 
-	for _, child := range e.Children {
-		if err := child.MarshalXML(enc, start); err != nil {
-			return err
+	e.eachChild(func(child *Element) {
+		if err == nil {
+			err = child.MarshalXML(enc, start)
 		}
+	})
+
+	if err != nil {
+		return err
 	}
 
 	return enc.EncodeToken(start.End())

@@ -24,7 +24,7 @@ type Content struct {
 	Path string // the logical path
 
 	Key, SHA256 string
-	Data        []byte
+	Document    *Document
 }
 
 // Version is the whole of what an object is to hold next.

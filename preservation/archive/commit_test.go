@@ -54,12 +54,30 @@ func newArchive(t *testing.T, c config.Config) (*archive.Archive, blob.Store) {
 	return archive.New(store), store
 }
 
+// document writes a text a line at a time, as an encoder would.
+func document(t *testing.T, path, text string) archive.Content {
+	t.Helper()
+
+	d, err := archive.NewDocument(func(w io.Writer) error {
+		for line := range strings.Lines(text) {
+			if _, err := io.WriteString(w, line); err != nil {
+				return err
+			}
+		}
+
+		return nil
+	})
+	testbed.OK(t, err)
+
+	return archive.Content{Path: path, Document: d}
+}
+
 // version returns a version with a master under each name, whose bytes are its name.
 func version(t *testing.T, store blob.Store, subject record.Subject, after []string, names ...string) archive.Version {
 	t.Helper()
 
 	v := archive.Version{Ledger: archive.Ledger{Subject: subject, Inventories: after}, At: time.Now(), Agent: "Estudi Plànol", Message: "test"}
-	v.Contents = append(v.Contents, archive.Content{Path: "record.json", Data: fmt.Append(nil, names)})
+	v.Contents = append(v.Contents, document(t, "record.json", fmt.Sprint(names)))
 
 	for _, name := range names {
 		sum := fmt.Sprintf("%x", sha256.Sum256([]byte(name)))
@@ -84,6 +102,32 @@ func wantValid(t *testing.T, a *archive.Archive, subject record.Subject, version
 			t.Errorf("%s: %v", subject, warning)
 		}
 	}
+}
+
+func TestADocumentOfAnyLengthIsStoredAsItWasWritten(t *testing.T) {
+	testbed.Each(t, func(t *testing.T, c config.Config) {
+		a, store := newArchive(t, c)
+
+		var lines strings.Builder
+		for i := 0; lines.Len() < 9<<20; i++ {
+			fmt.Fprintf(&lines, "<page n=\"%d\"/>\n", i)
+		}
+
+		for _, size := range []int{0, 256 << 10, 256<<10 + 1, lines.Len()} {
+			subject, text := record.SubjectOfItem(fmt.Sprint(size)), lines.String()[:size]
+
+			v := version(t, store, subject, nil)
+			v.Contents = append(v.Contents, document(t, "mets.xml", text))
+
+			committed, err := a.Commit(t.Context(), v)
+			testbed.OK(t, err)
+			wantValid(t, a, subject, 1)
+
+			if committed.Keys[fmt.Sprintf("%x", sha256.Sum256([]byte(text)))] == "" {
+				t.Errorf("no file has the digest of the %d bytes", size)
+			}
+		}
+	})
 }
 
 func TestACommitThatIsCutShortAnywhereCanBeRepeated(t *testing.T) {

@@ -242,7 +242,7 @@ func TestARecordOfALaterFormatIsRefused(t *testing.T) {
 	a, store := newArchive(t, testbed.Local(t))
 
 	v := version(t, store, record.SubjectOfItem("book"), nil)
-	v.Contents[0].Data = []byte(`{"format": 2, "item": []}`)
+	v.Contents[0] = document(t, "record.json", `{"format": 2, "item": []}`)
 
 	_, err := a.Commit(t.Context(), v)
 	testbed.OK(t, err)

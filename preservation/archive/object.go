@@ -1,8 +1,8 @@
 package archive
 
 import (
-	"bytes"
 	"encoding/json"
+	"io"
 	"maps"
 	"slices"
 
@@ -93,30 +93,31 @@ func (d *Dossier) apart() map[string]any {
 func (d *Dossier) Contents(holding *record.Holding) ([]Content, error) {
 	d.Format = FormatVersion
 
-	documents := d.apart()
-	documents[RecordPath] = d
+	values, writers := d.apart(), map[string]func(io.Writer) error{}
+	values[RecordPath] = d
+
+	for name, value := range values {
+		writers[name] = func(w io.Writer) error {
+			encoder := json.NewEncoder(w)
+			encoder.SetIndent("", "  ")
+			encoder.SetEscapeHTML(false)
+
+			return encoder.Encode(value)
+		}
+	}
+
+	for name, root := range standardFormats(holding) {
+		writers[name] = root.Write
+	}
 
 	var contents []Content
 
-	for _, name := range slices.Sorted(maps.Keys(documents)) {
-		var text bytes.Buffer
-
-		encoder := json.NewEncoder(&text)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-
-		if err := encoder.Encode(documents[name]); err != nil {
+	for _, name := range slices.Sorted(maps.Keys(writers)) {
+		document, err := NewDocument(writers[name])
+		if err != nil {
 			return nil, err
 		}
-		contents = append(contents, Content{Path: name, Data: text.Bytes()})
-	}
-
-	for name, document := range standardFormats(holding) {
-		var text bytes.Buffer
-		if err := document.Write(&text); err != nil {
-			return nil, err
-		}
-		contents = append(contents, Content{Path: name, Data: text.Bytes()})
+		contents = append(contents, Content{Path: name, Document: document})
 	}
 
 	for _, file := range d.Files {

@@ -1,11 +1,7 @@
 package archive
 
 import (
-	"bytes"
-	"context"
 	"fmt"
-	"io"
-	"io/fs"
 	"path"
 	"regexp"
 	"strings"
@@ -26,7 +22,7 @@ func stage(store *storeFS, contents []Content) (ocfl.DigestMap, contentSource) {
 
 	for _, content := range contents {
 		if content.Key == "" {
-			content.SHA256 = digestOf(content.Data)
+			content.SHA256 = content.Document.sha256
 		}
 
 		state[content.SHA256] = append(state[content.SHA256], content.Path)
@@ -43,21 +39,9 @@ func (c contentSource) GetContent(sum string) (ocfl.FS, string) {
 	case content.Key != "":
 		return c.store, content.Key
 	default:
-		return document(content.Data), content.Path
+		return documentFS{content.Document}, content.Path
 	}
 }
-
-// document is a file system that holds the same bytes under every name.
-type document []byte
-
-func (d document) OpenFile(_ context.Context, name string) (fs.File, error) {
-	return storedFile{Object: struct {
-		*bytes.Reader
-		io.Closer
-	}{bytes.NewReader(d), io.NopCloser(nil)}, name: name}, nil
-}
-
-func (document) ReadDir(context.Context, string) ([]fs.DirEntry, error) { return nil, nil }
 
 var (
 	unportable     = regexp.MustCompile(`[\\:*?"<>|]|[. ]$`)

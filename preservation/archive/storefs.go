@@ -43,6 +43,10 @@ func (s *storeFS) ReadDir(ctx context.Context, name string) ([]fs.DirEntry, erro
 
 // Write is for inventories and other documents. Masters go through Copy.
 func (s *storeFS) Write(ctx context.Context, name string, r io.Reader) (int64, error) {
+	if file, ok := r.(documentFile); ok {
+		return file.entry.Size, s.store.Put(ctx, name, file, file.entry.Size)
+	}
+
 	data, err := io.ReadAll(r)
 	if err != nil {
 		return 0, err

@@ -19,7 +19,14 @@ const provenanceID = "PREMIS"
 // It refers to the PREMIS beside it without a checksum, so an event that changes nothing else leaves it as it was.
 func Preservation(h *record.Holding) *xmltree.Element {
 	d := withEveryPage(h)
-	administrative := xmltree.New("mets:amdSec")
+	administrative := xmltree.New("mets:amdSec", xmltree.Later(func(add func(...*xmltree.Element)) {
+		for _, f := range h.Files {
+			said := declared(h, f)
+			for i, id := range imageIDs(f) {
+				add(xmltree.New("mets:techMD", wrapped("NISOIMG", mix.Encode(f, i+1, said))).Set("ID", id))
+			}
+		}
+	}))
 
 	var masters, attachments, retired []*xmltree.Element
 
@@ -31,8 +38,7 @@ func Preservation(h *record.Holding) *xmltree.Element {
 	}
 
 	for _, f := range h.Files {
-		ids := addImages(administrative, f, declared(h, f))
-		place(&masters, f.Standing, keptFile(f.ID, f.Technical.MIME, f.LogicalPath(), f.Size, f.SHA256).Set("ADMID", strings.Join(ids, " ")))
+		place(&masters, f.Standing, keptFile(f.ID, f.Technical.MIME, f.LogicalPath(), f.Size, f.SHA256).Set("ADMID", strings.Join(imageIDs(f), " ")))
 	}
 
 	for _, a := range h.Attachments {
@@ -66,11 +72,10 @@ func withEveryPage(h *record.Holding) *record.Description {
 	return &d
 }
 
-// addImages adds the MIX of each page of a master, and returns their ids.
-func addImages(section *xmltree.Element, f *record.File, declared mix.Declared) (ids []string) {
+// imageIDs returns the id of the MIX of each page of a master.
+func imageIDs(f *record.File) (ids []string) {
 	for i := range f.Technical.Rasters() {
 		ids = append(ids, imageID(f.ID, i+1))
-		section.Add(xmltree.New("mets:techMD", wrapped("NISOIMG", mix.Encode(f, i+1, declared))).Set("ID", ids[i]))
 	}
 
 	return ids

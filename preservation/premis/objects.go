@@ -9,8 +9,8 @@ import (
 	"platen/preservation/record"
 )
 
-// objects returns the item, the representation that its current files make, and every file.
-func (e *encoder) objects() []*xmltree.Element {
+// objects adds the item, the representation that its current files make, and every file.
+func (e *encoder) objects(add func(...*xmltree.Element)) {
 	entity := object("intellectualEntity", e.itemID()).Add(e.properties("physicalCharacteristics")...).
 		Add(xmltree.Stated("originalName", e.Item.LocalID))
 
@@ -18,18 +18,28 @@ func (e *encoder) objects() []*xmltree.Element {
 		Add(e.properties("producer", "captureDevice", "resolution", "compression", "colorDepth", "changeHistory")...).
 		Add(relationship("structural", "represents", e.itemID().as("relatedObjectIdentifier")), relationship("structural", "includes", e.included()...))
 
-	objects, versions := []*xmltree.Element{entity, representation}, succession{}
+	add(entity, representation)
+
+	var waiting []*xmltree.Element
+
+	// What has been added cannot be changed, so a replaced file waits for its successor.
+	versions := succession{}
+	follow := func(object *xmltree.Element, id, name string, standing record.Standing) {
+		if waiting = append(waiting, versions.follow(object, id, name, standing)); len(versions) == 0 {
+			add(waiting...)
+			waiting = nil
+		}
+	}
 
 	for _, f := range e.Files {
-		objects = append(objects, versions.follow(masterObject(f), f.ID, "master "+f.Name, f.Standing))
+		follow(masterObject(f), f.ID, "master "+f.Name, f.Standing)
 	}
 
 	for _, a := range e.Attachments {
 		characteristics := characteristics(a.SHA256, a.Size).Add(format(a.MIME, "", ""))
-		objects = append(objects, versions.follow(fileObject(a.ID, characteristics, a.Path, a.LogicalPath()), a.ID, "attachment "+a.Name, a.Standing))
+		follow(fileObject(a.ID, characteristics, a.Path, a.LogicalPath()), a.ID, "attachment "+a.Name, a.Standing)
 	}
-
-	return objects
+	add(waiting...)
 }
 
 func object(category string, identifier id) *xmltree.Element {

@@ -27,6 +27,12 @@ type encoder struct {
 
 // Encode returns the PREMIS of an item. The same holding gives the same document.
 func Encode(h *record.Holding) *xmltree.Element {
+	return xmltree.New("premis", xmltree.Later(func(add func(...*xmltree.Element)) { encode(h, add) })).
+		Set("xmlns", Namespace).Set("xmlns:platen", ExtensionNamespace).Set("xmlns:xsi", xmltree.SchemaInstance).
+		Set("xsi:schemaLocation", Namespace+" "+Schema).Set("version", "3.0")
+}
+
+func encode(h *record.Holding, add func(...*xmltree.Element)) {
 	e := &encoder{Holding: h, files: map[string]*record.File{}, kept: map[string]bool{}, named: map[string]bool{}}
 
 	for _, f := range h.Files {
@@ -37,19 +43,17 @@ func Encode(h *record.Holding) *xmltree.Element {
 		e.kept[a.ID] = true
 	}
 
-	root := xmltree.New("premis").
-		Set("xmlns", Namespace).Set("xmlns:platen", ExtensionNamespace).Set("xmlns:xsi", xmltree.SchemaInstance).
-		Set("xsi:schemaLocation", Namespace+" "+Schema).Set("version", "3.0")
-
-	root.Add(e.objects()...).Add(e.captures()...)
+	e.objects(add)
+	add(e.captures()...)
 
 	for i := range h.Events {
-		root.Add(e.events(&h.Events[i])...)
+		add(e.events(&h.Events[i])...)
 	}
 
 	rights := e.rights()
 
-	return root.Add(e.agents...).Add(rights)
+	add(e.agents...)
+	add(rights)
 }
 
 // id identifies an object, an event, an agent or a statement of rights.

@@ -1,6 +1,7 @@
 package premis_test
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -27,15 +28,22 @@ func want(t *testing.T, e *xmltree.Element, texts map[string][]string) {
 }
 
 func TestARescanSupersedesOnlyWhatItReplaced(t *testing.T) {
-	objects := premis.Encode(holding(
+	document := premis.Encode(holding(
 		&record.File{ID: "1", Name: "é.tif", Standing: record.Replaced}, &record.File{ID: "2", Name: "e\u0301.tif", Standing: record.Removed},
 		&record.File{ID: "3", Name: "é.tif", Standing: record.Current},
-	)).Find("object")
+	))
+	objects := document.Find("object")
 
 	want(t, objects[1], map[string][]string{"relatedObjectIdentifierValue": {"urn:platen:item:item", "3"}})
 	want(t, objects[2], map[string][]string{"relationshipSubType": {"is superseded by"}, "relatedObjectIdentifierValue": {"2"}})
 	want(t, objects[3], map[string][]string{"relationshipSubType": {"supersedes"}, "relatedObjectIdentifierValue": {"1"}})
 	want(t, objects[4], map[string][]string{"relationshipSubType": nil, "contentLocationValue": {"masters/é.tif"}})
+
+	// Writing lets go of each object as it comes, which Find does not.
+	var written strings.Builder
+
+	testbed.OK(t, document.Write(&written))
+	testbed.Equal(t, "successors as written", strings.Count(written.String(), "is superseded by"), 1)
 }
 
 func TestEventsHaveTheirTermOutcomeAgentAndObject(t *testing.T) {
