@@ -241,8 +241,10 @@ func (l *library) reads(b *testing.B) []read {
 
 	const public = "status=published"
 
-	l.call("GET /items?collection=letters&limit=1", "", &some)
-	book := some.Items[0].ID
+	var books api.List[api.Item]
+
+	l.call("GET /items?collection=letters&limit=1", "", &books)
+	book := books.Items[0].ID
 
 	return append(all, listed("published", public), listed("books", "collection=letters"),
 		read{"staff-books", head, []string{"/staff/items?collection=letters"}, fmt.Sprintf(">%d</td>", pagesOfABook)},

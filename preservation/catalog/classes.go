@@ -53,7 +53,7 @@ type classRow struct {
 	grouped atomic.Pointer[groups]
 }
 
-func (classRow) TableName() string { return "item_classes" }
+func (*classRow) TableName() string { return "item_classes" }
 
 // classCache remembers what ids stand for, which never changes. It also has the last version that was read of each shard.
 type classCache struct {

@@ -6,8 +6,8 @@ import (
 	"context"
 
 	"platen/internal/account"
-	"platen/preservation/profile"
 	"platen/preservation/catalog"
+	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/web/editor"
 	"platen/web/ui"
