@@ -1,6 +1,9 @@
 package main
 
 import (
+	"bytes"
+	"errors"
+	"io"
 	"net/http"
 	"net/url"
 	"strings"
@@ -10,6 +13,7 @@ import (
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/preservation/record"
+	"platen/workflow/demo"
 )
 
 func (s *server) statuses(ids ...string) (all []record.Status) {
@@ -120,4 +124,23 @@ func TestXMLAndMARCAreImportedAndAVocabularyIsOffered(t *testing.T) {
 		admin.open(s.url+"/staff/suggestions?"+url.Values{"field": {"subject"}, "q": {"harb"}, "collection": {"maps"}}.Encode()).
 			says(`"value":"Harbours"`, `"uri":"https://example.org/harbours"`)
 	})
+}
+
+func TestEachDownloadOfAWholeCollectionIsAFileOfItsKind(t *testing.T) {
+	t.Parallel()
+
+	c := testbed.Local(t)
+	s := startServer(t, c, "--demo")
+	list := s.visiting(t, c, "desk", "librarian").open(s.url + "/staff/items?collection=" + demo.Collection)
+
+	for label, holds := range map[string]string{"XLSX": "xl/workbook.xml", "CSV": "localId", "EDM": ".xml", "BagIt": "manifest-sha256.txt"} {
+		response := list.do(http.MethodGet, list.resolve(attributeOf(list.labelled("a", label), "href")), "", nil)
+
+		file, err := io.ReadAll(response.Body)
+		testbed.OK(t, errors.Join(err, response.Body.Close()))
+
+		if response.StatusCode != http.StatusOK || !bytes.Contains(file, []byte(holds)) {
+			t.Errorf("%s: status %d, and want %q in: %.200q", label, response.StatusCode, holds, file)
+		}
+	}
 }
