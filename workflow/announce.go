@@ -209,7 +209,7 @@ func (s *Service) Offer(ctx context.Context, by account.User, batchID, path, sha
 	})
 }
 
-// heldAlready acknowledges a repeat, or returns no outcome.
+// heldAlready acknowledges a repeat, or returns no outcome. A file that is known to be damaged is not held.
 func (s *session) heldAlready(a admission, sha256 string) (held Acknowledgement, err error) {
 	if held.Attachment, err = s.repeatedAttachment(a, sha256); err != nil {
 		return held, err
@@ -234,6 +234,10 @@ func (s *session) heldAlready(a admission, sha256 string) (held Acknowledgement,
 		held.Item = item
 	}
 	held.Outcome = record.Repeated
+
+	if damage, err := s.damageBehind(held); damage != nil || err != nil {
+		return Acknowledgement{}, err
+	}
 
 	return held, s.receipted(a, held)
 }

@@ -26,6 +26,8 @@ type Acknowledgement struct {
 	File       *record.File
 	Item       *record.Item
 	Attachment *record.Attachment
+
+	mended bool // the earlier one was damaged, and these bytes have taken its place
 }
 
 // admission is a destination that a user may deliver to, and the terms that hold there.
@@ -38,6 +40,8 @@ type admission struct {
 	localID, name string // where a master goes
 	newItem       string // the id that was reserved for its item, if any
 	stated        []record.Checksum
+
+	mended bool // see Acknowledgement
 }
 
 // admit refuses a file before any of it is read, and again when it is entered.
@@ -153,22 +157,35 @@ func (s *Service) take(
 		return Acknowledgement{}, false, err
 	}
 
-	acknowledged, err := update(ctx, s, by, edit, func(s *session) (acknowledged Acknowledgement, _ error) {
-		a, err := s.admit(admitted.Destination)
-		if err != nil {
+	attempt := func(check func(*session, Acknowledgement) error) (Acknowledgement, error) {
+		return update(ctx, s, by, edit, func(s *session) (acknowledged Acknowledgement, _ error) {
+			a, err := s.admit(admitted.Destination)
+			if err != nil {
+				return acknowledged, err
+			}
+			a.stated, a.mended = admitted.stated, admitted.mended
+
+			if acknowledged, err = s.enter(a, bytes); err == nil && check != nil {
+				err = check(s, acknowledged)
+			}
+
+			if err == nil && also != nil {
+				err = also(s, acknowledged)
+			}
+
+			// If the commit itself fails it may still have happened.
+			inUse = err == nil && acknowledged.Stored()
+
 			return acknowledged, err
+		})
+	}
+
+	acknowledged, err := attempt((*session).checkNotWanted)
+	if errors.Is(err, errBytesWanted) {
+		if admitted.mended, err = s.mendFromRepeat(ctx, by, acknowledged, bytes); err == nil {
+			acknowledged, err = attempt(nil)
 		}
-		a.stated = admitted.stated
-
-		if acknowledged, err = s.enter(a, bytes); err == nil && also != nil {
-			err = also(s, acknowledged)
-		}
-
-		// If the commit itself fails it may still have happened.
-		inUse = err == nil && acknowledged.Stored()
-
-		return acknowledged, err
-	})
+	}
 
 	return acknowledged, inUse, err
 }
@@ -185,7 +202,7 @@ func (s *session) enter(a admission, bytes *staged) (acknowledged Acknowledgemen
 		acknowledged, err = s.enterMaster(a, bytes)
 	}
 
-	if err == nil {
+	if acknowledged.mended = a.mended; err == nil {
 		err = s.noteVirusCheck(a, bytes, acknowledged)
 	}
 
@@ -238,6 +255,8 @@ func (a Acknowledgement) Reason() string {
 		return "a system file"
 	case a.Outcome != record.Repeated:
 		return ""
+	case a.mended:
+		return "already delivered, and has mended the stored file, which was damaged"
 	case a.File != nil && a.File.Standing != record.Current:
 		return "already delivered, and since " + string(a.File.Standing)
 	case a.File != nil && a.File.Verdict.State == record.SentBack:

@@ -16,8 +16,9 @@ const (
 	// mostEventsPerCheck keeps the loss of a long book from burying its history.
 	mostEventsPerCheck = 20
 
-	// byHand stands for the source of a repair that Platen did not make.
-	byHand = "?"
+	// Sources of a repair that are no store: one that Platen did not make, and a file that was sent again.
+	byHand     = "?"
+	byDelivery = "+"
 )
 
 // mendAll repairs what it can, and returns what is left.
@@ -180,6 +181,8 @@ func (s *Service) remedy(r record.Repair) string {
 		return "moved to " + r.Kept
 	case r.Kind == record.BrokenChain:
 		done = "restored from the archived events; any that came after those are sealed as they were found"
+	case r.From == byDelivery:
+		done = "restored from the same file, delivered again"
 	case i < 0:
 		done = "written anew"
 	default:

@@ -48,15 +48,32 @@ func (a *Archive) Mend(ctx context.Context, e *Expectation, damage record.Damage
 	if from.archive != nil {
 		repair.From = from.archive.String()
 	}
+	repair.Kept, err = a.replace(ctx, e, file, damage.Kind, from)
 
-	if damage.Kind != record.Lost {
+	return repair, err
+}
+
+// MendFrom is Mend for a master or an attachment of an object, when this store has its bytes under another key.
+func (a *Archive) MendFrom(ctx context.Context, owner record.Subject, damage record.Damage, sha256, key string) (repair record.Repair, _ error) {
+	dir, err := ObjectKey(owner)
+	if repair.Damage = damage; err == nil {
+		file := expected{key: damage.Key, name: damage.Name, sha256: sha256}
+		repair.Kept, err = a.replace(ctx, &Expectation{dir: dir}, file, damage.Kind, source{a, key})
+	}
+
+	return repair, err
+}
+
+// replace returns the key under which it has kept what was in a file's place.
+func (a *Archive) replace(ctx context.Context, e *Expectation, file expected, kind record.DamageKind, from source) (kept string, err error) {
+	if kind != record.Lost {
 		// What a disk cannot read it may not be able to copy either, and that must not stand in the way.
-		if repair.Kept, err = a.keepAside(ctx, e, file.key); err != nil && !isBadMedium(err) {
-			return repair, err
+		if kept, err = a.keepAside(ctx, e, file.key); err != nil && !isBadMedium(err) {
+			return "", err
 		}
 	}
 
-	return repair, a.bring(ctx, file, from)
+	return kept, a.bring(ctx, file, from)
 }
 
 // source is where the bytes of a file may be had. It has no archive if they can be made from nothing.

@@ -154,6 +154,11 @@ func (tx *Tx) Postpone(store string, subject record.Subject, until time.Time) er
 	return tx.db.Updates(&Copy{Store: store, Subject: subject, RetryAt: database.StampOf(until)}).Error
 }
 
+// RetryDamaged has the copies of an object that are known to be damaged tried again at a time.
+func (tx *Tx) RetryDamaged(subject record.Subject, at time.Time) error {
+	return tx.db.Model(&Copy{}).Where("subject = ? AND retry_at > 0 AND damage IS NOT NULL", subject).Update("retry_at", database.StampOf(at)).Error
+}
+
 // Suspect has a copy checked out of turn, unless that is already in hand.
 func (tx *Tx) Suspect(store string, subject record.Subject, now time.Time) error {
 	return tx.db.Model(&Copy{}).Where("store = ? AND subject = ? AND retry_at = 0", store, subject).Update("retry_at", database.StampOf(now)).Error
