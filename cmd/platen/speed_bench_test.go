@@ -17,6 +17,7 @@ import (
 
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/preservation/archive"
 )
 
 // The baselines, as shell scripts for one file: $1 is the master, and $out the stem of what is made of it.
@@ -154,7 +155,7 @@ func filesIn(b *testing.B, folder string) (paths []string) {
 func hashAtOnce(b *testing.B, folder string) float64 {
 	b.Helper()
 
-	seconds, _ := timed(b, exec.CommandContext(b.Context(), "openssl", append([]string{"dgst", "-sha256"}, filesIn(b, folder)...)...))
+	seconds, _ := timed(b, folder, exec.CommandContext(b.Context(), "openssl", append([]string{"dgst", "-sha256"}, filesIn(b, folder)...)...))
 
 	return seconds
 }
@@ -169,15 +170,20 @@ func baseline(b *testing.B, folder, script string) float64 {
 	xargs := exec.CommandContext(b.Context(), "xargs", "-0", "-n", "1", "-P", strconv.Itoa(runtime.NumCPU()), "sh", "-c", script, "sh")
 	xargs.Env, xargs.Stdin = append(os.Environ(), "OUT="+out), strings.NewReader(strings.Join(filesIn(b, folder), "\x00"))
 
-	seconds, _ := timed(b, xargs)
+	seconds, _ := timed(b, folder, xargs)
 
 	return seconds
 }
 
 // timed runs a program once the disk has caught up with what came before, and returns its seconds and its standard output.
-func timed(b *testing.B, program *exec.Cmd) (float64, string) {
+// Its input is read first, because some machines drop idle files from the page cache.
+func timed(b *testing.B, input string, program *exec.Cmd) (float64, string) {
 	b.Helper()
 	testbed.OK(b, exec.CommandContext(b.Context(), "sync").Run())
+
+	if !strings.HasPrefix(input, "s3:") {
+		testbed.OK(b, exec.CommandContext(b.Context(), "find", input, "-type", "f", "-exec", "cat", "{}", "+").Run())
+	}
 
 	var complaints strings.Builder
 
@@ -193,14 +199,14 @@ func timed(b *testing.B, program *exec.Cmd) (float64, string) {
 }
 
 // onNewServer gives an empty installation, and frees its disk space afterwards.
-func onNewServer(b *testing.B, configure func(testing.TB) config.Config, use func(*server)) {
+func onNewServer(b *testing.B, configure func(testing.TB) config.Config, use func(*server, config.Config)) {
 	b.Helper()
 
 	c := configure(b)
 	s := startServer(b, c)
 	s.addCollection()
 
-	use(s)
+	use(s, c)
 	s.stop(syscall.SIGKILL)
 	testbed.OK(b, os.RemoveAll(c.Data))
 }
@@ -210,7 +216,8 @@ func (s *server) asClient() []string { return []string{"--url", s.url, "--token"
 func (s *server) timeDelivery(b *testing.B, m masters, folder string, flags ...string) float64 {
 	b.Helper()
 
-	seconds, output := timed(b, program(b, slices.Concat([]string{"upload", folder, "--collection", "maps", "--json"}, flags, s.asClient())...))
+	upload := program(b, slices.Concat([]string{"upload", folder, "--collection", "maps", "--json"}, flags, s.asClient())...)
+	seconds, output := timed(b, folder, upload)
 
 	report := result{tb: b, stdout: output}.report()
 	testbed.Equal(b, "the files accepted, and those without a preview", []int{report.Accepted, len(report.Failed)}, []int{m.files(), 0})
@@ -220,7 +227,7 @@ func (s *server) timeDelivery(b *testing.B, m masters, folder string, flags ...s
 
 func timeUpload(b *testing.B, configure func(testing.TB) config.Config, m masters, folder string) (seconds float64) {
 	b.Helper()
-	onNewServer(b, configure, func(s *server) { seconds = s.timeDelivery(b, m, folder) })
+	onNewServer(b, configure, func(s *server, _ config.Config) { seconds = s.timeDelivery(b, m, folder) })
 
 	return seconds
 }
@@ -228,12 +235,12 @@ func timeUpload(b *testing.B, configure func(testing.TB) config.Config, m master
 func timeWaitAndAudit(b *testing.B, configure func(testing.TB) config.Config, m masters, folder string, f figures) {
 	b.Helper()
 
-	onNewServer(b, configure, func(s *server) {
+	onNewServer(b, configure, func(s *server, c config.Config) {
 		together := watchMemory(s.process.Process.Pid)
 
 		f.add("wait-s", s.timeDelivery(b, m, folder, "--wait"))
 
-		seconds, output := timed(b, program(b, append([]string{"audit", "--json"}, s.asClient()...)...))
+		seconds, output := timed(b, filepath.Join(c.StorageLocation(), archive.Root), program(b, append([]string{"audit", "--json"}, s.asClient()...)...))
 		f.add("audit-s", seconds)
 
 		var audit struct{ Checked int }
