@@ -252,6 +252,33 @@ func TestADatestampMovesWhenTheOutputChangesAndOnlyThen(t *testing.T) {
 	})
 }
 
+func TestTheDatestampOfALongBookFollowsEachOfItsPages(t *testing.T) {
+	each(t, func(p *platen) {
+		p.inventory(`{}`)
+
+		item := p.publishedItems(1)[0]
+		for page := 2; page <= 24; page++ {
+			p.put(item, fmt.Sprintf("p%d.tif", page), specimen.Scan(uint16(100+page))).want(201)
+		}
+		p.settled(item)
+
+		moves := func(what string, want []string, change func()) {
+			from := nextSecond()
+
+			change()
+			p.settled(item)
+			testbed.Equal(p.t, "after "+what, [][]string{p.listed("edm&from=" + from), p.listed("oai_dc&from=" + from)}, [][]string{want, want})
+		}
+
+		moves("a new page", []string{item}, func() { p.put(item, "p25.tif", specimen.Scan(200)).want(201) })
+		moves("a rescan", []string{item}, func() { p.put(item, "p7.tif", specimen.Scan(201)) })
+
+		p.call("PUT /records/maps/settings", `{"workflow": "reviewed"}`).want(200)
+		moves("a rescan that is held", nil, func() { p.put(item, "p8.tif", specimen.Scan(202)) })
+		testbed.Equal(p.t, "its version", p.item(item).Files[7].Version, 2)
+	})
+}
+
 func TestAWithdrawnItemKeepsADeletedHeader(t *testing.T) {
 	each(t, func(p *platen) {
 		p.inventory(`{}`)

@@ -143,7 +143,9 @@ func (s *session) enterPreview(file *record.File) error {
 	}
 
 	// A rescan takes its page's place in public once it is drawn.
-	s.touch(item.Subject())
+	if err := s.touchPage(item, file.Name); err != nil {
+		return err
+	}
 
 	if err := s.tx.SetPreview(file.ID, file.Preview); err != nil {
 		return err

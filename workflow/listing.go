@@ -31,6 +31,7 @@ const (
 // relisting gathers what a transaction has done to the lists that harvesters read.
 type relisting struct {
 	touched  map[record.Subject]bool
+	pages    map[string]pageWatch // by the id of a touched item
 	outdated []catalog.Outdating
 	changed  map[[2]string]*catalog.Listing
 	undated  bool // some more are stored already, and lack only their datestamp
@@ -136,7 +137,14 @@ func (s *session) relistTouchedItems(touched []string) (illustrated []string, _ 
 		return nil, err
 	}
 
-	if err := s.relistItems(ids, false); err != nil || len(s.lists.changed) == 0 {
+	for _, watch := range s.lists.pages {
+		if err := s.relistPage(watch); err != nil {
+			return nil, err
+		}
+	}
+
+	whole := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return s.lists.pages[id].item != nil })
+	if err := s.relistItems(whole, false); err != nil || len(s.lists.changed) == 0 {
 		return nil, err
 	}
 

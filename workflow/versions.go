@@ -31,6 +31,10 @@ func (s *session) enterMaster(a admission, bytes *staged) (Acknowledgement, erro
 		return Acknowledgement{Outcome: record.Repeated, File: earlier, Item: item}, err
 	}
 
+	if err := s.touchPage(item, a.name); err != nil {
+		return Acknowledgement{}, err
+	}
+
 	file := &record.File{
 		ID: bytes.id, Item: item.ID, Batch: a.Batch, Name: a.name, Version: len(versions) + 1, Standing: record.Current,
 		Size: bytes.size, SHA256: bytes.sha256, Technical: *bytes.technical, Declared: a.Declared, DeliveredBy: s.by.ID, DeliveredAt: s.now,

@@ -131,6 +131,16 @@ func (tx *Tx) Versions(itemID, name string) ([]*record.File, error) {
 	return findFiles(tx.db.Where("item_id = ? AND name_key = ?", itemID, text.Key(name)).Order("version"))
 }
 
+// ShowsOtherPages reports whether an item has at least some current files, besides that of one name, that are drawn and not held.
+func (tx *Tx) ShowsOtherPages(itemID, name string, atLeast int) (bool, error) {
+	var ids []string
+
+	err := tx.db.Model(&fileRow{}).Where("item_id = ? AND name_key <> ? AND standing = ? AND preview_state = 'ready' AND NOT held",
+		itemID, text.Key(name), record.Current).Limit(atLeast).Pluck("id", &ids).Error
+
+	return len(ids) == atLeast, err
+}
+
 // FilesNeedingLibvips returns the ids of the files that could not be drawn without it.
 func (tx *Tx) FilesNeedingLibvips() (ids []string, err error) {
 	err = tx.db.Model(&fileRow{}).
