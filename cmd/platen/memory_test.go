@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -110,23 +111,52 @@ func onEachPair(b *testing.B, run func(*testing.B, config.Config)) {
 	b.Run("postgres+s3", on(testbed.Servers))
 }
 
-// cpuSeconds returns the processor time that the server has used, and that of the programs that it has run.
+// usage is what Linux has counted of a process.
+type usage struct {
+	cpuSeconds, endedChildrenCPUSeconds, residentMB float64
+}
+
+// usageOf returns that of a process and of its living children. It finds those by their parent, because not every kernel lists them.
+func usageOf(pid int) (own usage, children []usage) {
+	paths, _ := filepath.Glob("/proc/[0-9]*/stat")
+	for _, path := range paths {
+		stat, _ := os.ReadFile(path)
+
+		// The fields are numbered as in proc(5). The second is a name, which may hold spaces.
+		fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+		if len(fields) < 22 {
+			continue
+		}
+
+		field := func(number int) float64 {
+			value, _ := strconv.ParseFloat(fields[number-3], 64)
+
+			return value
+		}
+		u := usage{(field(14) + field(15)) / 100, (field(16) + field(17)) / 100, field(24) * float64(os.Getpagesize()) / 1e6}
+
+		if path == fmt.Sprintf("/proc/%d/stat", pid) {
+			own = u
+		} else if int(field(4)) == pid {
+			children = append(children, u)
+		}
+	}
+
+	return own, children
+}
+
+// cpuSeconds returns the processor time that the server has used, and that of the programs that it has run or still runs.
 func (s *server) cpuSeconds() (own, children float64) {
 	s.tb.Helper()
 
-	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", s.process.Process.Pid))
-	if err != nil {
+	server, living := usageOf(s.process.Process.Pid)
+	if server.residentMB == 0 {
 		s.tb.Skip("needs Linux")
 	}
 
-	// Fields 14 to 17, in hundredths of a second. The second field is a name, which may hold spaces.
-	var ticks [4]float64
-
-	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
-	for i := range ticks {
-		ticks[i], err = strconv.ParseFloat(fields[11+i], 64)
-		testbed.OK(s.tb, err)
+	for _, child := range living {
+		children += child.cpuSeconds
 	}
 
-	return (ticks[0] + ticks[1]) / 100, (ticks[2] + ticks[3]) / 100
+	return server.cpuSeconds, children + server.endedChildrenCPUSeconds
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"io/fs"
 	"os"
@@ -259,14 +258,18 @@ func watchMemory(pid int) (megabytes func() float64) {
 	stop, most := make(chan struct{}), make(chan float64)
 
 	go func() {
-		for pages := 0; ; {
+		for peak := 0.0; ; {
 			select {
 			case <-stop:
-				most <- float64(pages*os.Getpagesize()) / 1e6
+				most <- peak
 
 				return
 			case <-time.After(100 * time.Millisecond):
-				pages = max(pages, residentPages(strconv.Itoa(pid)))
+				sum, children := usageOf(pid)
+				for _, child := range children {
+					sum.residentMB += child.residentMB
+				}
+				peak = max(peak, sum.residentMB)
 			}
 		}
 	}()
@@ -276,22 +279,4 @@ func watchMemory(pid int) (megabytes func() float64) {
 
 		return <-most
 	}
-}
-
-// residentPages finds the children by their parent, because not every kernel lists them.
-func residentPages(pid string) (sum int) {
-	const parentField, residentField = 1, 21 // counted from the end of the name, which may hold spaces
-
-	paths, _ := filepath.Glob("/proc/[0-9]*/stat")
-	for _, path := range paths {
-		stat, _ := os.ReadFile(path)
-
-		fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
-		if len(fields) > residentField && (fields[parentField] == pid || path == "/proc/"+pid+"/stat") {
-			pages, _ := strconv.Atoi(fields[residentField])
-			sum += pages
-		}
-	}
-
-	return sum
 }
