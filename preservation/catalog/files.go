@@ -131,12 +131,15 @@ func (tx *Tx) Versions(itemID, name string) ([]*record.File, error) {
 	return findFiles(tx.db.Where("item_id = ? AND name_key = ?", itemID, text.Key(name)).Order("version"))
 }
 
-// ShowsOtherPages reports whether an item has at least some current files, besides that of one name, that are drawn and not held.
+// ShowsOtherPages reports whether an item has at least some current files, besides that of one name,
+// of which the present version or the one that it replaced is drawn and not held.
 func (tx *Tx) ShowsOtherPages(itemID, name string, atLeast int) (bool, error) {
 	var ids []string
 
-	err := tx.db.Model(&fileRow{}).Where("item_id = ? AND name_key <> ? AND standing = ? AND preview_state = 'ready' AND NOT held",
-		itemID, text.Key(name), record.Current).Limit(atLeast).Pluck("id", &ids).Error
+	err := tx.db.Model(&fileRow{}).Where("item_id = ? AND name_key <> ? AND standing = ?", itemID, text.Key(name), record.Current).
+		Where(`EXISTS (SELECT 1 FROM files shown WHERE shown.item_id = files.item_id AND shown.name_key = files.name_key
+			AND shown.version >= files.version - 1 AND shown.standing <> ? AND shown.preview_state = 'ready' AND NOT shown.held)`, record.Removed).
+		Limit(atLeast).Pluck("id", &ids).Error
 
 	return len(ids) == atLeast, err
 }
