@@ -136,8 +136,8 @@ func TestADiskThatFillsAtAnyMomentCostsNothingThatWasAcknowledged(t *testing.T) 
 	t.Parallel()
 
 	// The database, the archive and the work folder are all on it.
-	d, c := newDisk(t, "80m"), testbed.Local(t)
-	c.Data = filepath.Join(d.dir, "data")
+	d, c := testbed.NewDisk(t, "80m"), testbed.Local(t)
+	c.Data = filepath.Join(d.Dir, "data")
 
 	w, wait := newTraffic(t, c), moments(1500*time.Millisecond)
 	w.warmUp()
@@ -145,9 +145,9 @@ func TestADiskThatFillsAtAnyMomentCostsNothingThatWasAcknowledged(t *testing.T) 
 	w.during(func() {
 		for _, leaving := range []int64{0, 64 << 10, 2 << 20} {
 			wait()
-			d.fill(leaving)
+			d.Fill(leaving)
 			wait()
-			d.free()
+			d.Free()
 		}
 	})
 	w.wantAllKept()

@@ -1,60 +1,15 @@
 package main
 
 import (
-	"errors"
-	"io"
-	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
 )
-
-// disk is a small file system in memory.
-type disk struct {
-	t   *testing.T
-	dir string
-}
-
-func newDisk(t *testing.T, size string) disk {
-	t.Helper()
-
-	dir := t.TempDir()
-	if output, err := exec.CommandContext(t.Context(), "mount", "-t", "tmpfs", "-o", "size="+size, "tmpfs", dir).CombinedOutput(); err != nil {
-		t.Skipf("needs the right to mount a tmpfs: %v: %s", err, output)
-	}
-
-	t.Cleanup(func() {
-		//nolint:noctx // the test's context has ended
-		if output, err := exec.Command("umount", "--lazy", dir).CombinedOutput(); err != nil {
-			t.Errorf("umount: %v: %s", err, output)
-		}
-	})
-
-	return disk{t, dir}
-}
-
-// fill takes all the room that is left but some bytes.
-func (d disk) fill(leaving int64) {
-	d.t.Helper()
-
-	ballast, err := os.Create(filepath.Join(d.dir, "ballast"))
-	testbed.OK(d.t, err)
-
-	written, err := io.Copy(ballast, rand.NewChaCha8([32]byte{}))
-	if !errors.Is(err, syscall.ENOSPC) {
-		d.t.Fatal(err)
-	}
-	testbed.OK(d.t, errors.Join(ballast.Truncate(written-leaving), ballast.Close()))
-}
-
-func (d disk) free() { testbed.OK(d.t, os.Remove(filepath.Join(d.dir, "ballast"))) }
 
 // wantNothingHalfMade checks that no item has come of a failed upload, and no bytes wait as if one had.
 func (s *sending) wantNothingHalfMade() {
@@ -76,11 +31,11 @@ func TestAFullDiskFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 
 	testbed.Each(t, func(t *testing.T, c config.Config) {
 		// With SQLite, the database is on the same disk.
-		d := newDisk(t, "200m")
-		c.Data, c.Storage = filepath.Join(d.dir, "data"), ""
+		d := testbed.NewDisk(t, "200m")
+		c.Data, c.Storage = filepath.Join(d.Dir, "data"), ""
 
 		s := newSending(t, c, path)
-		d.fill(45 << 20)
+		d.Fill(45 << 20)
 
 		(<-s.start()).want(exitFailed, "storage is full", "run the same command again")
 		s.wantNothingHalfMade()
@@ -88,7 +43,7 @@ func TestAFullDiskFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 
 		before := s.line.sent.Load()
 
-		d.free()
+		d.Free()
 		s.wantDelivered(<-s.start("--wait"))
 
 		if sent := s.line.sent.Load() - before; sent > s.size/2 {
@@ -100,17 +55,17 @@ func TestAFullDiskFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 func TestADiskWithNoRoomEvenForTheDatabaseLosesNothing(t *testing.T) {
 	t.Parallel()
 
-	d := newDisk(t, "100m")
+	d := testbed.NewDisk(t, "100m")
 	c := testbed.Local(t)
-	c.Data = filepath.Join(d.dir, "data")
+	c.Data = filepath.Join(d.Dir, "data")
 
 	s := newSending(t, c, writeFolder(t, map[string][]byte{"a.tif": sp.Scan(1)})+"/a.tif")
-	d.fill(0)
+	d.Fill(0)
 
 	(<-s.start()).want(exitFailed, "storage is full")
 	testbed.Equal(t, "items", len(s.items()), 0)
 
-	d.free()
+	d.Free()
 	s.wantDelivered(<-s.start("--wait"))
 	testbed.Equal(t, "exit status", s.stop(os.Interrupt), exitDone)
 }
@@ -118,19 +73,19 @@ func TestADiskWithNoRoomEvenForTheDatabaseLosesNothing(t *testing.T) {
 func TestAPreviewThatFindsNoRoomIsDrawnOnceThereIsSome(t *testing.T) {
 	t.Parallel()
 
-	d := newDisk(t, "100m")
+	d := testbed.NewDisk(t, "100m")
 	c := testbed.Local(t)
-	c.Data, c.Database, c.Storage = d.dir, filepath.Join(t.TempDir(), "platen.db"), t.TempDir()
+	c.Data, c.Database, c.Storage = d.Dir, filepath.Join(t.TempDir(), "platen.db"), t.TempDir()
 
 	s := newSending(t, c, noiseTIFF(t, 1500, 1500))
-	d.fill(s.size + 100<<10)
+	d.Fill(s.size + 100<<10)
 
 	ended := s.start("--wait")
 
 	testbed.Eventually(t, "the drawing has failed", func() bool {
 		return len(ended) > 0 || strings.Contains(strings.ToLower(s.platen("jobs", "list").stdout), "no space left")
 	})
-	d.free()
+	d.Free()
 	s.wantDelivered(<-ended)
 }
 

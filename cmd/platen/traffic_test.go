@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -170,10 +171,28 @@ func (w *traffic) wantAllAcknowledged() {
 func (s *server) awaitDrawn() {
 	s.tb.Helper()
 
+	var waiting []string
+
+	defer func() {
+		if len(waiting) > 0 {
+			s.tb.Logf("%s\nthe server's log:\n%s", strings.Join(waiting, "\n"), s.output)
+		}
+	}()
+
 	testbed.Eventually(s.tb, "every file is archived and drawn", func() bool {
-		return !slices.ContainsFunc(s.items(), func(item api.Item) bool {
-			return slices.ContainsFunc(item.Files, func(f api.File) bool { return f.State != record.Ready })
-		})
+		waiting = nil
+
+		for _, item := range s.items() {
+			for _, f := range item.Files {
+				if f.State == record.Failed {
+					s.tb.Fatalf("%s of %s: %s", f.Name, item.LocalID, f.Reason)
+				} else if f.State != record.Ready {
+					waiting = append(waiting, fmt.Sprintf("%s of %s (%s) waits; archived: %t", f.Name, item.LocalID, f.ID, f.Archived))
+				}
+			}
+		}
+
+		return len(waiting) == 0
 	})
 }
 
