@@ -28,14 +28,23 @@ const (
 
 func tilesAcross(pixels int) int { return (pixels + TileSize - 1) / TileSize }
 
-// readRow hands over n neighbouring tiles, each as a JPEG file. Their places
-// are read together, because in a bucket every distant read is a request.
-func (p *Pyramid) readRow(l level, row, column, n int, use func(column int, file []byte)) error {
+// places returns where n neighbouring tiles are. They are read together, because in a bucket every distant read is a request.
+func (l level) places(row, column, n int) (offsets, lengths []int64, _ error) {
 	first := int64(row*tilesAcross(l.size.X) + column)
 
-	offsets, lengths := l.dir.Ints(tiffdir.TileOffsets, first, int64(n)), l.dir.Ints(tiffdir.TileByteCounts, first, int64(n))
+	offsets, lengths = l.dir.Ints(tiffdir.TileOffsets, first, int64(n)), l.dir.Ints(tiffdir.TileByteCounts, first, int64(n))
 	if len(offsets) < n || len(lengths) < n {
-		return fmt.Errorf("%w: tiles are missing from %d on", ErrDamaged, first)
+		return nil, nil, fmt.Errorf("%w: tiles are missing from %d on", ErrDamaged, first)
+	}
+
+	return offsets, lengths, nil
+}
+
+// readRow hands over n neighbouring tiles, each as a JPEG file.
+func (p *Pyramid) readRow(l level, row, column, n int, use func(column int, file []byte)) error {
+	offsets, lengths, err := l.places(row, column, n)
+	if err != nil {
+		return err
 	}
 
 	// Tiles may share their tables, kept in a stream of their own (TIFF Technical Note 2).
@@ -44,7 +53,7 @@ func (p *Pyramid) readRow(l level, row, column, n int, use func(column int, file
 	for i := range n {
 		file, err := p.readTile(offsets[i], lengths[i], tables)
 		if err != nil {
-			return fmt.Errorf("%w: tile %d: %w", ErrDamaged, first+int64(i), err)
+			return fmt.Errorf("%w: tile %d of row %d: %w", ErrDamaged, column+i, row, err)
 		}
 		use(column+i, file)
 	}

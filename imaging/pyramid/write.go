@@ -40,7 +40,7 @@ func Write(w io.Writer, img *image.NRGBA) error {
 			{tiffdir.YCbCrSubSampling, tiffdir.Short, []uint32{2, 2}},
 		})
 
-		if max(size.X, size.Y) <= TileSize || min(size.X, size.Y) == 1 {
+		if isSmallest(size) {
 			_, err := file.WriteTo(w)
 
 			return err

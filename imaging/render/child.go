@@ -58,13 +58,25 @@ func (j *job) runVips(ctx context.Context, args []string) error {
 
 // succeeded weighs what a program said while it reported success.
 func (j *job) succeeded(program string, complaints lastBytes) error {
+	if failedWrite.Match(complaints) {
+		return errDiskFull
+	}
 	j.complaint = cmp.Or(j.complaint, complaints.firstDoubt())
 
 	return complaints.lostPixels(filepath.Base(program))
 }
 
-// run executes a program in the job's folder, within the limits.
+// run executes a program in the job's folder, within the limits. A failure counts against the file only
+// when it comes a second time, because a disk that was full a moment ago may have room when it is tried.
 func (j *job) run(ctx context.Context, program string, args ...string) error {
+	if err := j.runOnce(ctx, program, args); err == nil || ctx.Err() != nil || isAboutTheMachine(err) {
+		return err
+	}
+
+	return j.runOnce(ctx, program, args)
+}
+
+func (j *job) runOnce(ctx context.Context, program string, args []string) error {
 	var complaints lastBytes
 
 	cmd := exec.CommandContext(ctx, program, args...)

@@ -217,8 +217,13 @@ func (page *Page) examine() error {
 	}
 
 	p, err := pyramid.Open(file, info.Size())
+	if err == nil {
+		err = p.CheckWhole()
+	}
+
+	// libvips reports success when the disk fills while it gathers the levels.
 	if err != nil {
-		return err
+		return fmt.Errorf("%w (%w)", errDiskFull, err)
 	}
 
 	page.Size = p.Size()

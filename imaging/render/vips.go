@@ -106,7 +106,7 @@ func (j *job) attempt(ctx context.Context, page *Page, r *imaging.Raster, load l
 
 	// A profile that does not fit its image should not cost the preview.
 	if managed := in.managedConversion(); managed != nil {
-		if err := j.vips(ctx, managed, in.name, out); err == nil || ctx.Err() != nil {
+		if err := j.vips(ctx, managed, in.name, out); err == nil || ctx.Err() != nil || isAboutTheMachine(err) {
 			return err
 		}
 	}
