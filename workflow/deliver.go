@@ -157,7 +157,7 @@ func (s *Service) take(
 		return Acknowledgement{}, false, err
 	}
 
-	attempt := func(check func(*session, Acknowledgement) error) (Acknowledgement, error) {
+	attempt := func(first bool) (Acknowledgement, error) {
 		return update(ctx, s, by, edit, func(s *session) (acknowledged Acknowledgement, _ error) {
 			a, err := s.admit(admitted.Destination)
 			if err != nil {
@@ -165,8 +165,8 @@ func (s *Service) take(
 			}
 			a.stated, a.mended = admitted.stated, admitted.mended
 
-			if acknowledged, err = s.enter(a, bytes); err == nil && check != nil {
-				err = check(s, acknowledged)
+			if acknowledged, err = s.enter(a, bytes); err == nil && first {
+				err = s.checkNotWanted(acknowledged)
 			}
 
 			if err == nil && also != nil {
@@ -180,10 +180,10 @@ func (s *Service) take(
 		})
 	}
 
-	acknowledged, err := attempt((*session).checkNotWanted)
+	acknowledged, err := attempt(true)
 	if errors.Is(err, errBytesWanted) {
 		if admitted.mended, err = s.mendFromRepeat(ctx, by, acknowledged, bytes); err == nil {
-			acknowledged, err = attempt(nil)
+			acknowledged, err = attempt(false)
 		}
 	}
 

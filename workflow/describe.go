@@ -234,6 +234,7 @@ func (d *describer) image(file *record.File, p Page) record.Image {
 
 // pagesOf returns the files that stand for an item: the current ones, except
 // that in a published item a page stays until its rescan has been drawn and released.
+// catalog.Tx.ShowsOtherPages must count no page that this leaves out.
 func pagesOf(item *record.Item, files []*record.File) []*record.File {
 	var pages []*record.File
 

@@ -14,8 +14,8 @@ import (
 // errBytesWanted takes back the acknowledgement of a repeat, because its bytes may be the only good ones.
 var errBytesWanted = errors.New("the file that these bytes repeat is damaged")
 
-// stored names the master or the attachment that is acknowledged, and its object.
-func (a Acknowledgement) stored() (id string, owner record.Subject) {
+// idAndOwner names the master or the attachment that is acknowledged, and its object.
+func (a Acknowledgement) idAndOwner() (id string, owner record.Subject) {
 	if a.File != nil {
 		return a.File.ID, record.SubjectOfItem(a.File.Item)
 	}
@@ -29,7 +29,7 @@ func (s *session) damageBehind(repeat Acknowledgement) (damage *record.Damage, e
 		return damage, err
 	}
 
-	id, owner := repeat.stored()
+	id, owner := repeat.idAndOwner()
 
 	key, errKey := s.tx.Location(id)
 	store, errStore := s.tx.Store(s.archive.String())
@@ -55,7 +55,7 @@ func (s *session) checkNotWanted(repeat Acknowledgement) error {
 
 // mendFromRepeat puts staged bytes in the place of the file that they repeat, if that is still damaged.
 func (s *Service) mendFromRepeat(ctx context.Context, by account.User, repeat Acknowledgement, bytes *staged) (mended bool, _ error) {
-	_, owner := repeat.stored()
+	_, owner := repeat.idAndOwner()
 
 	ctx, release, err := s.holdAllCopies(ctx, owner)
 	if err != nil {
@@ -83,7 +83,7 @@ func (s *Service) mendFromRepeat(ctx context.Context, by account.User, repeat Ac
 }
 
 func (s *session) enterMended(repeat Acknowledgement, repair record.Repair) error {
-	_, owner := repeat.stored()
+	_, owner := repeat.idAndOwner()
 	main := s.keepers[0]
 
 	if err := s.noteDamage(main, owner, nil, []record.Repair{repair}); err != nil {

@@ -91,18 +91,20 @@ type keeping struct {
 	config, replicaConfig config.Config
 	main, replica         vault
 	book                  api.Item
+	delivery              string // the folder that it came in
 }
 
 func startKeeping(t *testing.T, c config.Config, flags ...string) *keeping {
 	t.Helper()
 
 	k := &keeping{config: c, replicaConfig: config.Config{Storage: filepath.Join(t.TempDir(), "second disk")}}
+	k.delivery = writeFolder(t, map[string][]byte{
+		"book/p1.tif": sp.Scan(1), "book/p2.tif": sp.Scan(2), "book/p1.txt": []byte("Secret words"), "other.tif": sp.Scan(3),
+	})
+
 	k.start(t, flags...)
 	k.addCollection()
-
-	k.upload(writeFolder(t, map[string][]byte{
-		"book/p1.tif": sp.Scan(1), "book/p2.tif": sp.Scan(2), "book/p1.txt": []byte("Secret words"), "other.tif": sp.Scan(3),
-	})).want(exitDone)
+	k.upload(k.delivery).want(exitDone)
 	k.awaitQuiet()
 
 	k.main, k.replica, k.book = vaultOf(t, c), vaultOf(t, k.replicaConfig), k.items()[0]

@@ -27,12 +27,9 @@ func TestADeliveryThatComesAgainMendsWhatNoStoreHasWhole(t *testing.T) {
 		}
 		testbed.Equal(t, "damaged files", len(k.audit(exitFailed).Damaged), 5)
 
-		again := writeFolder(t, map[string][]byte{
-			"book/p1.tif": sp.Scan(1), "book/p2.tif": sp.Scan(2), "book/p1.txt": []byte("Secret words"), "other.tif": sp.Scan(3),
-		})
 		held := k.holdings()
 
-		k.upload(again).want(exitDone)
+		k.upload(k.delivery).want(exitDone)
 		testbed.Equal(t, "the holdings", k.holdings(), held)
 		testbed.Equal(t, "the files", [][]byte{k.master(k.book.Files[0].ID), k.master(k.book.Files[1].ID), k.main.read(words)},
 			[][]byte{sp.Scan(1), sp.Scan(2), []byte("Secret words")})

@@ -28,7 +28,7 @@ func (a *Archive) Mend(ctx context.Context, e *Expectation, damage record.Damage
 	repair.Damage = damage
 
 	if damage.Kind == record.Unexpected {
-		if repair.Kept, err = a.keepAside(ctx, e, damage.Key); err != nil {
+		if repair.Kept, err = a.keepAside(ctx, e.dir, damage.Key); err != nil {
 			return repair, err
 		}
 
@@ -48,7 +48,7 @@ func (a *Archive) Mend(ctx context.Context, e *Expectation, damage record.Damage
 	if from.archive != nil {
 		repair.From = from.archive.String()
 	}
-	repair.Kept, err = a.replace(ctx, e, file, damage.Kind, from)
+	repair.Kept, err = a.replace(ctx, e.dir, file, damage.Kind, from)
 
 	return repair, err
 }
@@ -58,17 +58,17 @@ func (a *Archive) MendFrom(ctx context.Context, owner record.Subject, damage rec
 	dir, err := ObjectKey(owner)
 	if repair.Damage = damage; err == nil {
 		file := expected{key: damage.Key, name: damage.Name, sha256: sha256}
-		repair.Kept, err = a.replace(ctx, &Expectation{dir: dir}, file, damage.Kind, source{a, key})
+		repair.Kept, err = a.replace(ctx, dir, file, damage.Kind, source{a, key})
 	}
 
 	return repair, err
 }
 
 // replace returns the key under which it has kept what was in a file's place.
-func (a *Archive) replace(ctx context.Context, e *Expectation, file expected, kind record.DamageKind, from source) (kept string, err error) {
+func (a *Archive) replace(ctx context.Context, dir string, file expected, kind record.DamageKind, from source) (kept string, err error) {
 	if kind != record.Lost {
 		// What a disk cannot read it may not be able to copy either, and that must not stand in the way.
-		if kept, err = a.keepAside(ctx, e, file.key); err != nil && !isBadMedium(err) {
+		if kept, err = a.keepAside(ctx, dir, file.key); err != nil && !isBadMedium(err) {
 			return "", err
 		}
 	}
@@ -187,8 +187,8 @@ func keptKey(dir string) string {
 	return path.Join(damaged, path.Base(dir))
 }
 
-func (a *Archive) keepAside(ctx context.Context, e *Expectation, key string) (string, error) {
-	kept := path.Join(keptKey(e.dir), ident.New(), strings.TrimPrefix(key, e.dir+"/"))
+func (a *Archive) keepAside(ctx context.Context, dir, key string) (string, error) {
+	kept := path.Join(keptKey(dir), ident.New(), strings.TrimPrefix(key, dir+"/"))
 	if err := a.store.Copy(ctx, kept, key); err != nil {
 		return "", err
 	}
