@@ -140,7 +140,7 @@ func TestDamagedPixelsDoNotPassInSilence(t *testing.T) {
 
 	jpeg, png, flate := sp.JPEG(grainy(), 90), sp.PNG(grainy()), deflated(grainy().Pix[:3*damagedSide*damagedSide])
 	progressive, lzw, deflate, plain := saved(t, "copy", "out.jpg[interlace,strip]"), tiff("lzw"), tiff("deflate"), tiff("none")
-	packbits, inJPEG := tiff("packbits"), tiff("jpeg")
+	packbits, inJPEG, tiled := tiff("packbits"), tiff("jpeg"), tiff("lzw,tile,tile_width=64")
 	g4 := saved(t, "colourspace", "out.tif[strip,tile_height=64,compression=ccittfax4,bitdepth=1]", "b-w")
 
 	// A codestream box of length zero runs to the end of the file, wherever that is cut.
@@ -158,6 +158,7 @@ func TestDamagedPixelsDoNotPassInSilence(t *testing.T) {
 		"PNG data cut":             {png, slices.Concat(png[:33], sp.Chunk("IDAT", half(png)[41:]), sp.Chunk("IEND", nil)), whole, "failed"},
 		"LZW strip short":          {lzw, shortStrip(lzw), all, "failed"},
 		"LZW strip overwritten":    {lzw, overwritten(lzw, 0xff), all, "failed"},
+		"LZW tile overwritten":     {tiled, overwritten(tiled, 0xff), all, "failed"},
 		"Deflate strip short":      {deflate, shortStrip(deflate), all, "failed"},
 		"Deflate strip zeroed":     {deflate, overwritten(deflate, 0), all, "failed|doubted"},
 		"PackBits strip short":     {packbits, shortStrip(packbits), all, "failed"},

@@ -90,6 +90,7 @@ type job struct {
 	complaint string            // the first of a program that drew the present page all the same
 	converted string            // the master as a fallback program has rewritten it
 	excerpt   imaging.Excerpter // nil when pages are drawn from the master itself
+	uncapped  bool              // libtiff has met its cap on memory, which is now lifted
 }
 
 // Render draws each page of the master in turn and hands it to done. It keeps

@@ -24,6 +24,10 @@ const (
 
 	// Past this many pixels a pyramid could outgrow the offsets of plain TIFF.
 	bigTIFFPixels = 1e9
+
+	// From 8.17 on, libvips lets libtiff have 50 MB, which one strip can exceed. It then says this.
+	// Older versions refuse the option that lifts the cap, and the process has a limit of its own.
+	libtiffCap = "limit defined in open options"
 )
 
 // turns lists the operations that make each orientation upright.
@@ -62,7 +66,12 @@ func (j *job) drawWithVips(ctx context.Context, page *Page, r *imaging.Raster) e
 	var first error
 
 	if j.converted == "" {
-		if first = j.attempt(ctx, page, r, j.direct); first == nil || ctx.Err() != nil || isAboutTheMachine(first) {
+		if first = j.attempt(ctx, page, r, j.direct); first != nil && strings.Contains(first.Error(), libtiffCap) {
+			j.uncapped = true
+			first = j.attempt(ctx, page, r, j.direct)
+		}
+
+		if first == nil || ctx.Err() != nil || isAboutTheMachine(first) {
 			return first
 		}
 	}
@@ -160,7 +169,7 @@ func (j *job) inputOf(file string, index int, r *imaging.Raster) (input, error) 
 
 	switch j.technical.MIME {
 	case imaging.TIFF:
-		options += fmt.Sprintf(",page=%d", index)
+		options = j.tiffOptions(index, r)
 
 		if bands := bandsToKeep(r); bands < len(r.BitsPerSample) && r.ColorSpace != imaging.Palette {
 			in.prepare = [][]string{{"extract_band", "0", "--n", strconv.Itoa(bands)}}
@@ -177,6 +186,22 @@ func (j *job) inputOf(file string, index int, r *imaging.Raster) (input, error) 
 	in.name = fmt.Sprintf("%s[%s]", file, options)
 
 	return in, err
+}
+
+// tiffOptions asks for the least strictness at which a strip or tile that does not decode is a failure.
+// Before 8.17 it always is. Since then, "warning" would also fail a file of strips for an unknown tag.
+func (j *job) tiffOptions(index int, r *imaging.Raster) string {
+	level := "error"
+	if r.Layout.Tiled {
+		level = "warning"
+	}
+
+	options := fmt.Sprintf("fail_on=%s,page=%d", level, index)
+	if j.uncapped {
+		options += ",unlimited"
+	}
+
+	return options
 }
 
 // misdrawnByVips names the kind of a page that libvips can draw wrongly and
@@ -221,7 +246,10 @@ func (j *job) throughTIFF2RGBA(ctx context.Context, _ int, r *imaging.Raster) (i
 			return input{}, errors.New("tiff2rgba, which reads more kinds of TIFF, is not installed")
 		}
 
-		if err := j.run(ctx, j.TIFF2RGBA, "-8", "-c", "none", filepath.Base(j.master), converted); err != nil {
+		// It holds a whole page, and by itself refuses one of more than 256 MB.
+		megabytes := strconv.FormatUint(j.Memory>>20, 10)
+
+		if err := j.run(ctx, j.TIFF2RGBA, "-M", megabytes, "-8", "-c", "none", filepath.Base(j.master), converted); err != nil {
 			return input{}, err
 		}
 		j.converted = converted
