@@ -25,7 +25,14 @@ func proxyTo(tb testing.TB, address string) http.Handler {
 	proxy := httputil.NewSingleHostReverseProxy(target)
 	proxy.ErrorLog = log.New(io.Discard, "", 0)
 
-	return proxy
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		// The proxy reads once more past the end of a body. If the answer has started, net/http has closed it, and the error would cut the answer.
+		if r.ContentLength > 0 {
+			r = r.WithContext(r.Context())
+			r.Body = io.NopCloser(io.LimitReader(r.Body, r.ContentLength))
+		}
+		proxy.ServeHTTP(w, r)
+	})
 }
 
 // gate stands before an S3 server. It notes each request as "METHOD address", and can keep some waiting.
