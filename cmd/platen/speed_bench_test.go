@@ -183,6 +183,7 @@ func timed(b *testing.B, input string, program *exec.Cmd) (float64, string) {
 	if !strings.HasPrefix(input, "s3:") {
 		testbed.OK(b, exec.CommandContext(b.Context(), "find", input, "-type", "f", "-exec", "cat", "{}", "+").Run())
 	}
+	warmMemory(b)
 
 	var complaints strings.Builder
 
@@ -195,6 +196,20 @@ func timed(b *testing.B, input string, program *exec.Cmd) (float64, string) {
 	}
 
 	return time.Since(start).Seconds(), string(output)
+}
+
+// warmMemory uses and frees more memory than a dozen masters fill. A virtual machine may hand idle pages back to its host, and writing
+// files then costs several times as much. Without this, a program's time would depend on how lately the one before it freed some.
+func warmMemory(b *testing.B) {
+	b.Helper()
+
+	memory, err := syscall.Mmap(-1, 0, 3<<30, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	testbed.OK(b, err)
+
+	for at := 0; at < len(memory); at += os.Getpagesize() {
+		memory[at] = 1
+	}
+	testbed.OK(b, syscall.Munmap(memory))
 }
 
 // onNewServer gives an empty installation, and frees its disk space afterwards.
