@@ -26,6 +26,9 @@ func (s *sending) wantNothingHalfMade() {
 	}
 }
 
+// takeANewLine starts the count again. Megabytes of a refused request may still be draining from the sockets of the old line.
+func (s *sending) takeANewLine() { s.line = newLine(s.tb, s.url) }
+
 func TestAFullDiskFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 	path := noiseTIFF(t, 4400, 4400)
 
@@ -41,12 +44,11 @@ func TestAFullDiskFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 		s.wantNothingHalfMade()
 		s.call("PUT /records/other", `{"type": "project"}`, nil)
 
-		before := s.line.sent.Load()
-
+		s.takeANewLine()
 		d.Free()
 		s.wantDelivered(<-s.start("--wait"))
 
-		if sent := s.line.sent.Load() - before; sent > s.size/2 {
+		if sent := s.line.sent.Load(); sent > s.size/2 {
 			t.Errorf("%d of %d bytes were sent once there was room", sent, s.size)
 		}
 	})
@@ -120,12 +122,11 @@ func TestAnUnreachableStoreFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 			(<-ended).want(exitFailed, "broke off: The server cannot reach its storage", "run the same command again")
 			s.wantNothingHalfMade()
 
-			before := s.line.sent.Load()
-
+			s.takeANewLine()
 			store.lead(direct.S3.Endpoint)
 			s.wantDelivered(<-s.start("--wait"))
 
-			if sent := s.line.sent.Load() - before; sent > outage.resends+chatter {
+			if sent := s.line.sent.Load(); sent > outage.resends+chatter {
 				t.Errorf("%d of %d bytes were sent once the store was back", sent, s.size)
 			}
 		})
