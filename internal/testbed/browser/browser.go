@@ -68,6 +68,11 @@ func New(t *testing.T) *Tab {
 
 	go func() {
 		for message, err := range messages {
+			// The server is killed as the test ends, which fails whatever the page is still loading.
+			if t.Context().Err() != nil {
+				continue
+			}
+
 			if err == nil && (strings.Contains(string(message.Type), "error") || strings.Contains(string(message.Type), "exception")) {
 				tab.mu.Lock()
 				tab.errors = append(tab.errors, message.Text)
