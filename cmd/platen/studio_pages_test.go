@@ -18,7 +18,6 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"platen/api"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/browser"
@@ -76,12 +75,8 @@ func sizeableScan(seed uint16) []byte {
 }
 
 func (s *server) receiptOutcomes(batch string) map[string]string {
-	var receipt api.Receipt
-
-	s.call("GET /batches/"+batch+"/receipt", "", &receipt)
-
 	outcomes := map[string]string{}
-	for _, line := range receipt.Files {
+	for _, line := range s.receipt(batch).Files {
 		outcomes[line.Path] = string(line.Outcome)
 	}
 

@@ -55,21 +55,13 @@ func TestAnInfectedFileIsRefusedAndTheRestGoOn(t *testing.T) {
 		testbed.OK(t, s.Send(t.Context(), http.MethodPut, "/batches/"+batch.ID+"/package?name=a.zip",
 			filepath.Join(writeFolder(t, map[string][]byte{"a.zip": packed.Bytes()}), "a.zip"), nil))
 
-		var receipt struct {
-			Batch struct{ Step string }
-			Files []struct{ Path, Outcome, Code string }
-		}
-
-		testbed.Eventually(t, "the package is unpacked and checked", func() bool {
-			s.call("GET /batches/"+batch.ID+"/receipt", "", &receipt)
-
-			return receipt.Batch.Step == "finished"
-		})
+		testbed.Eventually(t, "the package is unpacked and checked", func() bool { return s.receipt(batch.ID).Batch.Step == "finished" })
 
 		var lines []string
 
-		for _, file := range receipt.Files {
-			lines = append(lines, strings.TrimSpace(file.Path+" "+file.Outcome+" "+file.Code))
+		for _, file := range s.receipt(batch.ID).Files {
+			lines = append(lines, strings.TrimSpace(file.Path+" "+string(file.Outcome)+" "+file.Code))
+			testbed.Equal(t, "the virus is named for "+file.Path, strings.Contains(file.Reason, testbed.VirusName), file.Code == "infected")
 		}
 		testbed.Equal(t, "the package's receipt", lines, []string{
 			"book/p1.tif repeated", "book/p1.txt repeated", "book/p2.tif rejected infected", "book/p2.txt rejected infected", "book/p3.tif repeated",
