@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 	"sync"
@@ -26,6 +27,9 @@ const (
 	wide, narrow = 1366, 375
 	high         = 850
 )
+
+// failedLoad is how Chromium, the viewer and htmx report a request that got no answer.
+var failedLoad = regexp.MustCompile(`(?i)failed to (load|fetch)|unable to open`)
 
 // Step is one thing to do in a page.
 type Step = chromedp.Action[chromedp.Void]
@@ -69,7 +73,7 @@ func New(t *testing.T) *Tab {
 	go func() {
 		for message, err := range messages {
 			// The server is killed as the test ends, which fails whatever the page is still loading.
-			if t.Context().Err() != nil {
+			if err == nil && t.Context().Err() != nil && failedLoad.MatchString(message.Text) {
 				continue
 			}
 
