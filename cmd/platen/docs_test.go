@@ -32,7 +32,7 @@ func wantGenerated(t *testing.T, name, want string) {
 }
 
 func TestTheFieldReferenceIsCurrent(t *testing.T) {
-	wantGenerated(t, "fields.md", "# Fields\n\nMade from the field definitions by `make generate`. "+
+	wantGenerated(t, "reference/fields.md", "# Fields\n\nMade from the field definitions by `make generate`. "+
 		"A **bold** field is required to publish; an *italic* one is recommended.\n"+itemFieldTable()+entityTables())
 }
 
@@ -122,6 +122,11 @@ func TestTheREADMEListsEveryPageAndEveryLinkLeadsSomewhere(t *testing.T) {
 
 	pages, err := fs.Glob(os.DirFS(root), "docs/*.md")
 	testbed.OK(t, err)
+
+	inFolders, err := fs.Glob(os.DirFS(root), "docs/*/*.md")
+	testbed.OK(t, err)
+
+	pages = append(pages, inFolders...)
 
 	read := func(name string) string {
 		text, err := os.ReadFile(path.Join(root, name))

@@ -26,7 +26,7 @@ import (
 // The page of mappings is measured, not written: a value is changed, and what then changes in the output is where it goes.
 
 func TestTheMappingsAreCurrent(t *testing.T) {
-	wantGenerated(t, "mappings.md", "# Mappings\n\nMade by `make generate`, which runs each value through the encoders and the MARC reader "+
+	wantGenerated(t, "reference/mappings.md", "# Mappings\n\nMade by `make generate`, which runs each value through the encoders and the MARC reader "+
 		"and notes where it comes out.\n[Exports](exports.md) and [Provenance](provenance.md) give the rules that a table cannot show.\n"+
 		itemMappings(t)+marcMappings()+recordMappings()+relationMappings()+technicalMappings()+eventMappings(t))
 }
@@ -188,7 +188,7 @@ func fieldsFrom(vary func(r *marc.Record, sample int)) (codes []string) {
 }
 
 func marcMappings() string {
-	page := newTable("From MARC 21", "[Describing many items](importing.md#marc-21) has the rules for titles, roles and dates.",
+	page := newTable("From MARC 21", "[Describing many items](../librarians/importing.md#marc-21) has the rules for titles, roles and dates.",
 		"Tag", "Subfields", "Item field")
 
 	page.row("Leader", "", listOf(fieldsFrom(func(r *marc.Record, n int) { r.Leader = "00000n" + "ae"[n:n+1] })))

@@ -1,4 +1,4 @@
-# The figures are second-hand: see docs/checks.md. A limit that is left out is not checked.
+# The figures are second-hand: see docs/reference/checks.md. A limit that is left out is not checked.
 
 - name: fadgi-rare-books-2
   title: FADGI rare books and manuscripts, 2 stars
