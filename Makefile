@@ -2,6 +2,7 @@
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/platen
 VERSITYGW := $(TOOLS)/versitygw-v1.8.0/versitygw
 LINTER    := $(TOOLS)/golangci-lint-v2.15.0/golangci-lint
+OASDIFF   := $(TOOLS)/oasdiff-v1.39.0/oasdiff
 TEMPL     := $(TOOLS)/templ-v0.3.1118/templ
 
 # Real scans and the official schemas, which are not part of this repository.
@@ -23,7 +24,7 @@ export CGO_ENABLED := 0
 
 NPM_INSTALLED := web/node_modules/.package-lock.json
 
-.PHONY: scripts build dist run test test-all test-dist lint generate fuzz bench
+.PHONY: scripts build dist run test test-all promises snapshots test-dist lint generate fuzz bench
 
 # Without npm the binary still builds, and its pages have plain forms and still images.
 scripts:
@@ -51,11 +52,19 @@ test:
 	@scripts/packages test
 	go test -timeout 30m ./...
 
-test-all: $(VERSITYGW)
+test-all: $(VERSITYGW) $(OASDIFF)
 	@scripts/packages test-all
 	@$(MAKE) --no-print-directory scripts
-	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))" \
+	PATH="$(dir $(VERSITYGW)):$(dir $(OASDIFF)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))" \
 		go test -count=1 -timeout 40m ./...
+
+promises: $(OASDIFF)
+	PATH="$(dir $(OASDIFF)):$$PATH" PLATEN_TEST_SERVERS=1 go test -count=1 ./cmd/platen -run '^TestReleased'
+
+snapshots:
+	@test -n "$(RELEASE)" || { echo "Name the release: make snapshots RELEASE=1.1" >&2; exit 1; }
+	PLATEN_TEST_NEW_FIXTURE="$(RELEASE)" go test -count=1 ./cmd/platen -run TestAFixtureIsMadeOnRequest
+	PLATEN_TEST_NEW_SNAPSHOTS="$(RELEASE)" go test -count=1 ./cmd/platen -run TestSnapshotsAreMadeOnRequest
 
 test-dist:
 	@scripts/packages test-dist
@@ -86,6 +95,9 @@ $(VERSITYGW):
 
 $(LINTER):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+$(OASDIFF):
+	GOBIN=$(@D) go install github.com/oasdiff/oasdiff@v1.39.0
 
 $(TEMPL):
 	GOBIN=$(@D) go install github.com/a-h/templ/cmd/templ@v0.3.1118

@@ -53,13 +53,20 @@ func Each(t *testing.T, test func(t *testing.T, c config.Config)) {
 	t.Run("postgres+s3", func(t *testing.T) { test(t, Servers(t)) })
 }
 
+// NeedAll skips a test that needs more than `make test` provides.
+func NeedAll(tb testing.TB, what string) {
+	tb.Helper()
+
+	if os.Getenv(ServersVariable) == "" {
+		tb.Skip("needs " + what + ": run make test-all")
+	}
+}
+
 // Servers returns a configuration with a new PostgreSQL database and a new prefix on the S3 server.
 func Servers(tb testing.TB) config.Config {
 	tb.Helper()
 
-	if os.Getenv(ServersVariable) == "" {
-		tb.Skip("needs PostgreSQL and versitygw: run make test-all")
-	}
+	NeedAll(tb, "PostgreSQL and versitygw")
 
 	c := Local(tb)
 	c.Database = newPostgresDatabase(tb)
