@@ -27,7 +27,7 @@ import (
 
 func TestTheMappingsAreCurrent(t *testing.T) {
 	wantGenerated(t, "reference/mappings.md", "# Mappings\n\nMade by `make generate`, which runs each value through the encoders and the MARC reader "+
-		"and notes where it comes out.\n[Exports](exports.md) and [Provenance](provenance.md) give the rules that a table cannot show.\n"+
+		"and records where it appears.\n[Exports](exports.md) and [Provenance](provenance.md) give the rules that a table cannot show.\n"+
 		itemMappings(t)+marcMappings()+recordMappings()+relationMappings()+technicalMappings()+eventMappings(t))
 }
 
@@ -124,7 +124,7 @@ func itemMappings(t *testing.T) string {
 	t.Helper()
 
 	page := newTable("Item fields", "An empty cell means that the format leaves the field out. An EDM property is on the `ProvidedCHO` unless\n"+
-		"another class is named. Under `mdc`, the fields of the digital edition [stay off it](exports.md#edm).",
+		"another class is named. Under `mdc`, the fields of the digital edition [are omitted](exports.md#edm).",
 		"Field", "Qualified DC", "Simple DC", "EDM", "ESE")
 
 	valid := func(root *xmltree.Element, problems record.Problems) *xmltree.Element {
@@ -144,7 +144,7 @@ func itemMappings(t *testing.T) string {
 	for _, f := range profile.ItemFields().All() {
 		qualified := listOf(changed(path.Base, func(n int) *xmltree.Element { return dublincore.Qualified(describedWith(f, n)) }))
 		if f.Labelled {
-			qualified += ", behind its label"
+			qualified += ", after its label"
 		}
 
 		page.row("`"+f.Code+"`", qualified,
@@ -188,7 +188,7 @@ func fieldsFrom(vary func(r *marc.Record, sample int)) (codes []string) {
 }
 
 func marcMappings() string {
-	page := newTable("From MARC 21", "[Describing many items](../librarians/importing.md#marc-21) has the rules for titles, roles and dates.",
+	page := newTable("From MARC 21", "[Imports and bulk edits](../librarians/importing.md#marc-21) has the rules for titles, roles and dates.",
 		"Tag", "Subfields", "Item field")
 
 	page.row("Leader", "", listOf(fieldsFrom(func(r *marc.Record, n int) { r.Leader = "00000n" + "ae"[n:n+1] })))
