@@ -1,13 +1,9 @@
 package main
 
 import (
-	"cmp"
 	"flag"
 	"fmt"
-	"io/fs"
 	"os"
-	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -32,7 +28,7 @@ func wantGenerated(t *testing.T, name, want string) {
 }
 
 func TestTheFieldReferenceIsCurrent(t *testing.T) {
-	wantGenerated(t, "reference/fields.md", "# Fields\n\nMade from the field definitions by `make generate`. "+
+	wantGenerated(t, "reference/fields.md", "# Fields\n\nLook up a field's code here, for a sheet, a command or the API. `make generate` writes this page.\n"+
 		"A **bold** field is required to publish; an *italic* one is recommended.\n"+itemFieldTable()+entityTables())
 }
 
@@ -92,7 +88,7 @@ func entityTables() string {
 		for _, need := range entity.Needs {
 			needs = append(needs, profile.Or(need))
 		}
-		fmt.Fprintf(&page, "\nTo be published it needs a relation to: %s.\n", strings.Join(needs, "; and to "))
+		fmt.Fprintf(&page, "\nTo be published, it needs a relation to: %s.\n", strings.Join(needs, "; and to "))
 	}
 
 	page.WriteString("\n## Roles of relations\n\n| Role | From | To |\n|---|---|---|\n")
@@ -105,48 +101,5 @@ func entityTables() string {
 		}
 	}
 
-	return page.String() + "| `see-also`, or any other text | any | any; meets no need |\n"
-}
-
-// anchorsOf returns the fragments that a page's headings can be linked by.
-func anchorsOf(page string) (anchors []string) {
-	for _, heading := range regexp.MustCompile(`(?m)^#+ (.+)$`).FindAllStringSubmatch(page, -1) {
-		anchors = append(anchors, strings.ReplaceAll(regexp.MustCompile(`[^\pL\pN _-]`).ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
-	}
-
-	return anchors
-}
-
-func TestTheREADMEListsEveryPageAndEveryLinkLeadsSomewhere(t *testing.T) {
-	const root = "../.."
-
-	pages, err := fs.Glob(os.DirFS(root), "docs/*.md")
-	testbed.OK(t, err)
-
-	inFolders, err := fs.Glob(os.DirFS(root), "docs/*/*.md")
-	testbed.OK(t, err)
-
-	pages = append(pages, inFolders...)
-
-	read := func(name string) string {
-		text, err := os.ReadFile(path.Join(root, name))
-		if err != nil {
-			t.Error(err)
-		}
-
-		return string(text)
-	}
-
-	for _, page := range pages {
-		wantText(t, read("README.md"), "("+page+")")
-	}
-
-	for _, page := range append(pages, "README.md") {
-		for _, link := range regexp.MustCompile(`\]\(([^:)#]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(read(page), -1) {
-			target := read(path.Join(path.Dir(page), cmp.Or(link[1], path.Base(page))))
-			if link[2] != "" && !slices.Contains(anchorsOf(target), link[2]) {
-				t.Errorf("%s links to %s#%s, which is no heading", page, link[1], link[2])
-			}
-		}
-	}
+	return page.String() + "| `see-also`, or any other text | any | any; does not count as a required relation |\n"
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
 	"path"
@@ -10,16 +11,20 @@ import (
 	"testing"
 )
 
-const manualIndex = "docs/README.md"
-
 var (
 	checkoutFiles = os.DirFS("../..")
 
-	relativePageLink = regexp.MustCompile(`\]\(([^:)#]+\.md)[#)]`)
+	markdownLink    = regexp.MustCompile(`\]\(([^)]*)\)`)
+	markdownHeading = regexp.MustCompile(`(?m)^#+ (.+)$`)
+	fencedCode      = regexp.MustCompile("(?ms)^```.*?^```")
+	notInAnAnchor   = regexp.MustCompile(`[^\pL\pN _-]`)
 
 	// The first group takes the rest of a web address, so that another project's docs can be told from ours.
-	manualPathMention = regexp.MustCompile(`(https?://\S*)?\b(docs/[\w./-]+\.(?:md|jpg|png))`)
+	manualPathMention = regexp.MustCompile(`(https?://\S*)?\b(docs/[\w./-]+\.(?:md|jpg|png))(?:#([\w-]+))?`)
 )
+
+// manualLink leads to a file of the checkout, and to one of its headings if it has an anchor.
+type manualLink struct{ file, anchor string }
 
 func checkoutText(t *testing.T, name string) string {
 	t.Helper()
@@ -60,15 +65,89 @@ func checkoutFilesUnder(t *testing.T, roots ...string) []string {
 	return names
 }
 
-func TestTheManualsIndexLinksToEveryPage(t *testing.T) {
-	listed := []string{manualIndex}
-	for _, link := range relativePageLink.FindAllStringSubmatch(checkoutText(t, manualIndex), -1) {
-		listed = append(listed, path.Join(path.Dir(manualIndex), link[1]))
+func manualPages(t *testing.T) []string {
+	t.Helper()
+
+	pages := slices.DeleteFunc(checkoutFilesUnder(t, "docs"), func(name string) bool { return path.Ext(name) != ".md" })
+	if len(pages) == 0 {
+		t.Fatal("docs has no pages")
 	}
 
-	for _, name := range checkoutFilesUnder(t, "docs") {
-		if path.Ext(name) == ".md" && !slices.Contains(listed, name) {
-			t.Errorf("%s does not link to %s", manualIndex, name)
+	return pages
+}
+
+// proseOf leaves out a page's code blocks, in which a shell comment looks like a heading.
+func proseOf(t *testing.T, page string) string {
+	t.Helper()
+
+	return fencedCode.ReplaceAllString(checkoutText(t, page), "")
+}
+
+func relativeLinksOf(t *testing.T, page string) []manualLink {
+	t.Helper()
+
+	var links []manualLink
+
+	for _, match := range markdownLink.FindAllStringSubmatch(proseOf(t, page), -1) {
+		if strings.Contains(match[1], "://") {
+			continue
+		}
+
+		target, anchor, _ := strings.Cut(match[1], "#")
+		file := path.Join(path.Dir(page), cmp.Or(target, path.Base(page)))
+		links = append(links, manualLink{file: file, anchor: anchor})
+	}
+
+	return links
+}
+
+// anchorsOf returns the fragments that a page's headings can be linked by.
+func anchorsOf(t *testing.T, page string) []string {
+	t.Helper()
+
+	var anchors []string
+
+	for _, heading := range markdownHeading.FindAllStringSubmatch(proseOf(t, page), -1) {
+		words := notInAnAnchor.ReplaceAllString(strings.ToLower(heading[1]), "")
+		anchors = append(anchors, strings.ReplaceAll(words, " ", "-"))
+	}
+
+	return anchors
+}
+
+func wantLinkResolves(t *testing.T, source string, link manualLink) {
+	t.Helper()
+
+	if _, err := fs.Stat(checkoutFiles, link.file); err != nil {
+		t.Errorf("%s has a broken link: %v", source, err)
+
+		return
+	}
+
+	if link.anchor != "" && !slices.Contains(anchorsOf(t, link.file), link.anchor) {
+		t.Errorf("%s links to #%s, which is not a heading of %s", source, link.anchor, link.file)
+	}
+}
+
+func TestEveryLinkInTheManualResolves(t *testing.T) {
+	for _, page := range append(manualPages(t), "README.md") {
+		for _, link := range relativeLinksOf(t, page) {
+			wantLinkResolves(t, page, link)
+		}
+	}
+}
+
+func TestTheManualsIndexAndTheREADMELinkToEveryPage(t *testing.T) {
+	for _, index := range []string{"docs/README.md", "README.md"} {
+		listed := []string{index}
+		for _, link := range relativeLinksOf(t, index) {
+			listed = append(listed, link.file)
+		}
+
+		for _, page := range manualPages(t) {
+			if !slices.Contains(listed, page) {
+				t.Errorf("%s does not link to %s", index, page)
+			}
 		}
 	}
 }
@@ -91,9 +170,7 @@ func TestEveryManualPageThatTheProductNamesExists(t *testing.T) {
 
 			found++
 
-			if _, err := fs.Stat(checkoutFiles, mention[2]); err != nil {
-				t.Errorf("%s names a page of the manual: %v", source, err)
-			}
+			wantLinkResolves(t, source, manualLink{file: mention[2], anchor: mention[3]})
 		}
 	}
 
