@@ -2,261 +2,76 @@ package workflow
 
 import (
 	"context"
-	"errors"
-	"maps"
-	"slices"
-	"strings"
 
 	"platen/internal/account"
-	"platen/internal/ident"
 	"platen/preservation/catalog"
-	"platen/preservation/profile"
 	"platen/preservation/record"
+	"platen/workflow/internal/bulk"
 )
 
 // Change is what a bulk edit or an import does to one item.
-type Change struct {
-	Row     int                 `json:"row,omitempty"`
-	Item    string              `json:"item,omitempty" doc:"Absent for an item that a dry run would create"`
-	LocalID string              `json:"localId"`
-	Created bool                `json:"created"`
-	Fields  []record.Difference `json:"fields,omitempty" doc:"Given in a dry run"`
-}
+type Change = bulk.Change
 
 // BulkResult accounts for a change to many items.
-type BulkResult struct {
-	Edit      string `json:"edit,omitempty" doc:"The id by which it can be undone; absent if nothing was written"`
-	Created   int    `json:"created"`
-	Updated   int    `json:"updated"`
-	Unchanged int    `json:"unchanged"`
+type BulkResult = bulk.BulkResult
 
-	Changes  []Change        `json:"changes" nullable:"false" doc:"In a dry run, every change; otherwise the items that were created"`
-	Problems record.Problems `json:"problems" nullable:"false"`
+// Operation is one step of a bulk edit.
+type Operation = bulk.Operation
+
+// BulkRequest applies operations to the listed items of a collection, or to those that a search finds.
+type BulkRequest = bulk.BulkRequest
+
+// NamedCatalogue is an SRU catalogue that an administrator has configured.
+type NamedCatalogue = bulk.NamedCatalogue
+
+// FetchRequest describes an item from a catalogue's record.
+type FetchRequest = bulk.FetchRequest
+
+// ImportRequest brings descriptions from a file: a sheet, MARC 21, Dublin Core XML, or MICHAEL XML, which needs no collection.
+type ImportRequest = bulk.ImportRequest
+
+// ImportResult accounts for every row and column of a file.
+type ImportResult = bulk.ImportResult
+
+// Selection is the listed items of a collection, or those that a search finds in it.
+type Selection = bulk.Selection
+
+// EditInBulk changes many items in one transaction, which can be undone as one.
+func (s *Service) EditInBulk(ctx context.Context, by account.User, edit Edit, request BulkRequest) (BulkResult, error) {
+	return s.bulk.EditInBulk(ctx, by, edit, request)
 }
 
-// bulk gathers changes to the items of one collection, and then writes all of them or none.
-type bulk struct {
-	*session
-
-	describer *describer
-	dryRun    bool
-	summary   string
-
-	// fillOnly, if set, confines an import to the empty fields of these items.
-	fillOnly map[string]bool
-
-	result BulkResult
-	failed bool // there is an error among the problems
-	saves  []catalog.ItemSave
-	events map[record.Subject]record.Event
+// Catalogues returns the catalogues.
+func (s *Service) Catalogues(ctx context.Context, by account.User) ([]NamedCatalogue, error) {
+	return s.bulk.Catalogues(ctx, by)
 }
 
-// savesAtOnce keeps memory level however many items change. A refusal rolls back what was written.
-const savesAtOnce = 500
-
-// place says where a change comes from, for its problems.
-type place struct {
-	row     int
-	columns map[string]string
+// SaveCatalogue adds or replaces a catalogue.
+func (s *Service) SaveCatalogue(ctx context.Context, by account.User, c NamedCatalogue) (NamedCatalogue, error) {
+	return s.bulk.SaveCatalogue(ctx, by, c)
 }
 
-// inBulk has plan gather changes to a collection's items, and applies them in
-// one transaction. A dry run reports errors among its problems; a real one is refused for them.
-func inBulk(ctx context.Context, s *Service, by account.User, edit Edit, collection string, dryRun bool, plan func(*bulk) error) (BulkResult, error) {
-	in := s.catalog.UpdateAlone
-	if dryRun {
-		in = s.catalog.View
-	}
-
-	return run(ctx, s, in, by, edit, func(s *session) (BulkResult, error) {
-		if err := s.checkNamedCollection(account.Describe, collection); err != nil {
-			return BulkResult{}, err
-		}
-
-		return s.inBulk(collection, dryRun, plan)
-	})
+// DeleteCatalogue removes a catalogue.
+func (s *Service) DeleteCatalogue(ctx context.Context, by account.User, id string) error {
+	return s.bulk.DeleteCatalogue(ctx, by, id)
 }
 
-func (s *session) inBulk(collection string, dryRun bool, plan func(*bulk) error) (BulkResult, error) {
-	d, err := s.describer(collection)
-	if err != nil {
-		return BulkResult{}, err
-	}
-
-	b := &bulk{session: s, describer: d, dryRun: dryRun, events: map[record.Subject]record.Event{}}
-	b.result = BulkResult{Edit: ident.New(), Changes: []Change{}, Problems: record.Problems{}}
-
-	if err := plan(b); err != nil {
-		return BulkResult{}, err
-	}
-
-	return b.finish()
+// Fetch fills an item from a catalogue, as an import of that one record would.
+func (s *Service) Fetch(ctx context.Context, by account.User, edit Edit, request FetchRequest) (ImportResult, error) {
+	return s.bulk.Fetch(ctx, by, edit, request)
 }
 
-func (b *bulk) report(at place, item *record.Item, problems ...record.Problem) {
-	for _, problem := range problems {
-		if problem.Row, problem.Column = at.row, at.columns[problem.Field]; item != nil && item.Revision > 0 {
-			problem.Item = item.ID
-		}
-		b.result.Problems, b.failed = append(b.result.Problems, problem), b.failed || problem.Level == record.Error
-	}
+// Import applies a file in one transaction.
+func (s *Service) Import(ctx context.Context, by account.User, edit Edit, request ImportRequest) (ImportResult, error) {
+	return s.bulk.Import(ctx, by, edit, request)
 }
 
-// change adds an item's change from before to after. A new item has Revision 0.
-func (b *bulk) change(at place, before, after *record.Item) error {
-	was, is := itemAsFields(before), itemAsFields(after)
-
-	changed := was.Changed(is)
-	if len(changed) == 0 && after.Revision > 0 {
-		b.result.Unchanged++
-
-		return nil
-	}
-
-	if err := b.check(at, before, after); err != nil {
-		return err
-	}
-
-	event, entry := record.Event{Type: record.EventEdited}, Change{Row: at.row, Item: after.ID, LocalID: after.LocalID, Created: after.Revision == 0}
-
-	switch {
-	case entry.Created:
-		b.result.Created++
-		event.Type, event.Detail = record.EventCreated, "Created"
-	case after.Status == record.Discarded:
-		b.result.Updated++
-		event.Type, event.Detail = record.EventDiscarded, "Discarded"
-	default:
-		b.result.Updated++
-		event.Detail = changedDetail(changed)
-	}
-
-	if b.dryRun {
-		if entry.Fields = record.Differences(was, is); entry.Created {
-			entry.Item = ""
-		}
-	}
-
-	if b.dryRun || entry.Created {
-		entry.LocalID = strings.Clone(entry.LocalID) // or it keeps the whole sheet in memory
-		b.result.Changes = append(b.result.Changes, entry)
-	}
-
-	event.Detail += ", by edit " + b.result.Edit + ": " + b.summary
-	b.saves, b.events[after.Subject()] = append(b.saves, catalog.ItemSave{Item: after, Reason: b.save(event.Detail).Reason}), event
-
-	if len(b.saves) < savesAtOnce {
-		return nil
-	}
-
-	return b.flush()
+// BulkEdits returns one page of the imports and bulk edits of a collection.
+func (s *Service) BulkEdits(ctx context.Context, by account.User, collection, after string, limit int) (catalog.Page[record.BulkEdit], error) {
+	return s.bulk.BulkEdits(ctx, by, collection, after, limit)
 }
 
-// check reports what keeps a change from being saved, and the doubts about its new values.
-func (b *bulk) check(at place, before, after *record.Item) error {
-	// The caller has looked the local id up already.
-	known := record.Item{LocalID: after.LocalID, PhysicalCollection: before.PhysicalCollection}
-	err := b.checkItemInput(after, &known)
-
-	if err == nil && after.Status == record.Published {
-		var files []*record.File
-		if files, err = b.tx.Files(after); err == nil {
-			_, err = b.describer.validView(after, files)
-		}
-	}
-
-	if refusal, ok := errors.AsType[*Refusal](err); ok {
-		b.report(at, after, refusal.Problems.Errors()...)
-
-		return nil
-	}
-
-	changed := maps.Clone(after.Fields)
-	maps.DeleteFunc(changed, func(code string, values []record.Value) bool { return slices.Equal(values, before.Fields[code]) })
-
-	// A draft may hold a wrong value. A type in other words is no doubt about what was read.
-	for _, problem := range profile.CheckItemValues(changed) {
-		if problem.Level = record.Warning; problem.Code != "unknown-type" {
-			b.report(at, after, problem)
-		}
-	}
-
-	return err
-}
-
-func (b *bulk) finish() (BulkResult, error) {
-	if b.dryRun || b.changed() == 0 {
-		b.result.Edit = ""
-	}
-
-	if b.dryRun {
-		return b.result, nil
-	}
-
-	if err := refuse("Nothing was changed", b.result.Problems); err != nil {
-		return BulkResult{}, err
-	}
-
-	if err := b.flush(); err != nil || b.result.Edit == "" {
-		return b.result, err
-	}
-
-	return b.result, b.note(record.SubjectOfEdit(b.result.Edit), record.EventCreated, b.summary+": "+counted(b.changed(), "item"))
-}
-
-func (b *bulk) changed() int { return b.result.Created + b.result.Updated }
-
-// flush writes the changes that have been gathered, unless they are not going to be kept.
-func (b *bulk) flush() error {
-	saves, events := b.saves, b.events
-	b.saves, b.events = nil, map[record.Subject]record.Event{}
-
-	if b.dryRun || b.failed || len(saves) == 0 {
-		return nil
-	}
-
-	if err := b.tx.SaveItems(saves, b.now, b.by.Name); err != nil {
-		return err
-	}
-
-	items := make([]*record.Item, len(saves))
-	for i, save := range saves {
-		items[i] = save.Item
-	}
-
-	edit := record.BulkEdit{
-		ID: b.result.Edit, Collection: b.describer.collection.ID, Summary: b.summary, Agent: b.by.Name, At: b.now, Items: b.changed(),
-	}
-	if err := b.tx.AddToBulkEdit(edit, items); err != nil {
-		return err
-	}
-
-	return b.noteAll(events, b.settle)
-}
-
-// itemAsFields lets all that a revision holds of an item be compared as fields are.
-func itemAsFields(item *record.Item) record.Fields {
-	fields := maps.Clone(item.Fields)
-	if fields == nil {
-		fields = record.Fields{}
-	}
-	maps.Copy(fields, structureAsFields(item.Structure))
-
-	for name, value := range map[string]string{
-		"localId": item.LocalID, "physicalCollection": item.PhysicalCollection, "status": string(item.Status), "embargo": item.Embargo,
-	} {
-		if value != "" {
-			fields[name] = []record.Value{{Value: value}}
-		}
-	}
-
-	return fields
-}
-
-// copyOf returns an item whose fields can be replaced without touching the original's.
-func copyOf(item *record.Item) *record.Item {
-	other := *item
-	other.Fields = maps.Clone(item.Fields)
-
-	return &other
+// Undo reverses an import or a bulk edit, as a new one.
+func (s *Service) Undo(ctx context.Context, by account.User, edit Edit, id string, dryRun bool) (BulkResult, error) {
+	return s.bulk.Undo(ctx, by, edit, id, dryRun)
 }

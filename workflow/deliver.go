@@ -1,301 +1,169 @@
 package workflow
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"strings"
-	"time"
+	"io"
 
-	"platen/imaging"
-	"platen/ingest"
+	"platen/ingest/delivery"
 	"platen/internal/account"
 	"platen/preservation/catalog"
 	"platen/preservation/record"
+	"platen/workflow/internal/deliver"
 )
 
+// Limits on what a sender says about a delivery.
+const (
+	MaxAnnounced = deliver.MaxAnnounced
+)
+
+// Announcement tells a batch what is about to be sent, and what will not be and why.
+type Announcement = deliver.Announcement
+
 // Destination says where a file is to go.
-type Destination = catalog.Destination
+type Destination = deliver.Destination
 
-// Acknowledgement says what became of a file. When it is returned, the bytes,
-// the row, the event and the follow-up jobs are all durable.
-type Acknowledgement struct {
-	Outcome record.Outcome // accepted, attached, repeated or skipped
+// Acknowledgement says what became of a file.
+type Acknowledgement = deliver.Acknowledgement
 
-	// Of a repeat these are the earlier ones, and nothing was stored.
-	File       *record.File
-	Item       *record.Item
-	Attachment *record.Attachment
+// WorkScope names the masters that some work was done to: one, or the current ones of an item or of a batch.
+type WorkScope = deliver.WorkScope
 
-	mended bool // the earlier one was damaged, and these bytes have taken its place
+// Declaration is what came of declaring some work.
+type Declaration = deliver.Declaration
+
+// Plan is an open batch, and the files that its sender has still to send.
+type Plan = deliver.Plan
+
+// Stream gives the files of a delivery one after another, and then io.EOF.
+type Stream = deliver.Stream
+
+const (
+	// Expiry is how long an upload or an open batch may lie untouched.
+	Expiry = deliver.Expiry
+)
+
+// Checkpoint is how much of a resumable upload may have to be sent again after the server is killed.
+const Checkpoint = deliver.Checkpoint
+
+// UploadRequest starts a resumable upload.
+type UploadRequest = deliver.UploadRequest
+
+// UploadView is a resumable upload, and what became of its file if it has been taken.
+type UploadView = deliver.UploadView
+
+// ErrScanner means that a file could not be checked for viruses just now.
+var ErrScanner = deliver.ErrScanner
+
+// Answer says what is still needed of a file that has been offered.
+type Answer = deliver.Answer
+
+// Announce enters lines in a batch's receipt ahead of the files.
+func (s *Service) Announce(ctx context.Context, by account.User, batchID string, a Announcement) (familiar []string, err error) {
+	return s.deliveries.Announce(ctx, by, batchID, a)
 }
 
-// admission is a destination that a user may deliver to, and the terms that hold there.
-type admission struct {
-	Destination
-
-	item  *record.Item  // when the file was sent to one
-	batch *record.Batch // when it was sent in one
-
-	localID, name string // where a master goes
-	newItem       string // the id that was reserved for its item, if any
-	stated        []record.Checksum
-
-	mended bool // see Acknowledgement
+// Attachments returns every version of what is attached to an item or to a batch itself.
+func (s *Service) Attachments(ctx context.Context, by account.User, owner record.Subject) ([]*record.Attachment, error) {
+	return s.deliveries.Attachments(ctx, by, owner)
 }
 
-// admit refuses a file before any of it is read, and again when it is entered.
-func (s *session) admit(to Destination) (a admission, err error) {
-	if a.Destination = to; to.Item != "" {
-		return s.admitToItem(a)
-	}
-
-	if a.batch, err = s.batchToFill(to.Batch, to.Path); err != nil {
-		return a, err
-	}
-
-	if a.localID, a.name, err = groupingOf(a.batch).Place(to.Path); err != nil {
-		return a, refuseFile("bad-name", "%q %v", to.Path, err)
-	}
-
-	line, err := s.tx.Arrival(to.Batch, to.Path)
-	if a.Declared = a.batch.Declared; !line.Outcome.Kept() {
-		a.stated, a.newItem = line.Stated, line.Item
-	}
-
-	return a, err
+// Attachment returns one attachment.
+func (s *Service) Attachment(ctx context.Context, by account.User, id string) (*record.Attachment, error) {
+	return s.deliveries.Attachment(ctx, by, id)
 }
 
-func (s *session) admitToItem(a admission) (_ admission, err error) {
-	if a.item, err = s.liveItem(a.Item); err != nil {
-		return a, err
-	}
-
-	if !s.by.Can(account.Read, a.item.Collection) && !s.by.Can(account.Deliver, a.item.Collection) {
-		return a, notFound("item", a.Item)
-	}
-
-	if err := cmp.Or(s.require(account.Deliver, a.item.Collection), s.checkFresh(a.Item, a.item.Revision)); err != nil {
-		return a, err
-	}
-
-	if a.name = a.Path; ingest.CheckName(a.name) != nil {
-		return a, refuseFile("bad-name", "%q %v", a.name, ingest.CheckName(a.name))
-	}
-	a.Declared, err = checkDeclared(a.Declared)
-
-	return a, err
+// OpenAttachment gives the bytes of an attachment as they were delivered.
+func (s *Service) OpenAttachment(ctx context.Context, by account.User, id string) (*record.Attachment, io.ReadSeekCloser, error) {
+	return s.deliveries.OpenAttachment(ctx, by, id)
 }
 
-// replaces reports whether different bytes under a known name are meant as a new version.
-func (a admission) replaces() bool { return a.batch == nil || a.batch.Replace }
-
-// hold returns how long the item waits for more files before it is archived.
-func (s *Service) hold(a admission) time.Duration {
-	if a.batch == nil || a.batch.Source == directSource {
-		return s.settle
-	}
-
-	return deliveryHold
+// CloseBatch ends a delivery.
+func (s *Service) CloseBatch(ctx context.Context, by account.User, id string) (*BatchView, error) {
+	return s.deliveries.CloseBatch(ctx, by, id)
 }
 
-// namedAsScan is true of a path in a batch whose file is refused unless it is a scan.
-func namedAsScan(path string) bool { return imaging.MediaTypeByName(path) != "" && !namedAsOther(path) }
-
-func namedAsOther(path string) bool {
-	return ingest.IsTarget(path) || strings.HasPrefix(path, ingest.TagFolder+"/")
-}
-
-// isMaster says what a file that starts with head is taken for.
-func (a admission) isMaster(head []byte) bool {
-	switch {
-	case a.Attachment || a.Package:
-		return false
-	case a.batch == nil:
-		return true
-	default:
-		return !ingest.IsClutter(a.Path) && !namedAsOther(a.Path) && (namedAsScan(a.Path) || imaging.Recognises(head))
-	}
-}
-
-// Deliver takes one file in one sitting. Sent to an item it is a master, and
-// the same name again is a new version. In a batch its path says which item it
-// belongs to, which is created if it is new; what is no scan is kept as an attachment.
+// Deliver takes one file in one sitting.
 func (s *Service) Deliver(ctx context.Context, by account.User, edit Edit, to Destination, upload Upload) (Acknowledgement, error) {
-	admitted, err := run(ctx, s, s.catalog.View, by, edit, func(s *session) (admission, error) { return s.admit(to) })
-	if err != nil {
-		return Acknowledgement{}, s.noteRefusal(ctx, by, to, err)
-	}
-
-	if to.Item != "" {
-		defer s.receiving.begin(to.Item)()
-	}
-
-	bytes, err := s.stage(ctx, admitted, upload)
-	if err != nil {
-		return Acknowledgement{}, s.noteRefusal(ctx, by, to, err)
-	}
-
-	acknowledged, inUse, err := s.take(ctx, by, edit, admitted, bytes, nil)
-	if !inUse {
-		s.discard(ctx, bytes.id)
-	}
-
-	return acknowledged, s.noteRefusal(ctx, by, to, err)
+	return s.deliveries.Deliver(ctx, by, edit, to, upload)
 }
 
-// take examines staged bytes and enters them in one transaction, of which also
-// is a part. inUse is false if it is certain that nothing refers to the bytes.
-func (s *Service) take(
-	ctx context.Context, by account.User, edit Edit, admitted admission, bytes *staged, also func(*session, Acknowledgement) error,
-) (_ Acknowledgement, inUse bool, _ error) {
-	if err := s.examine(ctx, admitted, bytes); err != nil {
-		return Acknowledgement{}, false, err
-	}
-
-	if err := s.checkForViruses(ctx, admitted, bytes); err != nil {
-		return Acknowledgement{}, false, err
-	}
-
-	attempt := func(first bool) (Acknowledgement, error) {
-		return update(ctx, s, by, edit, func(s *session) (acknowledged Acknowledgement, _ error) {
-			a, err := s.admit(admitted.Destination)
-			if err != nil {
-				return acknowledged, err
-			}
-			a.stated, a.mended = admitted.stated, admitted.mended
-
-			if acknowledged, err = s.enter(a, bytes); err == nil && first {
-				err = s.checkNotWanted(acknowledged)
-			}
-
-			if err == nil && also != nil {
-				err = also(s, acknowledged)
-			}
-
-			// If the commit itself fails it may still have happened.
-			inUse = err == nil && acknowledged.Stored()
-
-			return acknowledged, err
-		})
-	}
-
-	acknowledged, err := attempt(true)
-	if errors.Is(err, errBytesWanted) {
-		if admitted.mended, err = s.mendFromRepeat(ctx, by, acknowledged, bytes); err == nil {
-			acknowledged, err = attempt(false)
-		}
-	}
-
-	return acknowledged, inUse, err
+// DeclareWork records what was done to scans before they were delivered, as an event of each.
+func (s *Service) DeclareWork(ctx context.Context, by account.User, scope WorkScope, work record.Work) (Declaration, error) {
+	return s.deliveries.DeclareWork(ctx, by, scope, work)
 }
 
-func (s *session) enter(a admission, bytes *staged) (acknowledged Acknowledgement, err error) {
-	switch {
-	case a.Package:
-		return Acknowledgement{Outcome: record.Accepted}, s.enterPackage(a, bytes)
-	case a.batch != nil && ingest.IsClutter(a.Path):
-		acknowledged.Outcome = record.Skipped
-	case bytes.technical == nil:
-		acknowledged, err = s.enterAttachment(a, bytes)
-	default:
-		acknowledged, err = s.enterMaster(a, bytes)
-	}
-
-	if acknowledged.mended = a.mended; err == nil {
-		err = s.noteVirusCheck(a, bytes, acknowledged)
-	}
-
-	if err != nil {
-		return acknowledged, err
-	}
-
-	return acknowledged, s.receipted(a, acknowledged)
+// File returns one file, whatever its standing.
+func (s *Service) File(ctx context.Context, by account.User, id string) (*record.File, error) {
+	return s.deliveries.File(ctx, by, id)
 }
 
-// receipted enters a file in the receipt of the batch that it came in, if there is one.
-func (s *session) receipted(a admission, acknowledged Acknowledgement) error {
-	line := record.Arrival{Path: a.Path, Outcome: acknowledged.Outcome, Reason: acknowledged.Reason(), Stated: a.stated, At: s.now}
-	broughtBy := ""
-
-	if file := acknowledged.File; file != nil {
-		line.Size, line.SHA256, line.Item, line.File, broughtBy = file.Size, file.SHA256, file.Item, file.ID, file.Batch
-	} else if kept := acknowledged.Attachment; kept != nil {
-		line.Size, line.SHA256, line.Item, line.Attachment, broughtBy = kept.Size, kept.SHA256, kept.Item, kept.ID, kept.Batch
-	}
-
-	switch {
-	case a.batch == nil && line.Outcome == record.Accepted && broughtBy != "":
-		line.Path = pathOf(a.item, acknowledged.File)
-
-		return s.tx.SaveArrivals(broughtBy, line)
-	case a.batch == nil, line.Outcome == record.Repeated && broughtBy == a.batch.ID && s.isReceipted(a):
-		return nil
-	default:
-		return s.tx.SaveArrivals(a.batch.ID, line)
-	}
+// Files returns every version of an item's files, in page order and then oldest first.
+func (s *Service) Files(ctx context.Context, by account.User, itemID string) ([]*record.File, error) {
+	return s.deliveries.Files(ctx, by, itemID)
 }
 
-// isReceipted tells a second attempt at a file, whose answer was lost, from a second name for it.
-func (s *session) isReceipted(a admission) bool {
-	line, err := s.tx.Arrival(a.batch.ID, a.Path)
-
-	return err == nil && line.Outcome.Kept()
+// RemoveFile takes a page out of its item.
+func (s *Service) RemoveFile(ctx context.Context, by account.User, edit Edit, id string) (*record.File, error) {
+	return s.deliveries.RemoveFile(ctx, by, edit, id)
 }
 
-// Stored reports whether the bytes that came were kept.
-func (a Acknowledgement) Stored() bool {
-	return a.Outcome == record.Accepted || a.Outcome == record.Attached
+// PlanFolder opens or continues the batch of a folder that is still on its sender's machine, and announces its
+// files with what its lists and bags state.
+func (s *Service) PlanFolder(ctx context.Context, by account.User, terms record.Batch, files []delivery.Remote) (Plan, error) {
+	return s.deliveries.PlanFolder(ctx, by, terms, files)
 }
 
-// Reason says why nothing was stored, or is "".
-func (a Acknowledgement) Reason() string {
-	switch {
-	case a.Outcome == record.Skipped:
-		return "a system file"
-	case a.Outcome != record.Repeated:
-		return ""
-	case a.mended:
-		return "already delivered, and has mended the stored file, which was damaged"
-	case a.File != nil && a.File.Standing != record.Current:
-		return "already delivered, and since " + string(a.File.Standing)
-	case a.File != nil && a.File.Verdict.State == record.SentBack:
-		return "already delivered, and sent back: " + a.File.Verdict.Reason
-	default:
-		return "already delivered"
-	}
+// DeliverStream takes a folder, some files or one ZIP as one closed batch, and returns its id.
+func (s *Service) DeliverStream(ctx context.Context, by account.User, terms record.Batch, next Stream) (string, error) {
+	return s.deliveries.DeliverStream(ctx, by, terms, next)
 }
 
-// isRefusal is true of an error that sending the same file again would not mend.
-func isRefusal(err error) bool {
-	_, refused := errors.AsType[*Refusal](err)
-
-	return refused || errors.Is(err, ErrConflict) || errors.Is(err, ErrForbidden) || errors.Is(err, ErrTooLarge)
+// SourceOf returns the key by which a delivery from a place finds its open batch again, without disclosing the place.
+func SourceOf(place string) string {
+	return deliver.SourceOf(place)
 }
 
-// noteRefusal enters a refused file in its batch's receipt, and returns the refusal.
-func (s *Service) noteRefusal(ctx context.Context, by account.User, to Destination, refusal error) error {
-	if to.Batch == "" || !isRefusal(refusal) {
-		return refusal
-	}
+// AnnouncementsOf returns all that there is to say about a delivery before its files are sent.
+func AnnouncementsOf(d *delivery.Delivery) []Announcement {
+	return deliver.AnnouncementsOf(d)
+}
 
-	_, err := update(context.WithoutCancel(ctx), s, by, Edit{}, func(s *session) (record.Arrival, error) {
-		if _, err := s.batchToFill(to.Batch, to.Path); err != nil {
-			return record.Arrival{}, err
-		}
+// BeginUpload admits a file that will come in several sittings.
+func (s *Service) BeginUpload(ctx context.Context, by account.User, r UploadRequest) (*catalog.Upload, error) {
+	return s.deliveries.BeginUpload(ctx, by, r)
+}
 
-		line, err := s.tx.Arrival(to.Batch, legiblePath(to.Path))
-		if err != nil || line.Outcome.Kept() {
-			return line, err
-		}
-		line.Outcome, line.Reason, line.Item, line.At = record.Rejected, oneLine(refusal.Error()), "", s.now
-		line.Code = ProblemOf(refusal).Code
+// Upload returns one of the user's own resumable uploads.
+func (s *Service) Upload(ctx context.Context, by account.User, id string) (UploadView, error) {
+	return s.deliveries.Upload(ctx, by, id)
+}
 
-		return line, s.tx.SaveArrivals(to.Batch, line)
-	})
-	if err != nil && !isRefusal(err) {
-		s.log.Warn("a refused file could not be entered in its receipt", "batch", to.Batch, "error", err)
-	}
+// LockUpload waits until no other request, on any node, is at work on an upload.
+func (s *Service) LockUpload(ctx context.Context, id string) (release func(), err error) {
+	return s.deliveries.LockUpload(ctx, id)
+}
 
-	return refusal
+// ExtendUpload stores what r holds after the bytes that have come, and moves u on as they become durable.
+func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.Upload, r io.Reader) error {
+	return s.deliveries.ExtendUpload(ctx, by, u, r)
+}
+
+// Offer asks whether a file of a batch needs to be sent.
+func (s *Service) Offer(ctx context.Context, by account.User, batchID, path, sha256 string) (Answer, error) {
+	return s.deliveries.Offer(ctx, by, batchID, path, sha256)
+}
+
+// OpenMaster gives the bytes of a file as they were delivered.
+func (s *Service) OpenMaster(ctx context.Context, by account.User, id string) (*record.File, io.ReadSeekCloser, error) {
+	return s.deliveries.OpenMaster(ctx, by, id)
+}
+
+// FinishUpload takes the file of an upload whose bytes have all come.
+func (s *Service) FinishUpload(ctx context.Context, by account.User, u *catalog.Upload) error {
+	return s.deliveries.FinishUpload(ctx, by, u)
+}
+
+// CancelUpload forgets an upload.
+func (s *Service) CancelUpload(ctx context.Context, u *catalog.Upload) error {
+	return s.deliveries.CancelUpload(ctx, u)
 }

@@ -18,7 +18,25 @@ import (
 var layers = [][]string{
 	{"cmd/platen"},
 	{"api", "web"},
+	{"workflow/demo"},
 	{"workflow"},
+	{"workflow/internal/people"},
+	{"workflow/internal/recovery"},
+	{"workflow/internal/public"},
+	{"workflow/internal/steprun"},
+	{"workflow/internal/deliver"},
+	{"workflow/internal/keep"},
+	{"workflow/internal/derivative"},
+	{"workflow/internal/publish"},
+	{"workflow/internal/batch"},
+	{"workflow/internal/bulk"},
+	{"workflow/internal/edit"},
+	{"workflow/internal/listing"},
+	{"workflow/internal/describe"},
+	{"workflow/internal/webhook"},
+	{"workflow/internal/definition"},
+	{"workflow/internal/core"},
+	{"workflow/steps"},
 	{"ingest"},
 	{"preservation/archive"},
 	{"preservation/catalog"},
@@ -44,16 +62,23 @@ var plumbing = []string{
 
 func within(path, dir string) bool { return path == dir || strings.HasPrefix(path, dir+"/") }
 
+// layerOf finds the longest name that a folder lies in. Each capability must be listed itself.
 func layerOf(dir string) (depth int, name string) {
-	for depth, siblings := range layers {
-		for _, name := range siblings {
-			if within(dir, name) {
-				return depth, name
+	depth = -1
+
+	for i, siblings := range layers {
+		for _, sibling := range siblings {
+			if within(dir, sibling) && len(sibling) > len(name) {
+				depth, name = i, sibling
 			}
 		}
 	}
 
-	return -1, ""
+	if name == "workflow" && dir != name {
+		return -1, ""
+	}
+
+	return depth, name
 }
 
 // faultOf says what is wrong with an import, or returns "".
@@ -116,6 +141,10 @@ func TestImportsPointDownTheLayers(t *testing.T) {
 func TestTheLayerCheckFindsEachKindOfFault(t *testing.T) {
 	for _, c := range [][2]string{
 		{"workflow", "platen/api"},
+		{"workflow/internal/core", "platen/workflow/internal/listing"},
+		{"workflow/internal/batch", "platen/workflow/internal/deliver"},
+		{"workflow/internal/edit", "platen/workflow"},
+		{"workflow/internal/unlisted", "fmt"},
 		{"web", "platen/api/client"},
 		{"preservation/dublincore", "platen/preservation/edm"},
 		{"internal/blob", "platen/imaging"},

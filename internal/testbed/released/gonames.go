@@ -194,6 +194,11 @@ func undoMoves(old, now *types.Package) {
 
 		declaration := target.Obj()
 		*declaration = *types.NewTypeName(token.NoPos, now, name, declaration.Type())
+
+		// A generic alias stands for an instance of its target, which apidiff takes for another type.
+		if target.TypeArgs().Len() > 0 {
+			*is = *declaration
+		}
 	}
 }
 

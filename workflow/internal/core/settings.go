@@ -1,0 +1,151 @@
+package core
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"platen/preservation/record"
+)
+
+// The facts that are archived. Webhooks are not, because they hold secrets.
+var (
+	textSettings    = []string{NameKey, NationalProfileKey, BaseURLKey}
+	definedSettings = []string{ProfileKey, WorkflowKey, CaptureProfileKey, CatalogueKey} // starts of names; the values are JSON
+)
+
+func isArchivedSetting(name string) bool {
+	return slices.Contains(textSettings, name) || slices.ContainsFunc(definedSettings, func(kind string) bool { return strings.HasPrefix(name, kind) })
+}
+
+func (tx *Tx) SaveSetting(name string, value any) error {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+
+	return tx.SaveTextSetting(name, string(encoded))
+}
+
+func (tx *Tx) SaveTextSetting(name, value string) error {
+	if was, err := tx.Catalog.Fact(name); err != nil || was == value {
+		return err
+	}
+
+	if err := tx.Catalog.SetFact(name, value); err != nil || !isArchivedSetting(name) {
+		return err
+	}
+
+	if name == BaseURLKey {
+		return tx.RecordEvent(record.SubjectOfSettings, record.EventMoved, "The base URL is "+value)
+	}
+
+	return tx.RecordEvent(record.SubjectOfSettings, record.EventConfigured, "Saved the "+name)
+}
+
+func (tx *Tx) DeleteSetting(name string) error {
+	if err := tx.Catalog.DeleteFact(name); err != nil || !isArchivedSetting(name) {
+		return err
+	}
+
+	return tx.RecordEvent(record.SubjectOfSettings, record.EventConfigured, "Deleted the "+name)
+}
+
+func Setting[T any](tx *Tx, kind, name string) (value T, _ error) {
+	encoded, err := tx.Catalog.Fact(kind + name)
+	if err == nil && encoded == "" {
+		err = NotFound(kind[:len(kind)-1], name)
+	}
+
+	if err == nil {
+		err = json.Unmarshal([]byte(encoded), &value)
+	}
+
+	return value, err
+}
+
+func Settings[T any](tx *Tx, kind string) ([]T, error) {
+	encoded, err := tx.Catalog.Facts(kind)
+
+	values := make([]T, len(encoded))
+	for i := range encoded {
+		if err == nil {
+			err = json.Unmarshal([]byte(encoded[i]), &values[i])
+		}
+	}
+
+	return values, err
+}
+
+func (tx *Tx) ArchivedSettings() (map[string]json.RawMessage, error) {
+	facts, err := tx.Catalog.AllFacts()
+
+	settings := map[string]json.RawMessage{}
+
+	for name, value := range facts {
+		if slices.Contains(textSettings, name) {
+			settings[name], _ = json.Marshal(value) // it is a string
+		} else if isArchivedSetting(name) {
+			settings[name] = json.RawMessage(value)
+		}
+	}
+
+	return settings, err
+}
+
+// ReplaceArchivedSettings replaces the archived facts.
+func (tx *Tx) ReplaceArchivedSettings(settings map[string]json.RawMessage) error {
+	facts, err := tx.Catalog.AllFacts()
+
+	for name := range facts {
+		if err == nil && isArchivedSetting(name) {
+			err = tx.Catalog.DeleteFact(name)
+		}
+	}
+
+	for name, encoded := range settings {
+		value := string(encoded)
+		if err == nil && slices.Contains(textSettings, name) {
+			err = json.Unmarshal(encoded, &value)
+		}
+
+		if err == nil && isArchivedSetting(name) {
+			err = tx.Catalog.SetFact(name, value)
+		}
+	}
+
+	return err
+}
+
+// The starts of the names under which the catalogue keeps an institution's own.
+const (
+	WorkflowKey       = "workflow "
+	CaptureProfileKey = "capture profile "
+)
+
+const (
+	BaseURLKey = "base url"
+)
+
+// The names, or starts of names, under which the catalogue keeps what an administrator has set up.
+const (
+	NationalProfileKey = "national profile"
+	NameKey            = "name"
+	ProfileKey         = "profile "
+	CatalogueKey       = "catalogue "
+)
+
+const (
+	// RebuildingKey is set while a catalogue is being filled, so that a rebuild that was cut short can go on.
+	RebuildingKey = "rebuilding"
+)
+
+const (
+	InstallationKey = "id"
+)
+
+// TextSetting reads one setting in a transaction of its own. One that is not set is "".
+func (env *Env) TextSetting(ctx context.Context, key string) (string, error) {
+	return View(ctx, env, System(), func(tx *Tx) (string, error) { return tx.Catalog.Fact(key) })
+}

@@ -1,0 +1,102 @@
+package deliver
+
+import (
+	"cmp"
+	"strings"
+	"time"
+
+	"platen/imaging"
+	"platen/ingest"
+	"platen/internal/account"
+	"platen/preservation/record"
+	"platen/workflow/internal/batch"
+	"platen/workflow/internal/core"
+)
+
+// admission is a destination that a user may deliver to, and the terms that hold there.
+type admission struct {
+	Destination
+
+	item  *record.Item  // when the file was sent to one
+	batch *record.Batch // when it was sent in one
+
+	localID, name string // where a master goes
+	newItem       string // the id that was reserved for its item, if any
+	stated        []record.Checksum
+
+	repaired bool // see Acknowledgement
+}
+
+// admit refuses a file before any of it is read, and again when it is entered.
+func admit(tx *core.Tx, to Destination) (a admission, err error) {
+	if a.Destination = to; to.Item != "" {
+		return admitToItem(tx, a)
+	}
+
+	if a.batch, err = batch.ToFill(tx, to.Batch, to.Path); err != nil {
+		return a, err
+	}
+
+	if a.localID, a.name, err = batch.GroupingOf(a.batch).Place(to.Path); err != nil {
+		return a, core.RefuseFile("bad-name", "%q %v", to.Path, err)
+	}
+
+	line, err := tx.Catalog.Arrival(to.Batch, to.Path)
+	if a.Declared = a.batch.Declared; !line.Outcome.Kept() {
+		a.stated, a.newItem = line.Stated, line.Item
+	}
+
+	return a, err
+}
+
+func admitToItem(tx *core.Tx, a admission) (_ admission, err error) {
+	if a.item, err = tx.LiveItem(a.Item); err != nil {
+		return a, err
+	}
+
+	if !tx.User.Can(account.Read, a.item.Collection) && !tx.User.Can(account.Deliver, a.item.Collection) {
+		return a, core.NotFound("item", a.Item)
+	}
+
+	if err := cmp.Or(tx.Require(account.Deliver, a.item.Collection), tx.CheckFresh(a.Item, a.item.Revision)); err != nil {
+		return a, err
+	}
+
+	if a.name = a.Path; ingest.CheckName(a.name) != nil {
+		return a, core.RefuseFile("bad-name", "%q %v", a.name, ingest.CheckName(a.name))
+	}
+	a.Declared, err = batch.CheckDeclared(a.Declared)
+
+	return a, err
+}
+
+// replaces reports whether different bytes under a known name are meant as a new version.
+func (a admission) replaces() bool { return a.batch == nil || a.batch.Replace }
+
+// namedAsScan is true of a path in a batch whose file is refused unless it is a scan.
+func namedAsScan(path string) bool { return imaging.MediaTypeByName(path) != "" && !namedAsOther(path) }
+
+func namedAsOther(path string) bool {
+	return ingest.IsTarget(path) || strings.HasPrefix(path, ingest.TagFolder+"/")
+}
+
+// isMaster says what a file that starts with head is taken for.
+func (a admission) isMaster(head []byte) bool {
+	switch {
+	case a.Attachment || a.Package:
+		return false
+	case a.batch == nil:
+		return true
+	default:
+		return !ingest.IsClutter(a.Path) && !namedAsOther(a.Path) && (namedAsScan(a.Path) || imaging.Recognises(head))
+	}
+}
+
+// archiveWait returns how long the item waits for more files before it is archived.
+func (a admission) archiveWait(tx *core.Tx) time.Duration {
+	if a.batch == nil || a.batch.Source == batch.DirectSource {
+		return tx.Settle
+	}
+
+	return core.DeliveryHold
+}

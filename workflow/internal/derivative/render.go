@@ -1,0 +1,236 @@
+package derivative
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/riverqueue/river"
+
+	"platen/imaging/render"
+	"platen/internal/account"
+	"platen/internal/ident"
+	"platen/preservation/archive"
+	"platen/preservation/record"
+	"platen/workflow/internal/batch"
+	"platen/workflow/internal/core"
+	"platen/workflow/internal/listing"
+)
+
+const queue = "draw"
+
+// Job makes the pyramids of one file.
+type Job struct {
+	File string `json:"file"`
+}
+
+func (Job) Kind() string { return "draw" }
+
+func (Job) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: queue} }
+
+func (s *Service) work(ctx context.Context, job *river.Job[Job]) error {
+	_, err := s.Render(ctx, job.Args.File, func(file *record.File) bool { return file.Preview.State == record.Received })
+
+	return core.UnlessNotFound(err) // it has been purged
+}
+
+func Requeue(tx *core.Tx, file *record.File) error {
+	if file.Preview = (record.Preview{State: record.Received}); file.Item != "" {
+		tx.Touch(record.SubjectOfItem(file.Item))
+	}
+
+	if err := tx.Catalog.SetPreview(file.ID, file.Preview); err != nil {
+		return err
+	}
+
+	if err := batch.CheckAgain(tx, file.Follows); err != nil {
+		return err
+	}
+
+	return tx.Enqueue(Job{File: file.ID})
+}
+
+// Render makes a file's pyramids if they are still needed once a slot is free, and returns the file as it then is.
+func (s *Service) Render(ctx context.Context, id string, needed func(*record.File) bool) (*record.File, error) {
+	if err := s.slots.Acquire(ctx, 1); err != nil {
+		return nil, err
+	}
+
+	freeSlot := sync.OnceFunc(func() { s.slots.Release(1) })
+	defer freeSlot()
+
+	release, err := s.env.DB.Lock(ctx, LockName(id))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+
+	file, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (*record.File, error) { return tx.Catalog.File(id) })
+	if err != nil || !needed(file) {
+		return file, err
+	}
+
+	file.Preview, err = s.makePreview(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+
+	freeSlot()
+
+	return file, core.UpdateAsSystem(ctx, s.env, func(tx *core.Tx) error { return savePreview(tx, file) })
+}
+
+// MakePreview renders a file that is not in the catalogue yet. The caller saves the outcome.
+func (s *Service) MakePreview(ctx context.Context, file *record.File) (record.Preview, error) {
+	if err := s.slots.Acquire(ctx, 1); err != nil {
+		return record.Preview{}, err
+	}
+	defer s.slots.Release(1)
+
+	return s.makePreview(ctx, file)
+}
+
+// makePreview returns a file that cannot be rendered as an outcome, not as an error.
+func (s *Service) makePreview(ctx context.Context, file *record.File) (record.Preview, error) {
+	preview, err := s.makePyramids(ctx, file)
+
+	failure, failed := errors.AsType[*render.Failure](err)
+	if !failed {
+		return preview, err
+	}
+
+	preview = record.Preview{State: record.Failed, Reason: failure.Error(), NeedsLibvips: errors.Is(err, render.ErrNeedsLibvips)}
+
+	return preview, s.env.Store.DeleteAll(ctx, archive.DerivativesKey(file.ID))
+}
+
+// LockName names the lock that is held to write or delete a file's pyramids.
+func LockName(fileID string) string { return "draw " + fileID }
+
+func (s *Service) makePyramids(ctx context.Context, file *record.File) (record.Preview, error) {
+	preview := record.Preview{State: record.Ready}
+
+	dir, err := filepath.Abs(filepath.Join(s.env.Config.WorkDir(), file.ID))
+	if err != nil {
+		return preview, err
+	}
+
+	if err := errors.Join(os.RemoveAll(dir), os.MkdirAll(dir, 0o700)); err != nil {
+		return preview, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+
+	master := filepath.Join(dir, "master")
+	if err := s.env.AtLocation(ctx, file.ID, file.Location, func(key string) error { return s.env.Store.Fetch(ctx, key, master) }); err != nil {
+		return preview, err
+	}
+
+	err = s.renderer.Render(ctx, master, func(page render.Page) error {
+		preview.Engine = page.Engine
+		preview.Pages = append(preview.Pages, record.Size{Width: page.Size.X, Height: page.Size.Y})
+		preview.Looks = append(preview.Looks, page.Look)
+
+		return s.putFile(ctx, archive.PyramidKey(file.ID, page.Number), page.Path)
+	})
+
+	return preview, err
+}
+
+func (s *Service) putFile(ctx context.Context, key, path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+
+	return s.env.Store.Put(ctx, key, file, info.Size())
+}
+
+// savePreview stores the outcome. A failure may mean that the master is
+// damaged, so it is part of the item's history; a lack of libvips is not.
+func savePreview(tx *core.Tx, file *record.File) error {
+	item, err := tx.Catalog.Item(file.Item)
+	if err != nil || item.Status == record.Purged {
+		return err
+	}
+
+	// A rescan takes its page's place in public once it is drawn.
+	if err := listing.TouchPage(tx, item, file.Name); err != nil {
+		return err
+	}
+
+	if err := tx.Catalog.SetPreview(file.ID, file.Preview); err != nil {
+		return err
+	}
+
+	if err := batch.CheckIfLast(tx, file); err != nil || file.Preview.State != record.Failed || file.Preview.NeedsLibvips {
+		return err
+	}
+
+	event := record.Event{Type: record.EventPreviewFailed, File: file.ID, Detail: file.Name + ": " + file.Preview.Reason}
+
+	return tx.AddEvent(item.Subject(), event, tx.Settle)
+}
+
+// Resume clears what a crash has left in the work folder, and once
+// libvips is there, queues the files that were waiting for it.
+func (s *Service) Resume(ctx context.Context) error {
+	left, _ := os.ReadDir(s.env.Config.WorkDir())
+	for _, entry := range left {
+		if !ident.Valid(entry.Name()) {
+			continue
+		}
+
+		if release, err := s.env.DB.TryLock(ctx, LockName(entry.Name())); err == nil {
+			_ = os.RemoveAll(filepath.Join(s.env.Config.WorkDir(), entry.Name()))
+
+			release()
+		}
+	}
+
+	if s.renderer.Vips == "" {
+		s.env.Log.Warn("libvips is not installed: only simple TIFF, JPEG and PNG files get previews; run `platen doctor`")
+
+		return nil
+	}
+
+	_, err := core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) ([]string, error) {
+		waiting, err := tx.Catalog.FilesNeedingLibvips()
+
+		for _, id := range waiting {
+			if err == nil {
+				err = Requeue(tx, &record.File{ID: id})
+			}
+		}
+
+		return waiting, err
+	})
+
+	return err
+}
+
+// Rerender has a file's derivatives made again, as after a failure that has since been mended.
+func (s *Service) Rerender(ctx context.Context, by account.User, id string) (*record.File, error) {
+	file, err := core.Update(ctx, s.env, by, core.Edit{}, func(tx *core.Tx) (*record.File, error) {
+		file, _, err := tx.FileToEdit(id)
+		if err != nil || file.Preview.State == record.Ready {
+			return file, err
+		}
+
+		return file, Requeue(tx, file)
+	})
+
+	// A drawn file stays ready, or an older version would take its place in public meanwhile.
+	if err == nil && file.Preview.State == record.Ready {
+		return s.Render(ctx, id, func(*record.File) bool { return true })
+	}
+
+	return file, err
+}

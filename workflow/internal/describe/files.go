@@ -1,0 +1,130 @@
+package describe
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"platen/internal/text"
+	"platen/preservation/profile"
+	"platen/preservation/record"
+	"platen/workflow/internal/core"
+)
+
+// ShownFiles returns the files that stand for an item: the current ones, except
+// that in a published item a page stays until its rescan has been drawn and released.
+// catalog.Tx.ShowsOtherPages must count no page that this leaves out.
+func ShownFiles(item *record.Item, files []*record.File) []*record.File {
+	var pages []*record.File
+
+	lastDrawn := map[string]*record.File{}
+
+	for _, file := range files {
+		name := text.Key(file.Name)
+
+		switch {
+		case file.Standing == record.Removed:
+			delete(lastDrawn, name)
+		case file.Preview.State == record.Ready && !file.Held:
+			lastDrawn[name] = file
+		}
+
+		switch {
+		case file.Standing != record.Current:
+		case item.Status != record.Published:
+			pages = append(pages, file)
+		case !file.Held || lastDrawn[name] != nil:
+			pages = append(pages, cmp.Or(lastDrawn[name], file))
+		}
+	}
+
+	return pages
+}
+
+// CheckFiles reports the pages that could not be drawn. One blocks publishing,
+// unless all that it lacks is libvips; it does not make a published item invalid.
+func CheckFiles(item *record.Item, files []*record.File) record.Problems {
+	var problems record.Problems
+
+	for _, file := range files {
+		if file.Standing != record.Current || file.Preview.State != record.Failed {
+			continue
+		}
+
+		args := profile.Args{"Name": file.Name, "Reason": file.Preview.Reason}
+		if item.Status == record.Published || file.Preview.NeedsLibvips {
+			problems = append(problems, profile.Doubt("files", "file-not-shown", args))
+		} else {
+			problems = append(problems, profile.Fault("files", "file-failed", args))
+		}
+	}
+
+	return problems
+}
+
+// IndexFiles tells the search which fields an item's files give it, after a change to one of them.
+func IndexFiles(tx *core.Tx, item *record.Item) error {
+	files, err := tx.Catalog.Files(item)
+	if err != nil {
+		return err
+	}
+
+	return tx.Catalog.SetMeasured(item.ID, profile.GivenBy(ShownFiles(&record.Item{}, files)), false)
+}
+
+// BatchesHolding returns the batches that keep some of the files from the public.
+func BatchesHolding(files []*record.File) []string {
+	return BatchesFollowed(slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return !f.Held }))
+}
+
+func BatchesFollowed(files []*record.File) (ids []string) {
+	for _, file := range files {
+		if file.Standing == record.Current && file.Follows != "" && !slices.Contains(ids, file.Follows) {
+			ids = append(ids, file.Follows)
+		}
+	}
+
+	return ids
+}
+
+// ReleaseFiles marks the current files as public, and returns those that were held.
+// A version that was replaced while it was held stays so.
+func ReleaseFiles(files []*record.File) (released []string) {
+	for _, file := range files {
+		if file.Held && file.Standing == record.Current {
+			file.Held, released = false, append(released, file.ID)
+		}
+	}
+
+	return released
+}
+
+// withoutHeld leaves out the versions that the public knows nothing of yet.
+func withoutHeld(files []*record.File) []*record.File {
+	public := map[string]int{}
+
+	for _, file := range files {
+		if !file.Held {
+			public[text.Key(file.Name)] = file.Version
+		}
+	}
+
+	return slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Held && f.Version > public[text.Key(f.Name)] })
+}
+
+func CurrentFiles(files []*record.File) []*record.File {
+	return slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Standing != record.Current })
+}
+
+// ItemName is what people call an item.
+func ItemName(item *record.Item) string { return cmp.Or(item.LocalID, item.ID) }
+
+// DeliveryPath returns the path under which a delivery without a pattern would bring a file.
+func DeliveryPath(item *record.Item, file *record.File) string {
+	if item.LocalID == strings.TrimSuffix(file.Name, path.Ext(file.Name)) {
+		return file.Name
+	}
+
+	return cmp.Or(item.LocalID, item.ID) + "/" + file.Name
+}

@@ -1,0 +1,46 @@
+package describe
+
+import (
+	"cmp"
+
+	"platen/preservation/record"
+	"platen/workflow/internal/core"
+)
+
+// PreservedItem gathers an item as it is preserved. files is every version of its files.
+//
+// Its description is that of the current masters, drawn or not and held or
+// not, so it is the same in a rebuilt catalogue. It has no images.
+func PreservedItem(tx *core.Tx, item *record.Item, files []*record.File) (*record.Holding, error) {
+	d, err := For(tx, item.Collection)
+	if err != nil {
+		return nil, err
+	}
+
+	sources := d.SourcesOf(item, nil)
+	sources.Pages, sources.History = CurrentFiles(files), files
+
+	resolved, err := d.resolveFrom(item, sources)
+	if err != nil {
+		return nil, err
+	}
+	resolved.Images, resolved.Contents, resolved.ManifestURL, resolved.PDFURL = nil, nil, "", ""
+
+	var errs [2]error
+
+	h := &record.Holding{Item: item, Description: &resolved.Description, Files: files}
+	h.Attachments, errs[0] = tx.Catalog.Attachments(item.Subject())
+	h.Events, errs[1] = tx.Catalog.Events(item.Subject())
+
+	return h, cmp.Or(errs[:]...)
+}
+
+// PreservedItemToRead returns the holding of an item of which the user may see everything.
+func PreservedItemToRead(tx *core.Tx, id string) (*record.Holding, error) {
+	item, files, err := tx.ItemToRead(id)
+	if err != nil {
+		return nil, err
+	}
+
+	return PreservedItem(tx, item, files)
+}

@@ -1,0 +1,201 @@
+package keep
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/riverqueue/river"
+	"golang.org/x/sync/errgroup"
+
+	"platen/internal/account"
+	"platen/internal/database"
+	"platen/internal/ident"
+	"platen/preservation/archive"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/workflow/internal/core"
+)
+
+const (
+	auditQueue = "audit"
+
+	// MaxReported bounds a list of damage or of repairs.
+	MaxReported = 1000
+)
+
+// auditJob checks every stored byte at full speed. Run again, it goes on with what has not been checked since it began.
+type auditJob struct {
+	Audit string `json:"audit"`
+}
+
+func (auditJob) Kind() string { return "audit" }
+
+func (auditJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: auditQueue} }
+
+// StartAudit has every store checked now, and with repair, mended.
+func (s *Service) StartAudit(ctx context.Context, by account.User, repair bool) (*record.Audit, error) {
+	if err := core.CheckAdministrator(by); err != nil {
+		return nil, err
+	}
+
+	return core.Update(ctx, s.env, by, core.Edit{}, func(tx *core.Tx) (*record.Audit, error) {
+		audit := &record.Audit{
+			ID: ident.New(), Agent: by.Name, Repair: repair, StartedAt: tx.Now,
+			Damaged: []record.Damage{}, Repaired: []record.Repair{}, Outages: []record.Outage{},
+		}
+		if err := tx.Catalog.SaveAudit(audit); err != nil {
+			return nil, err
+		}
+
+		return audit, tx.Enqueue(auditJob{Audit: audit.ID})
+	})
+}
+
+// Audit returns an audit as far as it has come.
+func (s *Service) Audit(ctx context.Context, by account.User, id string) (*record.Audit, error) {
+	if err := core.CheckAdministrator(by); err != nil {
+		return nil, err
+	}
+
+	return core.View(ctx, s.env, by, func(tx *core.Tx) (*record.Audit, error) { return tx.Catalog.Audit(id) })
+}
+
+// auditor is one audit at work.
+type auditor struct {
+	*checker
+
+	mu    sync.Mutex
+	audit *record.Audit
+	sound []record.Subject // checked, and not yet noted
+}
+
+func (s *Service) workAudit(ctx context.Context, job *river.Job[auditJob]) error {
+	audit, err := s.Audit(ctx, core.System(), job.Args.Audit)
+	if err != nil || !audit.FinishedAt.IsZero() {
+		return err
+	}
+
+	a := &auditor{checker: s.checker, audit: audit}
+	audit.Outages = []record.Outage{}
+
+	s.stores.contactAll(ctx)
+
+	for _, k := range s.stores.locations {
+		if err := a.checkStore(ctx, k); err != nil {
+			return err
+		}
+	}
+	s.stores.writeLog(ctx)
+
+	_, err = core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (_ *record.Audit, err error) {
+		if audit.Damaged, err = s.stores.knownDamage(tx); err != nil {
+			return nil, err
+		}
+		audit.FinishedAt = tx.Now
+
+		return audit, tx.Catalog.SaveAudit(audit)
+	})
+
+	return err
+}
+
+// checkStore fails only if the catalogue does. A store that fails is an outage.
+func (a *auditor) checkStore(ctx context.Context, k *location) error {
+	var swept checkResult
+
+	_, err := a.stores.contact(ctx, k)
+	if err == nil {
+		swept, err = a.sweep(ctx, k, a.audit.Repair)
+	}
+	a.addResult(ctx, k, "", swept, err)
+
+	for after := record.Subject(""); k.archive() != nil; {
+		some, err := core.View(ctx, a.env, core.System(), func(tx *core.Tx) ([]catalog.Copy, error) {
+			return tx.Catalog.CopiesUnchecked(k.name, a.audit.StartedAt, after, copiesAtOnce)
+		})
+		if err != nil || len(some) == 0 {
+			return err
+		}
+
+		if err := a.checkAll(ctx, k, some); err != nil {
+			return err
+		}
+		after = some[len(some)-1].Subject
+	}
+
+	return ctx.Err()
+}
+
+func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy) error {
+	var workers errgroup.Group
+
+	readers := min(runtime.GOMAXPROCS(0), 8)
+	workers.SetLimit(readers)
+
+	for _, c := range some {
+		workers.Go(func() error {
+			result, err := a.checkCopy(ctx, k, c, archive.Checking{Readers: readers}, a.audit.Repair)
+			a.addResult(ctx, k, c.Subject, result, err)
+
+			return nil
+		})
+	}
+	_ = workers.Wait() // their errors are in the audit
+
+	// What was checked before a stop is noted all the same.
+	err := a.env.Catalog.Update(context.WithoutCancel(ctx), func(tx *catalog.Tx) error {
+		return cmp.Or(tx.SetSound(k.name, a.sound, database.Now()), tx.SaveAudit(a.audit))
+	})
+	a.sound = nil
+
+	return cmp.Or(err, ctx.Err())
+}
+
+func (a *auditor) addResult(ctx context.Context, k *location, subject record.Subject, result checkResult, failure error) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+
+	if ctx.Err() != nil && failure != nil {
+		return
+	}
+
+	a.audit.Checked, a.audit.Bytes = a.audit.Checked+result.Files, a.audit.Bytes+result.Bytes
+	a.audit.Repaired = append(a.audit.Repaired, result.repaired[:min(len(result.repaired), MaxReported-len(a.audit.Repaired))]...)
+
+	if result.sound {
+		a.sound = append(a.sound, subject)
+	}
+
+	if failure != nil && !slices.ContainsFunc(a.audit.Outages, func(o record.Outage) bool { return o.Store == k.name }) {
+		a.audit.Outages = append(a.audit.Outages, record.Outage{Store: k.name, Cause: core.OneLine(failure.Error())})
+	}
+
+	// If it is away, the rest of it need not be tried.
+	if failure != nil && k.archive() != nil {
+		_, _ = a.stores.contact(ctx, k)
+	}
+}
+
+// knownDamage returns what was last found damaged in the stores that are in use, and is not yet whole.
+func (s *storeSet) knownDamage(tx *core.Tx) ([]record.Damage, error) {
+	all := []record.Damage{}
+
+	for _, k := range s.locations {
+		store, errStore := tx.Catalog.Store(k.name)
+		copies, errCopies := tx.Catalog.CopiesDamaged(k.name, MaxReported)
+
+		if err := cmp.Or(errStore, errCopies); err != nil {
+			return nil, err
+		}
+
+		all = append(all, store.Damage...)
+		for _, c := range copies {
+			all = append(all, c.Damage...)
+		}
+	}
+
+	return all[:min(len(all), MaxReported)], nil
+}

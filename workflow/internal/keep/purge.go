@@ -1,0 +1,177 @@
+package keep
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/riverqueue/river"
+
+	"platen/internal/account"
+	"platen/preservation/archive"
+	"platen/preservation/record"
+	"platen/workflow/internal/batch"
+	"platen/workflow/internal/core"
+	"platen/workflow/internal/derivative"
+	"platen/workflow/internal/describe"
+)
+
+// Purge is what came of purging an item.
+type Purge struct {
+	Item    string   `json:"item"`
+	Files   int      `json:"files" doc:"Masters and attachments that it had"`
+	Pending []string `json:"pending" nullable:"false" doc:"Stores that could not be reached; each is purged when it is next in use"`
+}
+
+// eraseJob removes what a purged item's files have left outside its object.
+type eraseJob struct {
+	Item  string   `json:"item"`
+	Files []string `json:"files"`
+}
+
+func (eraseJob) Kind() string { return "erase" }
+
+func (eraseJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: core.ArchiveQueue} }
+
+// PurgeItem destroys an item in every store: its masters, attachments, derivatives,
+// description and history. A tombstone stays, with who did it, when and why.
+func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason string) (Purge, error) {
+	reason = strings.TrimSpace(reason)
+
+	if err := errors.Join(core.CheckAdministrator(by), core.Refuse("The item cannot be purged", core.CheckReason(reason))); err != nil {
+		return Purge{}, err
+	}
+
+	erase, err := s.markPurged(ctx, by, id, reason)
+	if err != nil {
+		return Purge{}, err
+	}
+
+	// Jobs would see to all of this. Doing it now lets the answer say that it is done.
+	subject, result := record.SubjectOfItem(id), Purge{Item: id, Files: len(erase.Files), Pending: []string{}}
+
+	_, errArchiving := s.archiveNow(ctx, subject)
+	if err := errors.Join(errArchiving, s.erase(ctx, erase)); err != nil {
+		s.env.Log.Warn("a purge will be finished later", "item", id, "error", err)
+		result.Pending = append(result.Pending, s.stores.main().name)
+	}
+
+	for _, k := range s.stores.replicas() {
+		if _, err := s.stores.contact(ctx, k); err != nil || errArchiving != nil || s.stores.fill(ctx, k, subject) != nil {
+			result.Pending = append(result.Pending, k.name)
+		}
+	}
+
+	stores, err := core.View(ctx, s.env, core.System(), s.stores.storeStates)
+	for _, store := range stores {
+		if store.Role == UnusedStore {
+			result.Pending = append(result.Pending, store.Name)
+		}
+	}
+
+	return result, err
+}
+
+// markPurged leaves only the tombstone in the catalogue, as an object that has no version yet.
+func (s *Service) markPurged(ctx context.Context, by account.User, id, reason string) (eraseJob, error) {
+	subject := record.SubjectOfItem(id)
+
+	ctx, release, err := s.stores.lockAllCopies(ctx, subject)
+	if err != nil {
+		return eraseJob{}, err
+	}
+	defer release()
+
+	return core.UpdateAlone(ctx, s.env, by, core.Edit{}, func(tx *core.Tx) (erase eraseJob, _ error) {
+		item, err := tx.Catalog.Item(id)
+		if err != nil {
+			return erase, err
+		} else if item.Status == record.Purged {
+			return erase, core.Fail(core.ErrGone, "item %s has been purged already", id)
+		}
+
+		files, errFiles := tx.Catalog.Files(item)
+		attachments, errAttachments := tx.Catalog.Attachments(subject)
+
+		if err := errors.Join(errFiles, errAttachments, touchIllustrated(tx, item)); err != nil {
+			return erase, err
+		}
+
+		erase.Item = id
+		for _, file := range files {
+			erase.Files = append(erase.Files, file.ID)
+		}
+
+		for _, attachment := range attachments {
+			erase.Files = append(erase.Files, attachment.ID)
+		}
+
+		return erase, errors.Join(leaveTombstone(tx, item, reason), tx.Enqueue(erase), checkBatchesOf(tx, files))
+	})
+}
+
+// touchIllustrated has the records that show one of the item's pages looked at, while it is still known which those are.
+func touchIllustrated(tx *core.Tx, item *record.Item) error {
+	illustrated, err := tx.Catalog.IllustratedRecords([]string{item.ID})
+	for _, id := range illustrated {
+		tx.Touch(record.SubjectOfRecord(id))
+	}
+
+	return err
+}
+
+func leaveTombstone(tx *core.Tx, item *record.Item, reason string) error {
+	tombstone := &record.Item{
+		ID: item.ID, Collection: item.Collection, Status: record.Purged, Revision: item.Revision, Fields: record.Fields{}, CreatedAt: item.CreatedAt,
+	}
+
+	return tx.Catalog.Shredding(func() error {
+		if err := errors.Join(tx.Catalog.DeleteFiles(item.ID), tx.Catalog.Restart(item.Subject())); err != nil {
+			return err
+		}
+
+		return tx.ReviseItem(tombstone, record.EventPurged, reason)
+	})
+}
+
+// checkBatchesOf lets the batches that were waiting for some files go on without them.
+func checkBatchesOf(tx *core.Tx, files []*record.File) (err error) {
+	for _, id := range describe.BatchesFollowed(files) {
+		err = errors.Join(err, batch.CheckAgain(tx, id))
+	}
+
+	return err
+}
+
+func isPurged(tx *core.Tx, subject record.Subject) (bool, error) {
+	kind, id := subject.Split()
+	if kind != record.ItemKind {
+		return false, nil
+	}
+
+	item, err := tx.Catalog.Item(id)
+
+	return err == nil && item.Status == record.Purged, err
+}
+
+func (s *Service) workErase(ctx context.Context, job *river.Job[eraseJob]) error {
+	return s.erase(ctx, job.Args)
+}
+
+func (s *Service) erase(ctx context.Context, job eraseJob) error {
+	for _, id := range job.Files {
+		// A drawing that is under way would put its pyramids back.
+		release, err := s.env.DB.Lock(ctx, derivative.LockName(id))
+		if err != nil {
+			return err
+		}
+
+		err = errors.Join(s.env.Store.DeleteAll(ctx, archive.DerivativesKey(id)), s.env.Store.Delete(ctx, archive.IncomingKey(id)))
+
+		if release(); err != nil {
+			return err
+		}
+	}
+
+	return nil
+}

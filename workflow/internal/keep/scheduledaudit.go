@@ -1,0 +1,154 @@
+package keep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"platen/internal/database"
+	"platen/preservation/archive"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/workflow/internal/core"
+)
+
+const (
+	auditInterval = time.Minute
+	auditedAtOnce = 20
+
+	// firstCheckAfter leaves a new object alone while its delivery is likely to be still going on.
+	firstCheckAfter = 24 * time.Hour
+
+	// progressInterval is how much of the reading of a long object a restart can cost.
+	progressInterval = 30 * time.Second
+
+	// minReadCost is what even the smallest file counts for against the rate, for the seek or the request that it takes.
+	minReadCost = 64 << 10
+
+	paceBurst = 1 << 20
+)
+
+// scheduledAudit is the scheduled audit. All that it knows of where it is lies in the catalogue, so it goes on after a restart, on any node.
+type scheduledAudit struct {
+	*checker
+
+	limiter *rate.Limiter
+}
+
+func (s *Service) runScheduledAudit(ctx context.Context) {
+	p := &scheduledAudit{checker: s.checker, limiter: rate.NewLimiter(rate.Inf, paceBurst)}
+	if s.env.Config.AuditRate > 0 {
+		p.limiter.SetLimit(rate.Limit(s.env.Config.AuditRate * 1e6))
+	}
+
+	if interval := min(auditInterval, cmp.Or(s.env.Config.AuditEvery, auditInterval)); core.Sleep(ctx, interval) {
+		s.env.Every(ctx, interval, "auditing", p.round)
+	}
+}
+
+// round checks all that is due, a little of each store in turn.
+func (p *scheduledAudit) round(ctx context.Context) error {
+	start := database.Now()
+
+	for busy := true; busy; {
+		busy = false
+
+		for _, k := range p.stores.locations {
+			if reached, _ := p.stores.contact(ctx, k); reached == nil {
+				continue
+			}
+
+			n, err := p.checkSome(ctx, k, start)
+			if busy = busy || n > 0; err != nil {
+				return err
+			}
+		}
+	}
+
+	return nil
+}
+
+// checkSome returns how many copies it has dealt with.
+func (p *scheduledAudit) checkSome(ctx context.Context, k *location, start time.Time) (int, error) {
+	every := p.env.Config.AuditEvery
+
+	var store catalog.Store
+
+	due, err := core.View(ctx, p.env, core.System(), func(tx *core.Tx) ([]catalog.Copy, error) {
+		urgent, err := tx.Catalog.CopiesToRetry(k.name, tx.Now, auditedAtOnce)
+		if err != nil || len(urgent) > 0 || every == 0 {
+			return urgent, err
+		}
+
+		if store, err = tx.Catalog.Store(k.name); err != nil {
+			return nil, err
+		}
+
+		return tx.Catalog.CopiesDue(k.name, start.Add(-every), start.Add(-min(every, firstCheckAfter)), auditedAtOnce)
+	})
+	if err != nil {
+		return 0, err
+	}
+
+	if store.Name != "" && store.SweptAt.Time().Before(start.Add(-every)) {
+		if _, err := p.sweep(ctx, k, true); err != nil && ctx.Err() == nil {
+			p.env.Log.Warn("a store could not be gone through", "store", k.name, "error", err)
+		}
+	}
+
+	for i, c := range due {
+		if err := p.check(ctx, k, c); errors.Is(err, errUnreachable) {
+			return i, nil
+		} else if err != nil {
+			return i, err
+		}
+	}
+
+	return len(due), nil
+}
+
+func (p *scheduledAudit) check(ctx context.Context, k *location, c catalog.Copy) error {
+	how := archive.Checking{Pace: p.pace, Passed: p.saveProgress(ctx, k, c.Subject)}
+
+	// The rest of a damaged object was read not long ago.
+	if len(c.Damage) > 0 && time.Since(c.CheckedAt.Time()) < cmp.Or(p.env.Config.AuditEvery, firstCheckAfter) {
+		how.Skip = skipAllBut(c.Damage)
+	}
+
+	result, err := p.checkCopy(ctx, k, c, how, true)
+
+	switch {
+	case result.sound:
+		return p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetSound(k.name, []record.Subject{c.Subject}, database.Now()) })
+	case err == nil || ctx.Err() != nil:
+		return ctx.Err()
+	}
+
+	if reached, _ := p.stores.contact(ctx, k); reached == nil {
+		return errUnreachable
+	}
+	p.env.Log.Warn("an object could not be checked, and will be tried again", "store", k.name, "object", c.Subject, "error", err)
+
+	return p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.Postpone(k.name, c.Subject, time.Now().Add(damageRetry)) })
+}
+
+func (p *scheduledAudit) pace(ctx context.Context, bytes int) error {
+	return p.limiter.WaitN(ctx, max(bytes, minReadCost))
+}
+
+func (p *scheduledAudit) saveProgress(ctx context.Context, k *location, subject record.Subject) func(string) {
+	last := time.Now()
+
+	return func(key string) {
+		if time.Since(last) < min(progressInterval, cmp.Or(p.env.Config.AuditEvery, progressInterval)) {
+			return
+		}
+		last = time.Now()
+
+		// Without it, a restart only reads more again.
+		_ = p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetPassed(k.name, subject, key) })
+	}
+}

@@ -1,0 +1,119 @@
+package keep
+
+import (
+	"context"
+
+	"platen/internal/database"
+	"platen/preservation/archive"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/workflow/internal/core"
+)
+
+// sweep checks what no object accounts for in a store: its root, files that
+// have strayed into it, objects that the catalogue lacks, and files that wait to be archived.
+func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result checkResult, _ error) {
+	a, root := k.archive(), archive.ExpectRoot(ch.env.Identity)
+	if a == nil {
+		return result, errUnreachable
+	}
+
+	damage, read, err := a.Check(ctx, root, archive.Checking{})
+	if result.Tally = read; err != nil {
+		return result, err
+	}
+
+	strays, err := ch.findUnknownFiles(ctx, a)
+	if damage = append(damage, strays...); err != nil {
+		return result, err
+	}
+
+	if k.main {
+		waiting, err := ch.checkIncoming(ctx, &result.Tally)
+		if damage = append(damage, waiting...); err != nil {
+			return result, err
+		}
+	}
+
+	if _, err := ch.stores.contact(ctx, k); err != nil {
+		return result, err
+	}
+
+	for _, d := range damage {
+		ch.logDamage(d)
+	}
+
+	if repair {
+		result.repaired, damage = ch.repairAll(ctx, k, copyCheck{archive: a, expected: root, damage: damage})
+	}
+
+	return result, ch.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetSwept(k.name, damage, database.Now()) })
+}
+
+func (ch *checker) findUnknownFiles(ctx context.Context, a *archive.Archive) (damage []record.Damage, _ error) {
+	report := func(d record.Damage) {
+		if len(damage) < MaxReported {
+			damage = append(damage, d)
+		}
+	}
+
+	var some []archive.Found
+
+	// An object is in the catalogue before it is in any store, so it is enough to look after the listing.
+	lookUp := func() error {
+		subjects := make([]record.Subject, len(some))
+		for i, found := range some {
+			subjects[i] = found.Subject
+		}
+
+		known, err := core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (map[record.Subject]catalog.Object, error) { return tx.Catalog.Objects(subjects) })
+
+		for _, found := range some {
+			if _, isKnown := known[found.Subject]; err == nil && !isKnown {
+				report(a.Stranger(found))
+			}
+		}
+		some = nil
+
+		return err
+	}
+
+	err := a.Sweep(ctx, func(found archive.Found) error {
+		if some = append(some, found); len(some) < copiesAtOnce {
+			return nil
+		}
+
+		return lookUp()
+	}, report)
+	if err == nil {
+		err = lookUp()
+	}
+
+	return damage, err
+}
+
+func (ch *checker) checkIncoming(ctx context.Context, tally *archive.Tally) (damage []record.Damage, _ error) {
+	waiting, err := core.View(ctx, ch.env, core.System(), func(tx *core.Tx) ([]catalog.Waiting, error) { return tx.Catalog.Waiting() })
+	if err != nil {
+		return nil, err
+	}
+
+	for _, file := range waiting {
+		found, read, err := ch.env.Archive.CheckKey(ctx, file.Location, file.Name, file.SHA256)
+		if tally.Files, tally.Bytes = tally.Files+read.Files, tally.Bytes+read.Bytes; err != nil {
+			return nil, err
+		} else if found == nil {
+			continue
+		}
+
+		// It may have been archived, or purged, since it was listed.
+		location, err := core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (string, error) { return tx.Catalog.Location(file.ID) })
+		if core.UnlessNotFound(err) != nil {
+			return nil, err
+		} else if location == file.Location {
+			damage = append(damage, *found)
+		}
+	}
+
+	return damage, nil
+}

@@ -1,0 +1,296 @@
+package keep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/riverqueue/river"
+	"golang.org/x/sync/errgroup"
+
+	"platen/internal/account"
+	"platen/preservation/archive"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/workflow/internal/core"
+)
+
+func (s *Service) workArchive(ctx context.Context, job *river.Job[core.ArchiveJob]) error {
+	var (
+		waits []time.Duration
+		errs  []error
+	)
+
+	// One object that cannot be written does not hold up the others.
+	for _, subject := range job.Args.Subjects {
+		if len(job.Args.Subjects) == core.ObjectsPerJob {
+			s.env.Readers.YieldToReads(ctx)
+		}
+
+		wait, err := s.archiveIfDue(ctx, subject)
+		if errs = append(errs, err); wait > 0 {
+			waits = append(waits, wait)
+		}
+	}
+
+	if err := errors.Join(errs...); err != nil || len(waits) == 0 {
+		return err
+	}
+
+	return river.JobSnooze(slices.Min(waits))
+}
+
+// archiveIfDue returns how long to wait before looking again, or 0 if the object is up to date.
+func (s *Service) archiveIfDue(ctx context.Context, subject record.Subject) (time.Duration, error) {
+	object, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (catalog.Object, error) { return tx.Catalog.Object(subject) })
+	if err != nil || !object.Behind() {
+		return 0, err
+	}
+
+	if wait := time.Until(object.Due); wait > 0 {
+		return wait, nil
+	}
+
+	if kind, id := subject.Split(); kind == record.ItemKind && s.receiving.busy(id) {
+		return s.env.Settle, nil
+	}
+
+	if object, err = s.archiveNow(ctx, subject); err != nil || !object.Behind() {
+		return 0, err
+	}
+
+	return s.env.Settle, nil
+}
+
+// Backlog returns the subjects with events that the archive lacks.
+func (s *Service) Backlog(ctx context.Context) ([]record.Subject, error) {
+	return core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]record.Subject, error) { return tx.Catalog.ObjectsBehind() })
+}
+
+// archiveEverything archives all that is waiting, whether or not it is due, and the receipts of open batches as they stand.
+func (s *Service) archiveEverything(ctx context.Context) error {
+	waiting, err := core.Update(ctx, s.env, core.System(), core.Edit{}, allWaiting)
+	if err != nil {
+		return fmt.Errorf("listing what waits to be archived: %w", err)
+	}
+
+	if len(waiting) > core.ObjectsPerJob {
+		s.env.Log.Info("archiving what waits before stopping; a second signal leaves it for the next start", "objects", len(waiting))
+	}
+
+	return s.archiveAll(ctx, waiting)
+}
+
+// allWaiting marks the open batches dirty, and returns every object that is out of date or dirty.
+func allWaiting(tx *core.Tx) ([]record.Subject, error) {
+	const laterThanAnyMark = 7 * 24 * time.Hour
+
+	open, err := tx.Catalog.OpenBatches()
+	if err != nil {
+		return nil, err
+	}
+
+	for _, batch := range open {
+		if err := tx.MarkDirty(batch.Subject()); err != nil {
+			return nil, err
+		}
+	}
+
+	behind, err := tx.Catalog.ObjectsBehind()
+	if err != nil {
+		return nil, err
+	}
+
+	marked, err := tx.Catalog.ObjectsMarked(tx.Now.Add(laterThanAnyMark))
+	if err != nil {
+		return nil, err
+	}
+
+	return append(behind, marked...), nil
+}
+
+// ArchiveMarked archives the changes that no event has taken along.
+func (s *Service) ArchiveMarked(ctx context.Context, now time.Time) error {
+	marked, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]record.Subject, error) { return tx.Catalog.ObjectsMarked(now) })
+
+	return cmp.Or(err, s.archiveAll(ctx, marked))
+}
+
+// archiveAll passes over an object that is damaged, and gives up when the store or the database fails.
+func (s *Service) archiveAll(ctx context.Context, subjects []record.Subject) error {
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(archiveWorkers)
+
+	for _, subject := range subjects {
+		workers.Go(func() error {
+			_, err := s.archiveNow(ctx, subject)
+			if errors.Is(err, archive.ErrDamaged) {
+				s.env.Log.Warn("an object cannot be archived", "error", err)
+
+				return nil
+			}
+
+			return err
+		})
+	}
+
+	return workers.Wait()
+}
+
+// pendingVersion is an object's next version, as the catalogue stood at one moment.
+type pendingVersion struct {
+	object  catalog.Object
+	version archive.Version
+	purged  bool
+
+	// Those that are not yet archived.
+	files       []*record.File
+	attachments []*record.Attachment
+}
+
+// archiveLock is held to change an object in the main store.
+func archiveLock(subject record.Subject) string { return "archive " + string(subject) }
+
+// archiveNow commits a version, and returns the state of the object after it.
+func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catalog.Object, error) {
+	ctx, release, err := s.env.DB.Hold(ctx, archiveLock(subject))
+	if err != nil {
+		return catalog.Object{}, err
+	}
+	defer release()
+
+	next, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (pendingVersion, error) { return nextVersion(tx, subject) })
+	if err != nil || !next.object.Outdated() {
+		return next.object, err
+	}
+
+	committed, err := s.commit(ctx, next)
+	if err != nil {
+		return next.object, err
+	}
+
+	object, err := core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (catalog.Object, error) { return saveArchived(tx, next, committed) })
+	if err != nil {
+		return object, err
+	}
+
+	s.stores.routine.add(archive.Archived, s.env.Archive.String(), committed.Ledger)
+
+	// Only now does nothing refer to the incoming copies.
+	for _, file := range next.files {
+		s.env.DiscardIncoming(ctx, file.ID)
+	}
+
+	for _, attachment := range next.attachments {
+		s.env.DiscardIncoming(ctx, attachment.ID)
+	}
+
+	return object, nil
+}
+
+func (s *Service) commit(ctx context.Context, next pendingVersion) (archive.Committed, error) {
+	if next.purged && len(next.version.Inventories) == 0 {
+		if err := s.env.Archive.Erase(ctx, next.version.Subject); err != nil {
+			return archive.Committed{}, err
+		}
+	}
+
+	committed, err := s.env.Archive.Commit(ctx, next.version)
+	if errors.Is(err, archive.ErrDamaged) {
+		err = errors.Join(err, s.env.Catalog.Update(ctx, func(tx *catalog.Tx) error {
+			return tx.Suspect(s.env.Archive.String(), next.version.Subject, time.Now())
+		}))
+	}
+
+	return committed, err
+}
+
+func saveArchived(tx *core.Tx, next pendingVersion, committed archive.Committed) (catalog.Object, error) {
+	subject := next.version.Subject
+
+	// Every writer locks the item first, so none can deadlock with another.
+	if kind, id := subject.Split(); kind == record.ItemKind {
+		if _, err := tx.Catalog.Item(id); err != nil {
+			return catalog.Object{}, err
+		}
+	}
+
+	var err error
+
+	enter := func(set func(id, key string) error, id, name, sha256 string) {
+		if err == nil && committed.Keys[sha256] == "" {
+			err = fmt.Errorf("version %d of %s does not hold %s", len(committed.Inventories), subject, name)
+		} else if err == nil {
+			err = set(id, committed.Keys[sha256])
+		}
+	}
+
+	for _, file := range next.files {
+		enter(tx.Catalog.SetArchived, file.ID, file.Name, file.SHA256)
+	}
+
+	for _, attachment := range next.attachments {
+		enter(tx.Catalog.SetAttachmentArchived, attachment.ID, attachment.Name, attachment.SHA256)
+	}
+
+	if err != nil {
+		return catalog.Object{}, err
+	}
+
+	next.object.Inventories = committed.Inventories
+	if err := tx.Catalog.SetObjectArchived(subject, next.object, tx.MainStore, tx.Now); err != nil {
+		return catalog.Object{}, err
+	}
+
+	return tx.Catalog.Object(subject)
+}
+
+func nextVersion(tx *core.Tx, subject record.Subject) (next pendingVersion, err error) {
+	if next.object, err = tx.Catalog.Object(subject); err != nil || !next.object.Outdated() {
+		return next, err
+	}
+
+	dossier, holding, err := objectContents(tx, subject)
+	if err != nil {
+		return next, err
+	}
+
+	next.purged = dossier.Item != nil && dossier.Item.Status == record.Purged
+	next.files = slices.DeleteFunc(slices.Clone(dossier.Files), func(f *record.File) bool { return f.Archived })
+	next.attachments = slices.DeleteFunc(slices.Clone(dossier.Attachments), func(a *record.Attachment) bool { return a.Archived })
+
+	next.version = archive.Version{Ledger: archive.Ledger{Subject: subject, Inventories: next.object.Inventories}, Events: dossier.Events, At: tx.Now}
+	next.version.Agent, next.version.Message = summary(dossier.Events[min(next.object.ArchivedEvents, len(dossier.Events)):])
+	next.version.Contents, err = dossier.Contents(holding)
+
+	return next, err
+}
+
+// summary says who brought about a version, and how.
+func summary(events []record.Event) (agent, message string) {
+	if len(events) == 0 {
+		return account.SystemName, "Brought up to date"
+	}
+
+	var agents, kinds []string
+
+	for _, event := range events {
+		if !slices.Contains(agents, event.Agent) {
+			agents = append(agents, event.Agent)
+		}
+
+		if !slices.Contains(kinds, string(event.Type)) {
+			kinds = append(kinds, string(event.Type))
+		}
+	}
+
+	return strings.Join(agents, ", "), fmt.Sprintf("Events %d to %d: %s", events[0].Number, events[len(events)-1].Number, strings.Join(kinds, ", "))
+}
+
+const (
+	archiveWorkers = 4
+)

@@ -1,0 +1,181 @@
+package public
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+
+	"platen/ingest/bagit"
+	"platen/internal/account"
+	"platen/internal/xmltree"
+	"platen/preservation/archive"
+	"platen/preservation/dublincore"
+	"platen/preservation/mets"
+	"platen/preservation/michael"
+	"platen/preservation/premis"
+	"platen/preservation/record"
+	"platen/workflow/internal/core"
+	"platen/workflow/internal/describe"
+)
+
+// badFileError is a file that cannot go into a bag. Whoever asked for the bag is shown its message.
+type badFileError string
+
+func (e badFileError) Error() string { return string(e) }
+
+func badFile(format string, args ...any) error { return badFileError(fmt.Sprintf(format, args...)) }
+
+// exportBag returns a collection for another repository: every item whatever its status, with all its files.
+func (s *Service) exportBag(ctx context.Context, tx *core.Tx, collection *record.Record) (Export, error) {
+	d, err := describe.For(tx, collection.ID)
+	if err != nil {
+		return Export{}, err
+	}
+
+	info := []bagit.Element{
+		{Label: "External-Identifier", Value: collection.ID}, {Label: "External-Description", Value: collection.Title().Text()},
+		{Label: "Bag-Software-Agent", Value: "Platen"},
+	}
+	if d.DataProvider != nil {
+		info = append(info, bagit.Element{Label: "Source-Organization", Value: d.DataProvider.Fields.First("name").Text()})
+	}
+
+	entries, err := entriesAround(tx, collection)
+	b := bagWriter{Service: s, by: tx.User, collection: collection.ID}
+
+	return Export{MediaType: "application/x-tar", FileName: collection.ID + "-bag.tar", Write: func(w io.Writer) error {
+		return b.write(ctx, w, michael.EncodeAll(entries), info)
+	}}, err
+}
+
+type bagWriter struct {
+	*Service
+
+	by         account.User
+	collection string
+	bag        *bagit.Writer
+}
+
+func (b *bagWriter) write(ctx context.Context, w io.Writer, records *xmltree.Element, info []bagit.Element) error {
+	if err := os.MkdirAll(b.env.Config.WorkDir(), 0o700); err != nil {
+		return err
+	}
+
+	spool, err := os.CreateTemp(b.env.Config.WorkDir(), "manifest-")
+	if err != nil {
+		return err
+	}
+	defer func() { _, _ = spool.Close(), os.Remove(spool.Name()) }()
+
+	b.bag = bagit.NewWriter(w, b.collection+"-bag", spool)
+
+	if err = b.addDocument("michael.xml", records); err == nil {
+		err = b.addItems(ctx)
+	}
+
+	if err == nil {
+		return b.bag.Finish(info...)
+	}
+
+	reason := "the server could not finish the bag; its log has the cause"
+	if bad, ok := errors.AsType[badFileError](err); ok {
+		reason = bad.Error()
+	}
+	b.bag.Fail(reason)
+
+	return err
+}
+
+// addItems reads each item in a transaction of its own, so that a slow reader holds none open.
+func (b *bagWriter) addItems(ctx context.Context) error {
+	ids, err := core.View(ctx, b.env, b.by, func(tx *core.Tx) (ids []string, _ error) {
+		for item, err := range tx.Catalog.EachItem(b.collection, "", record.Draft, record.Published, record.Withdrawn) {
+			if err != nil {
+				return nil, err
+			}
+			ids = append(ids, item.ID)
+		}
+
+		return ids, nil
+	})
+
+	for _, id := range ids {
+		if err == nil {
+			err = b.addItem(ctx, id)
+		}
+	}
+
+	return err
+}
+
+// addItem files an item under its status, so that whoever takes over cannot mistake a draft for something public.
+func (b *bagWriter) addItem(ctx context.Context, id string) error {
+	h, err := core.View(ctx, b.env, b.by, func(tx *core.Tx) (*record.Holding, error) { return describe.PreservedItemToRead(tx, id) })
+	if err != nil {
+		return err
+	}
+
+	in := func(name string) string { return path.Join(string(h.Item.Status), id, name) }
+
+	err = cmp.Or(
+		b.addDocument(in(record.METSPath), mets.Preservation(h)),
+		b.addDocument(in(record.PREMISPath), premis.Encode(h)),
+		b.addDocument(in(archive.DublinCorePath), dublincore.Qualified(h.Description)))
+
+	for _, f := range h.Files {
+		if err == nil {
+			err = b.addStored(ctx, in(f.LogicalPath()), f.ID, f.Location, f.Size, f.SHA256)
+		}
+	}
+
+	for _, a := range h.Attachments {
+		if err == nil {
+			err = b.addStored(ctx, in(a.LogicalPath()), a.ID, a.Location, a.Size, a.SHA256)
+		}
+	}
+
+	return err
+}
+
+func (b *bagWriter) addDocument(name string, document *xmltree.Element) error {
+	var encoded bytes.Buffer
+	if err := document.Write(&encoded); err != nil {
+		return err
+	}
+
+	_, err := b.bag.Add(name, int64(encoded.Len()), &encoded)
+
+	return err
+}
+
+// addStored copies a master or an attachment, and fails unless it is as it was acknowledged.
+func (b *bagWriter) addStored(ctx context.Context, name, id, location string, size int64, sha256 string) error {
+	const advice = "run platen audit --repair, and export again"
+
+	content, err := b.env.OpenStored(ctx, id, location)
+	if err != nil {
+		return errors.Join(badFile("%s cannot be read from the store; if that is reachable, %s", name, advice), err)
+	}
+	defer func() { _ = content.Close() }()
+
+	stored, err := content.Seek(0, io.SeekEnd)
+	if err == nil && stored != size {
+		return badFile("%s is damaged: it has %d bytes, and was delivered with %d; %s", name, stored, size, advice)
+	}
+
+	if _, errBack := content.Seek(0, io.SeekStart); err != nil || errBack != nil {
+		return errors.Join(err, errBack)
+	}
+
+	sum, err := b.bag.Add(name, size, content)
+	if err == nil && sum != sha256 {
+		err = badFile("%s is damaged: its SHA-256 is %s, and was %s when it was delivered; %s", name, sum, sha256, advice)
+	}
+
+	return err
+}

@@ -1,0 +1,245 @@
+package recovery
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"platen/preservation/archive"
+	"platen/preservation/catalog"
+	"platen/preservation/record"
+	"platen/workflow/internal/batch"
+	"platen/workflow/internal/core"
+	"platen/workflow/internal/deliver"
+	"platen/workflow/internal/derivative"
+	"platen/workflow/internal/describe"
+)
+
+// putAll enters objects in the catalogue as the archive has them.
+func (r *rebuilder) putAll(tx *core.Tx, loaded []*archive.Loaded) error {
+	var related []*archive.Loaded
+
+	for _, l := range loaded {
+		if wanted, err := r.shouldLoad(tx, l); err != nil {
+			return err
+		} else if !wanted {
+			continue
+		}
+
+		if err := r.put(tx, l); err != nil {
+			return err
+		}
+
+		if l.Doubt != "" {
+			r.problem("%s: %s", l.Subject, l.Doubt)
+		}
+
+		kind, _ := l.Subject.Split()
+		if r.result.Read[kind]++; l.Record != nil {
+			related = append(related, l)
+		}
+		r.loaded = append(r.loaded, l.Subject)
+	}
+
+	for _, l := range related {
+		if err := tx.Catalog.PutRelations(l.Record.ID, l.Relations); err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+// shouldLoad reports whether an object can go into the catalogue, and is no older than what that has.
+func (r *rebuilder) shouldLoad(tx *core.Tx, l *archive.Loaded) (bool, error) {
+	if id := l.Collection(); id != "" {
+		if _, err := tx.Catalog.Record(id); errors.Is(err, core.ErrNotFound) {
+			r.problem("%s was left out, because its collection %s is not in the archive", l.Subject, id)
+
+			return false, nil
+		} else if err != nil {
+			return false, err
+		}
+	}
+
+	if r.fromEmpty {
+		return true, nil
+	}
+
+	known, errKnown := tx.Catalog.Object(l.Subject)
+	events, errEvents := tx.Catalog.Events(l.Subject)
+
+	if err := cmp.Or(core.UnlessNotFound(errKnown), errEvents); err != nil {
+		return false, err
+	}
+
+	shared := min(len(events), len(l.Events))
+	agree := shared == 0 || events[shared-1].Hash == l.Events[shared-1].Hash
+
+	switch {
+	case !agree && l.Item != nil && l.Item.Status == record.Purged:
+		return true, nil
+	case !agree && events[0].Type == record.EventPurged:
+		return false, purgeAgain(tx, l.Subject, events)
+	case !agree:
+		r.problem("%s has another history in the archive than in the database, and was left as the database has it", l.Subject)
+	case len(known.Inventories) > len(l.Inventories):
+		r.problem("the archive lacks version %d of %s; give a store that has it as --replica, and run `platen audit --repair`",
+			len(known.Inventories), l.Subject)
+	default:
+		return len(l.Events) >= len(events), nil
+	}
+
+	return false, nil
+}
+
+// purgeAgain has a tombstone replace what a store still holds of its item.
+func purgeAgain(tx *core.Tx, subject record.Subject, events []record.Event) error {
+	revisions, err := tx.Catalog.Revisions(subject)
+
+	return cmp.Or(err, tx.Catalog.Restart(subject), tx.Catalog.PutHistory(subject, revisions, events))
+}
+
+func (r *rebuilder) put(tx *core.Tx, l *archive.Loaded) error {
+	err := cmp.Or(tx.Catalog.PutObject(l.Subject, len(l.Events), l.Inventories, tx.MainStore), tx.Catalog.PutHistory(l.Subject, l.Revisions, l.Events))
+
+	switch {
+	case err != nil:
+		return err
+	case l.Item != nil:
+		return putItem(tx, l)
+	case l.Record != nil:
+		r.trackContext(l)
+
+		return cmp.Or(tx.Catalog.PutRecord(l.Record), tx.Catalog.PutListings(l.Record.ID, "", l.Listings))
+	case l.Batch != nil:
+		r.batches[l.Batch.ID] = !l.Batch.FinishedAt.IsZero()
+
+		return cmp.Or(tx.Catalog.SaveBatch(l.Batch), tx.Catalog.PutArrivals(l.Batch.ID, l.Arrivals), tx.Catalog.SetFindings(l.Batch.ID, l.Findings),
+			tx.Catalog.PutAttachments(slices.Concat(l.Attachments, l.Unplaced)))
+	case l.Edit != nil:
+		return tx.Catalog.PutBulkEdit(l.Edit.BulkEdit, l.Edit.Revisions)
+	case l.Vocabulary != nil:
+		r.trackLastEvent(catalog.Outdating{Linked: true, Past: true}, l.Events, record.EventEdited)
+
+		return putVocabulary(tx, l)
+	default:
+		r.trackLastEvent(catalog.Outdating{Past: true}, l.Events, record.EventMoved)
+
+		return tx.ReplaceArchivedSettings(l.Settings)
+	}
+}
+
+func putItem(tx *core.Tx, l *archive.Loaded) error {
+	if err := cmp.Or(tx.Catalog.PutItem(l.Item, l.Files, l.Attachments), tx.Catalog.PutListings(l.Item.ID, l.Item.Collection, l.Listings)); err != nil ||
+		len(l.Files) == 0 {
+		return err
+	}
+
+	return describe.IndexFiles(tx, l.Item)
+}
+
+func putVocabulary(tx *core.Tx, l *archive.Loaded) error {
+	if err := tx.Catalog.PutTerms(l.Vocabulary.ID, l.Terms.Former); err != nil {
+		return err
+	} else if l.Vocabulary.Deleted {
+		return tx.Catalog.DeleteVocabulary(l.Vocabulary.ID)
+	}
+
+	return tx.Catalog.SaveVocabulary(l.Vocabulary.Vocabulary, l.Terms.Offered)
+}
+
+// trackContext remembers when a collection last changed the output of its items, which their own objects do not tell.
+func (r *rebuilder) trackContext(l *archive.Loaded) {
+	outdating := catalog.Outdating{Physical: l.Record.ID, Past: true}
+	if l.Record.Type == record.DigitalCollection {
+		outdating = catalog.Outdating{Collection: l.Record.ID, Past: true}
+	}
+
+	for _, listing := range l.Listings {
+		if catalog.List(listing.List) == catalog.Contexts {
+			r.outdated[outdating] = listing.ChangedAt
+		}
+	}
+}
+
+// trackLastEvent does the same for the last event of a type.
+func (r *rebuilder) trackLastEvent(outdating catalog.Outdating, events []record.Event, kind record.EventType) {
+	for _, event := range events {
+		if event.Type == kind && event.At.After(r.outdated[outdating]) {
+			r.outdated[outdating] = event.At
+		}
+	}
+}
+
+// relistAll keeps each archived datestamp, unless the output is known to have changed since.
+func (r *rebuilder) relistAll(ctx context.Context) error {
+	err := r.env.Catalog.UpdateAlone(ctx, func(tx *catalog.Tx) (err error) {
+		for outdating, at := range r.outdated {
+			err = cmp.Or(err, tx.Outdate(outdating, at))
+		}
+
+		return err
+	})
+
+	for some := range slices.Chunk(r.loaded, 10*loadedAtOnce) {
+		if err != nil {
+			break
+		}
+
+		_, err = core.UpdateAlone(ctx, r.env, core.System(), core.Edit{}, func(tx *core.Tx) (int, error) {
+			tx.Changes.Rebuilding = true
+			for _, subject := range some {
+				tx.Touch(subject)
+			}
+
+			return len(some), nil
+		})
+	}
+
+	return err
+}
+
+// queueUnfinished queues a job for all that waits for one. Jobs are idempotent, so one that is queued already does no harm.
+func queueUnfinished(tx *core.Tx) error {
+	behind, errBehind := tx.Catalog.ObjectsBehind()
+	undrawn, errUndrawn := tx.Catalog.FilesToDraw()
+	batches, errBatches := tx.Catalog.UnfinishedBatches(catalog.Reach{All: true})
+
+	err := cmp.Or(errBehind, errUndrawn, errBatches)
+
+	for some := range slices.Chunk(behind, core.ObjectsPerJob) {
+		err = cmp.Or(err, tx.Enqueue(core.ArchiveJob{Subjects: some}))
+	}
+
+	for _, id := range undrawn {
+		err = cmp.Or(err, tx.Enqueue(derivative.Job{File: id}))
+	}
+
+	for _, batch := range batches {
+		err = cmp.Or(err, resumeBatch(tx, batch))
+	}
+
+	return err
+}
+
+func resumeBatch(tx *core.Tx, b *record.Batch) error {
+	review := b.StepOfKind(record.Review)
+
+	switch {
+	case b.ClosedAt.IsZero() && b.Package != nil:
+		return tx.Enqueue(deliver.UnpackJob{Batch: b.ID})
+	case b.ClosedAt.IsZero():
+		return nil
+	case b.CheckedAt.IsZero():
+		return tx.Enqueue(batch.CheckJob{Batch: b.ID})
+	case review == nil || review.State == record.StepDone:
+		return nil
+	}
+
+	// Being drawn for the sample puts no file's object behind, so the lot may have to be drawn again.
+	findings, err := tx.Catalog.Findings(b.ID)
+
+	return cmp.Or(err, batch.SelectSample(tx, b.ID, review.Sample, findings))
+}

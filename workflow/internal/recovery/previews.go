@@ -1,0 +1,89 @@
+package recovery
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"strings"
+
+	"platen/imaging"
+	"platen/imaging/check"
+	"platen/imaging/pyramid"
+	"platen/preservation/archive"
+	"platen/preservation/record"
+)
+
+// recoverPreviews finds how each file was drawn, which the archive does not say.
+func (r *rebuilder) recoverPreviews(ctx context.Context, l *archive.Loaded) (err error) {
+	failures := map[string]string{}
+
+	for _, event := range l.Events {
+		if event.Type == record.EventPreviewFailed {
+			failures[event.File] = event.Detail
+		}
+	}
+
+	for _, file := range l.Files {
+		finished, known := r.batches[file.Follows]
+
+		file.Preview, err = r.previewFromPyramids(ctx, file, file.Follows != "" && (!known || !finished))
+		if errors.Is(err, fs.ErrNotExist) || errors.Is(err, pyramid.ErrDamaged) {
+			file.Preview, err = r.newPreview(ctx, file, failures[file.ID])
+		}
+
+		if err != nil {
+			return err
+		}
+	}
+
+	return nil
+}
+
+func (r *rebuilder) previewFromPyramids(ctx context.Context, file *record.File, stillChecked bool) (record.Preview, error) {
+	preview := record.Preview{State: record.Ready}
+
+	for page := 1; page <= file.Technical.Pages; page++ {
+		object, err := r.env.Store.Open(ctx, archive.PyramidKey(file.ID, page))
+		if err != nil {
+			return preview, err
+		}
+
+		p, err := pyramid.Open(object, object.Size())
+		if err == nil {
+			preview.Pages = append(preview.Pages, record.Size{Width: p.Size().X, Height: p.Size().Y})
+		}
+
+		if err == nil && stillChecked {
+			var look check.Look
+
+			look, err = check.LookAt(p)
+			preview.Looks = append(preview.Looks, look)
+		}
+
+		if err := errors.Join(err, object.Close()); err != nil {
+			return preview, err
+		}
+	}
+
+	return preview, nil
+}
+
+// newPreview leaves the drawing to a job, unless an export would differ meanwhile:
+// a PDF has no page sizes until it is drawn, and which version of a page is public depends on it.
+func (r *rebuilder) newPreview(ctx context.Context, file *record.File, failure string) (record.Preview, error) {
+	if failure != "" {
+		return record.Preview{State: record.Failed, Reason: strings.TrimPrefix(failure, file.Name+": ")}, nil
+	}
+
+	later := record.Preview{State: record.Received}
+	if file.Technical.MIME != imaging.PDF && file.Version == 1 && file.Standing != record.Replaced {
+		return later, nil
+	}
+
+	preview, err := r.derivatives.MakePreview(ctx, file)
+	if errors.Is(err, fs.ErrNotExist) {
+		return later, nil // the audit will tell
+	}
+
+	return preview, err
+}
