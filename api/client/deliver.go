@@ -82,7 +82,7 @@ func (k *courier) path(rest string) string { return "/batches/" + k.batch.ID + r
 
 // call is Call that tries again. It is only for requests that can be repeated.
 func (k *courier) call(ctx context.Context, method, path string, in, out any) error {
-	return k.persist(ctx, func() (bool, error) { return false, k.Call(ctx, method, path, in, out) })
+	return k.retry(ctx, func() (bool, error) { return false, k.Call(ctx, method, path, in, out) })
 }
 
 func (k *courier) announce(ctx context.Context, announcements ...workflow.Announcement) error {

@@ -74,7 +74,7 @@ func (p *parcel) sendVerified(ctx context.Context) (taken *api.Acknowledgement, 
 		}
 	}
 
-	err = p.persist(ctx, func() (gotFurther bool, err error) {
+	err = p.retry(ctx, func() (progressed bool, err error) {
 		before := p.stored
 
 		if p.Size >= resumableFrom {

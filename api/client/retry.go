@@ -3,49 +3,66 @@ package client
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"net/http"
 	"slices"
 	"time"
 
+	"github.com/cenkalti/backoff/v5"
+
 	"platen/api"
 )
-
-const firstPause, longestPause = 200 * time.Millisecond, 10 * time.Second
 
 // errStartOver means that an attempt has learnt what the next one should do differently.
 var errStartOver = errors.New("the server has lost track of the upload")
 
-// persist repeats an attempt while it fails for a reason that may pass, until
-// none has got anything further for as long as the patience lasts.
-func (k *courier) persist(ctx context.Context, attempt func() (gotFurther bool, _ error)) error {
-	var (
-		pause  time.Duration
-		giveUp time.Time
-	)
-
-	for {
-		gotFurther, err := attempt()
-		if err == nil || ctx.Err() != nil || !mayPass(err) {
-			return err
-		}
-
-		if pause = min(2*pause, longestPause); gotFurther || giveUp.IsZero() {
-			pause, giveUp = firstPause, time.Now().Add(k.Patience)
-		}
-
-		if !time.Now().Before(giveUp) {
-			return err
-		}
-		k.Progress.Retrying(err)
-
-		if err := sleep(ctx, pause/2+rand.N(pause/2)); err != nil {
-			return err
-		}
+// newPauses returns waits that start at 0.1 to 0.2 s and double up to 5 to 10 s.
+func newPauses() *backoff.ExponentialBackOff {
+	return &backoff.ExponentialBackOff{
+		InitialInterval: 150 * time.Millisecond, MaxInterval: 7500 * time.Millisecond, Multiplier: 2, RandomizationFactor: 1.0 / 3,
 	}
 }
 
-func mayPass(err error) bool {
+// retry repeats an attempt while it fails for a temporary reason. It gives up
+// when no attempt has made progress for as long as Patience.
+func (k *courier) retry(ctx context.Context, attempt func() (progressed bool, _ error)) error {
+	var (
+		deadline time.Time
+		last     error
+	)
+
+	pauses := newPauses()
+
+	operation := func() (none struct{}, _ error) {
+		progressed, err := attempt()
+		last = err
+
+		if err == nil || ctx.Err() != nil || !isTemporary(err) {
+			return none, backoff.Permanent(err)
+		}
+
+		if progressed || deadline.IsZero() {
+			pauses.Reset()
+			deadline = time.Now().Add(k.Patience)
+		}
+
+		if !time.Now().Before(deadline) {
+			return none, backoff.Permanent(err)
+		}
+
+		return none, err
+	}
+
+	// The library's own time limit is off, because progress would not extend it.
+	_, err := backoff.Retry(ctx, operation, backoff.WithBackOff(pauses), backoff.WithMaxElapsedTime(0),
+		backoff.WithNotify(func(err error, _ time.Duration) { k.Progress.Retrying(err) }))
+	if !errors.Is(err, last) {
+		return ctx.Err() // cancelled in a pause; the cause may be another file's error
+	}
+
+	return err
+}
+
+func isTemporary(err error) bool {
 	problem, answered := errors.AsType[*api.Error](err)
 	if !answered {
 		return !isLocal(err)

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	lru "github.com/hashicorp/golang-lru/v2"
 	"gorm.io/gorm"
 )
 
@@ -39,31 +40,27 @@ type wordTally struct {
 // wordCache remembers the tallies, by the slot of their class, of the last searches that found much. A tally
 // is used only for the version of the class that it was made of, so it is never out of date.
 type wordCache struct {
-	mu       sync.Mutex
-	searches map[string][]wordTally // never changed once they are here
-	order    []string
+	once     sync.Once
+	searches *lru.Cache[string, []wordTally] // never changed once they are here
+}
+
+// entries makes the cache on first use, so that the zero wordCache works.
+func (c *wordCache) entries() *lru.Cache[string, []wordTally] {
+	c.once.Do(func() {
+		c.searches, _ = lru.New[string, []wordTally](searchesCached) // fails only for a size below one
+	})
+
+	return c.searches
 }
 
 func (c *wordCache) get(words []string) []wordTally {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	tallies, _ := c.entries().Peek(strings.Join(words, " "))
 
-	return c.searches[strings.Join(words, " ")]
+	return tallies
 }
 
 func (c *wordCache) put(words []string, tallies []wordTally) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-
-	key := strings.Join(words, " ")
-	if c.order = append(slices.DeleteFunc(c.order, func(k string) bool { return k == key }), key); c.searches == nil {
-		c.searches = map[string][]wordTally{}
-	}
-
-	if c.searches[key] = tallies; len(c.order) > searchesCached {
-		delete(c.searches, c.order[0])
-		c.order = c.order[1:]
-	}
+	c.entries().Add(strings.Join(words, " "), tallies)
 }
 
 // takeWithWords finds the items of the chosen classes that have some words.
