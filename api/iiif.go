@@ -2,19 +2,18 @@ package api
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
-	"mime"
 	"net/http"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/gin-gonic/gin"
 
 	"platen/imaging/iiif"
+	"platen/internal/accept"
 	"platen/preservation/presentation"
 )
 
@@ -105,14 +104,15 @@ func (s *server) report(c *gin.Context, err error) {
 func negotiateJSON(c *gin.Context, context string) string {
 	c.Header("Vary", "Accept")
 
-	weights := map[string]float64{}
+	weights := accept.Parse(c.Request.Header)
 
-	for accepted := range strings.SplitSeq(strings.Join(c.Request.Header.Values("Accept"), ","), ",") {
-		mediaType, parameters, _ := mime.ParseMediaType(accepted)
-		weights[mediaType], _ = strconv.ParseFloat(cmp.Or(parameters["q"], "1"), 64)
+	// Scripts send “application/json, */*”, where the type that is named wins the tie.
+	offers := []string{jsonLDType, jsonType}
+	if weights.Names(jsonType) && !weights.Names(jsonLDType) {
+		slices.Reverse(offers)
 	}
 
-	if weights[jsonType] > weights[jsonLDType] {
+	if weights.Best(offers...) == jsonType {
 		return jsonType
 	}
 

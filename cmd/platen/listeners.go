@@ -16,6 +16,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"platen/api"
+	"platen/internal/accept"
 	"platen/internal/config"
 	"platen/internal/observe"
 	"platen/web"
@@ -54,7 +55,7 @@ func newRouter(service *workflow.Service, log *slog.Logger, observers ...gin.Han
 	notFoundPage := web.Add(router, service, log)
 
 	router.NoRoute(func(c *gin.Context) {
-		if strings.Contains(c.GetHeader("Accept"), "text/html") && !strings.HasPrefix(c.Request.URL.Path, api.Prefix) {
+		if accept.Parse(c.Request.Header).Names("text/html") && !strings.HasPrefix(c.Request.URL.Path, api.Prefix) {
 			notFoundPage(c)
 		} else {
 			api.NotFound(c)

@@ -2,12 +2,11 @@ package reader
 
 import (
 	"encoding/json"
-	"mime"
-	"strconv"
 	"strings"
 
 	"github.com/gin-gonic/gin"
 
+	"platen/internal/accept"
 	"platen/internal/xmltree"
 	"platen/preservation/dublincore"
 	"platen/preservation/record"
@@ -34,43 +33,18 @@ type head struct {
 
 type alternate struct{ Type, Title, URL string }
 
-// preferred returns the offer that the Accept header rates highest. The first offer wins ties, and is the answer if none is wanted.
+// preferred returns the offer that the Accept header rates highest.
 func preferred(c *gin.Context, offers ...string) string {
 	c.Writer.Header().Add("Vary", "Accept")
 
-	best, bestQuality := offers[0], 0.0
+	weights := accept.Parse(c.Request.Header)
 
-	for _, offer := range offers {
-		if quality := qualityOf(offer, c.GetHeader("Accept")); quality > bestQuality {
-			best, bestQuality = offer, quality
-		}
+	// text/xml is another name for application/xml (RFC 7303).
+	if weight, named := weights["text/xml"]; named {
+		weights[xmlType] = max(weights[xmlType], weight)
 	}
 
-	return best
-}
-
-// qualityOf returns the weight of the most specific range that covers a media type (RFC 9110, 12.5.1).
-func qualityOf(offer, accept string) (quality float64) {
-	family, _, _ := strings.Cut(offer, "/")
-	specificity, closest := map[string]int{"*/*": 1, family + "/*": 2, offer: 3}, 0
-
-	if offer == xmlType {
-		specificity["text/xml"] = 3
-	}
-
-	for part := range strings.SplitSeq(accept, ",") {
-		mediaType, params, err := mime.ParseMediaType(part)
-		if err != nil || specificity[mediaType] <= closest {
-			continue
-		}
-
-		closest = specificity[mediaType]
-		if quality, err = strconv.ParseFloat(params["q"], 64); err != nil {
-			quality = 1
-		}
-	}
-
-	return quality
+	return weights.Best(offers...)
 }
 
 func writeData(c *gin.Context, mediaType string, thing schemaorg.Thing, document *xmltree.Element) error {
