@@ -12,7 +12,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"platen/api/oai"
-	"platen/internal/blob"
+	"platen/internal/httpstatus"
 	"platen/preservation/record"
 	"platen/workflow"
 )
@@ -58,48 +58,29 @@ func newProblem(status int, detail string) *Error {
 	return &Error{Title: http.StatusText(status), Status: status, Detail: detail}
 }
 
-var statuses = map[error]int{
-	workflow.ErrNotFound:  http.StatusNotFound,
-	workflow.ErrForbidden: http.StatusForbidden,
-	workflow.ErrConflict:  http.StatusConflict,
-	workflow.ErrCatalogue: http.StatusBadGateway,
-	workflow.ErrGone:      http.StatusGone,
-	workflow.ErrScanner:   http.StatusServiceUnavailable,
-	workflow.ErrStale:     http.StatusPreconditionFailed,
-	workflow.ErrTooLarge:  http.StatusRequestEntityTooLarge,
-}
-
 // explain turns an error into a response. What is the server's fault is logged and not shown.
 func (s *server) explain(ctx context.Context, err error) *Error {
 	if problem, ok := errors.AsType[*Error](err); ok {
 		return problem
 	}
 
-	if refusal, ok := errors.AsType[*workflow.Refusal](err); ok {
-		problem := newProblem(http.StatusUnprocessableEntity, refusal.Error())
-		problem.Problems = refusal.Problems
-
-		return problem
-	}
-
-	for kind, status := range statuses {
-		if errors.Is(err, kind) {
-			return newProblem(status, err.Error())
+	status, forUser := httpstatus.Of(err)
+	if !forUser {
+		if ctx.Err() == nil {
+			s.log.ErrorContext(ctx, "a request failed", "error", err)
 		}
+
+		return Failure(status)
 	}
 
-	if ctx.Err() == nil {
-		s.log.ErrorContext(ctx, "a request failed", "error", err)
+	problem := newProblem(status, err.Error())
+
+	if refusal, ok := errors.AsType[*workflow.Refusal](err); ok {
+		problem.Detail = refusal.Error()
+		problem.Problems = refusal.Problems
 	}
 
-	switch {
-	case blob.IsFull(err):
-		return Failure(http.StatusInsufficientStorage)
-	case blob.IsUnreachable(err):
-		return Failure(http.StatusServiceUnavailable)
-	default:
-		return Failure(http.StatusInternalServerError)
-	}
+	return problem
 }
 
 // Failure returns what the server means by a status of 500 or more. The answer to a HEAD has no body to say it in.

@@ -18,6 +18,7 @@ import (
 var layers = [][]string{
 	{"cmd/platen"},
 	{"api", "web"},
+	{"internal/httpstatus"},
 	{"workflow/demo"},
 	{"workflow"},
 	{"workflow/internal/people"},
@@ -86,15 +87,16 @@ func faultOf(dir, imported string) string {
 	from, own := layerOf(dir)
 	firstPure, _ := layerOf("preservation/mets")
 
-	switch target, ours := strings.CutPrefix(imported, "platen/"); {
+	target, ours := strings.CutPrefix(imported, "platen/")
+	to, other := layerOf(target)
+
+	switch {
 	case from < 0:
 		return "is in no layer"
 	case from >= firstPure && own != "internal" && slices.ContainsFunc(plumbing, func(p string) bool { return within(imported, p) }):
 		return "must know nothing of " + imported
-	case ours && !within(target, own):
-		if to, _ := layerOf(target); to <= from {
-			return "may not import " + target
-		}
+	case ours && other != own && to <= from:
+		return "may not import " + target
 	}
 
 	return ""
@@ -148,6 +150,7 @@ func TestTheLayerCheckFindsEachKindOfFault(t *testing.T) {
 		{"web", "platen/api/client"},
 		{"preservation/dublincore", "platen/preservation/edm"},
 		{"internal/blob", "platen/imaging"},
+		{"internal/blob", "platen/internal/httpstatus"},
 		{"imaging/render", "net/http"},
 		{"preservation/edm", "gorm.io/gorm"},
 		{"util", "fmt"},

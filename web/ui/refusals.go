@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"platen/ingest"
+	"platen/internal/httpstatus"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -17,21 +18,26 @@ import (
 // Refused returns what a person can mend about a failed change, with the status to show their form again with.
 // If the failure is not of that kind, it returns no problems.
 func Refused(err error) (record.Problems, int) {
+	status, forUser := statusOf(err)
+	if !forUser || status == http.StatusNotFound || status == http.StatusGone {
+		return nil, 0
+	}
+
 	if refusal, ok := errors.AsType[*workflow.Refusal](err); ok {
-		return refusal.Problems, http.StatusUnprocessableEntity
+		return refusal.Problems, status
 	}
 
-	for kind, status := range map[error]int{
-		workflow.ErrStale: http.StatusConflict, workflow.ErrConflict: http.StatusConflict, workflow.ErrForbidden: http.StatusForbidden,
-		workflow.ErrTooLarge: http.StatusRequestEntityTooLarge, workflow.ErrCatalogue: http.StatusBadGateway,
-		workflow.ErrScanner: http.StatusServiceUnavailable,
-	} {
-		if errors.Is(err, kind) {
-			return record.Problems{workflow.ProblemOf(err)}, status
-		}
+	return record.Problems{workflow.ProblemOf(err)}, status
+}
+
+// statusOf is httpstatus.Of for a page. 412 answers a header such as If-Match, which a form does not send.
+func statusOf(err error) (status int, forUser bool) {
+	status, forUser = httpstatus.Of(err)
+	if status == http.StatusPreconditionFailed {
+		status = http.StatusConflict
 	}
 
-	return nil, 0
+	return status, forUser
 }
 
 // Say returns a problem's message in the page's language, or in English if it has no other.

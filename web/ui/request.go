@@ -5,7 +5,6 @@ package ui
 import (
 	"context"
 	"encoding/base64"
-	"errors"
 	"log/slog"
 	"net/http"
 	"net/url"
@@ -201,23 +200,13 @@ func (r *Request) chooseLanguage() {
 }
 
 func (r *Request) fail(err error, log *slog.Logger) {
-	problems, status := Refused(err)
-
-	var title, text string
-
-	switch {
-	case errors.Is(err, workflow.ErrNotFound):
-		status, title, text = http.StatusNotFound, T(r, "Not found"), T(r, "There is nothing to see at this address.")
-	case errors.Is(err, workflow.ErrGone):
-		status, title, text = http.StatusGone, T(r, "Withdrawn"), T(r, "This was published once, and has been withdrawn.")
-	case problems != nil:
-		title, text = T(r, "That cannot be done"), T(r, "Nothing was changed. Go back to try again.")
-	default:
-		if r.Err() == nil {
-			log.ErrorContext(r, "a page failed", "path", r.Gin.FullPath(), "error", err)
-		}
-		status, title, text = http.StatusInternalServerError, T(r, "Something went wrong"), T(r, "The server could not make this page. Try again later.")
+	status, forUser := statusOf(err)
+	if !forUser && r.Err() == nil {
+		log.ErrorContext(r, "a page failed", "path", r.Gin.FullPath(), "error", err)
 	}
+
+	problems, _ := Refused(err)
+	title, text := failureWording(r, status, forUser)
 
 	switch {
 	case r.Gin.Writer.Written():
@@ -225,5 +214,23 @@ func (r *Request) fail(err error, log *slog.Logger) {
 		_ = r.Part(status, failure("", text, problems))
 	default:
 		_ = r.Show(Page{Title: title, Width: "narrow", Status: status}, failure(title, text, problems))
+	}
+}
+
+func failureWording(ctx context.Context, status int, forUser bool) (title, text string) {
+	switch {
+	case status == http.StatusNotFound:
+		return T(ctx, "Not found"), T(ctx, "There is nothing to see at this address.")
+	case status == http.StatusGone:
+		return T(ctx, "Withdrawn"), T(ctx, "This was published once, and has been withdrawn.")
+	case forUser:
+		return T(ctx, "That cannot be done"), T(ctx, "Nothing was changed. Go back to try again.")
+	case status == http.StatusInsufficientStorage:
+		return T(ctx, "The storage is full"),
+			T(ctx, "The server's storage is full. What was saved before is safe. Tell an administrator, and try again when there is room.")
+	case status == http.StatusServiceUnavailable:
+		return T(ctx, "Something went wrong"), T(ctx, "The server cannot reach its storage or its database. Try again later.")
+	default:
+		return T(ctx, "Something went wrong"), T(ctx, "The server could not make this page. Try again later.")
 	}
 }
