@@ -5,7 +5,6 @@ import (
 	"net/http"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/workflow"
 )
@@ -15,10 +14,10 @@ type Batch struct {
 	record.Batch
 
 	Step     string                   `json:"step" doc:"The name of the step that it is at, or finished"`
-	Progress catalog.Progress         `json:"progress"`
+	Progress workflow.BatchProgress   `json:"progress"`
 	Outcomes map[record.Outcome]int64 `json:"outcomes" doc:"The lines of its receipt, by outcome"`
 	Findings map[record.Level]int64   `json:"findings" doc:"By level"`
-	Verdicts catalog.Verdicts         `json:"verdicts"`
+	Verdicts workflow.BatchVerdicts   `json:"verdicts"`
 	Failed   []File                   `json:"failed" nullable:"false" doc:"The files that have no preview"`
 
 	Continued bool `json:"continued,omitempty" doc:"On opening: it was still open from an earlier attempt"`
@@ -150,7 +149,7 @@ func (s *server) listBatches(ctx context.Context, by account.User, in *struct {
 	Step       string `query:"step" doc:"The name of a step, or finished"`
 },
 ) (*reply[List[Batch]], error) {
-	page, err := s.service.Batches(ctx, by, catalog.BatchQuery{Collection: in.Collection, Step: in.Step, Before: in.After, Limit: in.Limit})
+	page, err := s.service.Batches(ctx, by, workflow.BatchQuery{Collection: in.Collection, Step: in.Step, Before: in.After, Limit: in.Limit})
 
 	return pageOf(page, in.PageParams, batchBody), err
 }

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -110,15 +109,15 @@ func itemReply(v *workflow.ItemView, err error) (*versioned[Item], error) {
 
 func (s *server) listItems(ctx context.Context, by account.User, in *struct {
 	PageParams
-	catalog.Filter
+	workflow.Filter
 },
 ) (*reply[List[Item]], error) {
-	page, err := s.service.Items(ctx, by, catalog.ItemQuery{Filter: in.Filter, After: in.After, Limit: in.Limit})
+	page, err := s.service.Items(ctx, by, workflow.ItemQuery{Filter: in.Filter, After: in.After, Limit: in.Limit})
 
 	return pageOf(page, in.PageParams, itemBody), err
 }
 
-func (s *server) getFacets(ctx context.Context, by account.User, in *catalog.Filter) (*reply[map[string][]catalog.FacetCount], error) {
+func (s *server) getFacets(ctx context.Context, by account.User, in *workflow.Filter) (*reply[map[string][]workflow.FacetCount], error) {
 	return replying(s.service.Facets(ctx, by, *in))
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"platen/preservation/catalog"
 	"platen/workflow"
 )
 
@@ -83,7 +82,7 @@ func listOf[T, Body any](all []T, convert func(T) Body) *reply[List[Body]] {
 	return &reply[List[Body]]{Body: list}
 }
 
-func pageOf[T, Body any](page catalog.Page[T], p PageParams, convert func(T) Body) *reply[List[Body]] {
+func pageOf[T, Body any](page workflow.Paged[T], p PageParams, convert func(T) Body) *reply[List[Body]] {
 	response := listOf(page.Items, convert)
 
 	if response.Body.Total = page.Total; page.After != "" {

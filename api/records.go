@@ -5,7 +5,6 @@ import (
 	"net/http"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -111,7 +110,7 @@ func (s *server) listRecords(ctx context.Context, by account.User, in *struct {
 	Status record.Status `query:"status" enum:"draft,published,withdrawn"`
 },
 ) (*reply[List[Record]], error) {
-	page, err := s.service.Records(ctx, by, catalog.RecordQuery{Type: in.Type, Status: in.Status, After: in.After, Limit: in.Limit})
+	page, err := s.service.Records(ctx, by, workflow.RecordQuery{Type: in.Type, Status: in.Status, After: in.After, Limit: in.Limit})
 
 	return pageOf(page, in.PageParams, s.recordBody), err
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"platen/internal/xmltree"
-	"platen/preservation/catalog"
 	"platen/preservation/dublincore"
 	"platen/preservation/edm"
 	"platen/preservation/mets"
@@ -18,7 +17,7 @@ import (
 type format struct {
 	prefix, namespace, schema string
 
-	list   catalog.List
+	list   workflow.HarvestList
 	encode func(workflow.Harvested) (*xmltree.Element, error)
 }
 
@@ -28,11 +27,11 @@ func itemFormats() []format {
 	}
 
 	return []format{
-		{"oai_dc", dublincore.SimpleNamespace, dublincore.SimpleSchema, catalog.AllItems, as(workflow.DC)},
-		{"oai_qdc", dublincore.QualifiedNamespace, dublincore.QualifiedSchema, catalog.AllItems, as(workflow.QDC)},
-		{"edm", edm.RDFNamespace, edm.Schema, catalog.EuropeanaItems, as(workflow.EDM)},
-		{"ese", edm.ESENamespace, edm.ESESchema, catalog.EuropeanaItems, as(workflow.ESE)},
-		{"mets", mets.Namespace, mets.Schema, catalog.AllItems, as(workflow.METS)},
+		{"oai_dc", dublincore.SimpleNamespace, dublincore.SimpleSchema, workflow.AllItems, as(workflow.DC)},
+		{"oai_qdc", dublincore.QualifiedNamespace, dublincore.QualifiedSchema, workflow.AllItems, as(workflow.QDC)},
+		{"edm", edm.RDFNamespace, edm.Schema, workflow.EuropeanaItems, as(workflow.EDM)},
+		{"ese", edm.ESENamespace, edm.ESESchema, workflow.EuropeanaItems, as(workflow.ESE)},
+		{"mets", mets.Namespace, mets.Schema, workflow.AllItems, as(workflow.METS)},
 	}
 }
 
@@ -42,8 +41,8 @@ func recordFormats(of record.Type, base workflow.URLs) []format {
 	}
 
 	return []format{
-		{"oai_dc", dublincore.SimpleNamespace, dublincore.SimpleSchema, catalog.List(of), as(michael.DublinCore)},
-		{"michael", michael.Namespace, base.MICHAELSchema(), catalog.List(of), as(michael.Encode)},
+		{"oai_dc", dublincore.SimpleNamespace, dublincore.SimpleSchema, workflow.HarvestList(of), as(michael.DublinCore)},
+		{"michael", michael.Namespace, base.MICHAELSchema(), workflow.HarvestList(of), as(michael.Encode)},
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"platen/internal/ident"
 	"platen/internal/xmltree"
-	"platen/preservation/catalog"
 	"platen/preservation/michael"
 	"platen/preservation/profile"
 	"platen/preservation/record"
@@ -44,7 +43,7 @@ func (e *endpoint) identify(ctx context.Context, a *answer) error {
 	}
 
 	// Every id comes after a space, and a page that is not the first is not counted.
-	anyOne := catalog.HeaderQuery{List: e.formats[0].list, Served: true, After: " ", Limit: 1}
+	anyOne := workflow.HeaderQuery{List: e.formats[0].list, Served: true, After: " ", Limit: 1}
 
 	first, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: anyOne, HeadersOnly: true})
 	if len(first.Entries) > 0 {
@@ -67,13 +66,13 @@ func (e *endpoint) identify(ctx context.Context, a *answer) error {
 }
 
 // find returns the entry that an identifier has in a list.
-func (e *endpoint) find(ctx context.Context, identifier string, list catalog.List, headerOnly bool) (found workflow.Harvested, ok bool, _ error) {
+func (e *endpoint) find(ctx context.Context, identifier string, list workflow.HarvestList, headerOnly bool) (found workflow.Harvested, ok bool, _ error) {
 	id, ours := strings.CutPrefix(identifier, e.identifier(""))
 	if !ours || !syntax[prefixArg].MatchString(id) {
 		return found, false, nil
 	}
 
-	h, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: catalog.HeaderQuery{List: list, ID: id, Limit: 1}, HeadersOnly: headerOnly})
+	h, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: workflow.HeaderQuery{List: list, ID: id, Limit: 1}, HeadersOnly: headerOnly})
 	if err != nil || len(h.Entries) == 0 {
 		return found, false, err
 	}
@@ -152,7 +151,7 @@ func (e *endpoint) whyNot(ctx context.Context, identifier string, f format) erro
 	return refuse(cannotDisseminateFormat, "%s", strings.Join(reasons, " "))
 }
 
-func (e *endpoint) header(h catalog.Header) *xmltree.Element {
+func (e *endpoint) header(h workflow.Header) *xmltree.Element {
 	header := xmltree.New("header", xmltree.Text(identifierArg, e.identifier(h.ID)), xmltree.Text("datestamp", h.Datestamp.Time().Format(secondsLayout)))
 
 	if h.Collection != "" {
@@ -195,7 +194,7 @@ func (e *endpoint) list(ctx context.Context, r *request, a *answer) error {
 		return refuse(noSetHierarchy, "This endpoint has no sets.")
 	}
 
-	query := catalog.HeaderQuery{
+	query := workflow.HeaderQuery{
 		List: f.list, Collection: at.Set, From: moment(at.From), Before: moment(at.Before), After: at.After, Limit: e.repository.PageSize,
 	}
 
@@ -236,7 +235,7 @@ func (e *endpoint) listSets(ctx context.Context, r *request, a *answer) error {
 		return refuse(noSetHierarchy, "This endpoint has no sets.")
 	}
 
-	query := catalog.HeaderQuery{List: catalog.List(record.DigitalCollection), Served: true, After: at.After, Limit: e.repository.PageSize}
+	query := workflow.HeaderQuery{List: workflow.HarvestList(record.DigitalCollection), Served: true, After: at.After, Limit: e.repository.PageSize}
 
 	h, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: query})
 

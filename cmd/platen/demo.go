@@ -7,7 +7,6 @@ import (
 
 	"platen/api"
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/workflow"
 	"platen/workflow/demo"
 )
@@ -30,7 +29,7 @@ func startDemo(ctx context.Context, service *workflow.Service, stdout io.Writer)
 		return err
 	}
 
-	items, err := service.Public().Search(ctx, catalog.Filter{Collection: demo.Collection}, "", 1)
+	items, err := service.Public().Search(ctx, workflow.Filter{Collection: demo.Collection}, "", 1)
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,6 @@ import (
 
 	"platen/api"
 	"platen/api/client"
-	"platen/preservation/catalog"
 	"platen/workflow"
 )
 
@@ -26,7 +25,7 @@ type edit struct {
 	bulkFlags
 
 	input  api.EditInput
-	search catalog.Filter
+	search workflow.Filter
 	all    bool
 
 	set, add, remove []string
@@ -69,7 +68,7 @@ func editCommand() *cobra.Command {
 }
 
 func (e *edit) prepare(cmd *cobra.Command, items []string) error {
-	if searching := e.all || e.search != (catalog.Filter{}); searching == (len(items) > 0) {
+	if searching := e.all || e.search != (workflow.Filter{}); searching == (len(items) > 0) {
 		return misuse("name items, or else give --all, --query or --missing")
 	} else if searching {
 		e.input.Search = &e.search

@@ -6,14 +6,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"platen/api/client"
-	"platen/preservation/catalog"
 	"platen/workflow"
 )
 
 func publishCommand() *cobra.Command {
 	var (
 		selection   workflow.Selection
-		search      catalog.Filter
+		search      workflow.Filter
 		all, asJSON bool
 	)
 

@@ -7,7 +7,6 @@ import (
 	"errors"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/ui"
 	"platen/workflow"
@@ -46,7 +45,7 @@ type view struct {
 	warnings record.Problems
 
 	// For an administrator.
-	failed catalog.Page[workflow.FailedJob]
+	failed workflow.Paged[workflow.FailedJob]
 }
 
 // dashboard reads only what does not grow with the number of items. The charts that do are loaded after it.

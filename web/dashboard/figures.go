@@ -13,7 +13,6 @@ import (
 	"github.com/a-h/templ"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/ui"
 	"platen/workflow"
@@ -77,7 +76,7 @@ func tiers(r *ui.Request) error {
 
 	id := r.Query("collection")
 	if id == "" && len(collections) > 0 {
-		items, err := r.Service.Items(r, r.User, catalog.ItemQuery{Filter: catalog.Filter{Collection: collections[0].Value}, Limit: 1})
+		items, err := r.Service.Items(r, r.User, workflow.ItemQuery{Filter: workflow.Filter{Collection: collections[0].Value}, Limit: 1})
 		if err != nil {
 			return err
 		} else if items.Total <= assessedUnasked {

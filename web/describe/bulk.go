@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/web/editor"
@@ -138,7 +137,7 @@ func (c chosen) edit(r *ui.Request, f *editor.Form, operation workflow.Operation
 
 // applied goes on to where an edit can be undone.
 func applied(r *ui.Request, collection string, result workflow.BulkResult) error {
-	return r.Redirect(ui.To(r, "/staff/edits")+queryOf(catalog.Filter{Collection: collection}), tally(r, result))
+	return r.Redirect(ui.To(r, "/staff/edits")+queryOf(workflow.Filter{Collection: collection}), tally(r, result))
 }
 
 func tally(ctx context.Context, result workflow.BulkResult) string {

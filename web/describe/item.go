@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/web/editor"
@@ -117,11 +116,11 @@ func goOn(r *ui.Request, item *record.Item, f *editor.Form, notice string) error
 	}
 
 	filter := r.Filter()
-	if filter == (catalog.Filter{}) {
+	if filter == (workflow.Filter{}) {
 		filter.Collection = item.Collection
 	}
 
-	next, err := r.Service.Items(r, r.User, catalog.ItemQuery{Filter: filter, After: item.ID, Limit: 1})
+	next, err := r.Service.Items(r, r.User, workflow.ItemQuery{Filter: filter, After: item.ID, Limit: 1})
 	if err != nil {
 		return err
 	}
@@ -134,7 +133,7 @@ func goOn(r *ui.Request, item *record.Item, f *editor.Form, notice string) error
 }
 
 // queryOf returns a search as the end of an address.
-func queryOf(f catalog.Filter) string {
+func queryOf(f workflow.Filter) string {
 	query := url.Values{
 		"collection": {f.Collection}, "status": {string(f.Status)}, "q": {f.Words}, "type": {f.Type},
 		"language": {f.Language}, "century": {f.Century}, "rights": {f.Rights}, "missing": {f.Missing},

@@ -3,7 +3,6 @@ package describe
 import (
 	"context"
 
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/editor"
 	"platen/web/ui"
@@ -14,9 +13,9 @@ const itemsPerPage = 50
 
 // listing is one page of a search.
 type listing struct {
-	catalog.Page[*workflow.Card]
+	workflow.Paged[*workflow.Card]
 
-	filter catalog.Filter
+	filter workflow.Filter
 	facets []ui.Facet
 	titles map[string]string // of the collections
 }
@@ -33,12 +32,13 @@ func listItems(r *ui.Request) error {
 		l.titles[c.Value] = c.Label
 	}
 
-	found, err := r.Service.Search(r, r.User, catalog.ItemQuery{Filter: l.filter, After: r.Text("after"), Limit: itemsPerPage})
+	found, err := r.Service.Search(r, r.User, workflow.ItemQuery{Filter: l.filter, After: r.Text("after"), Limit: itemsPerPage})
 	if err != nil {
 		return err
 	}
 
-	l.Page, l.facets = found.Page, ui.ItemFacets(r, found.Facets, l.titles)
+	l.Paged = found.Page
+	l.facets = ui.ItemFacets(r, found.Facets, l.titles)
 
 	return r.Show(ui.Page{Title: ui.T(r, "Items"), Section: ui.Items, Scripts: []string{"items"}}, listPage(l))
 }
@@ -56,7 +56,7 @@ func (l listing) collection() string {
 
 // within returns the address of a page that starts from the list's collection.
 func (l listing) within(ctx context.Context, path string) string {
-	return ui.To(ctx, path) + queryOf(catalog.Filter{Collection: l.collection()})
+	return ui.To(ctx, path) + queryOf(workflow.Filter{Collection: l.collection()})
 }
 
 func (l listing) downloads(ctx context.Context) []ui.Link {

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/editor"
 	"platen/web/ui"
+	"platen/workflow"
 )
 
 const mostPictures = 24
@@ -18,9 +18,9 @@ type picture struct{ item, file, title string }
 // findPictures offers the first page of each item that a search finds, or the pages of the only one.
 func (s *sheet) findPictures(r *ui.Request) error {
 	words := s.form.Text("find")
-	filter := catalog.Filter{Collection: s.ID, Words: strings.ToValidUTF8(words[:min(len(words), 250)], "")}
+	filter := workflow.Filter{Collection: s.ID, Words: strings.ToValidUTF8(words[:min(len(words), 250)], "")}
 
-	found, err := r.Service.Items(r, r.User, catalog.ItemQuery{Filter: filter, Limit: mostPictures})
+	found, err := r.Service.Items(r, r.User, workflow.ItemQuery{Filter: filter, Limit: mostPictures})
 
 	for _, v := range found.Items {
 		for i, image := range v.Description.Images {

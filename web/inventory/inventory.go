@@ -6,7 +6,6 @@ import (
 	"context"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/web/editor"
@@ -30,7 +29,7 @@ func Add(site *ui.Site) {
 func listRecords(r *ui.Request) error {
 	byType := map[record.Type][]*workflow.RecordView{}
 
-	for q, more := (catalog.RecordQuery{Limit: 500}), true; more; more = q.After != "" {
+	for q, more := (workflow.RecordQuery{Limit: 500}), true; more; more = q.After != "" {
 		page, err := r.Service.Records(r, r.User, q)
 		if err != nil {
 			return err

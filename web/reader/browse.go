@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/ui"
 	"platen/workflow"
@@ -25,7 +24,7 @@ type shelf struct {
 
 // results is one page of a search.
 type results struct {
-	catalog.Page[*workflow.Card]
+	workflow.Paged[*workflow.Card]
 
 	Facets []ui.Facet
 }
@@ -63,18 +62,18 @@ func search(r *ui.Request) error {
 	return r.Show(ui.Page{Title: strings.TrimSpace(ui.T(r, "Search") + " " + r.Text("q")), Section: ui.Search}, searchPage(found))
 }
 
-func find(r *ui.Request, filter catalog.Filter) (found results, err error) {
+func find(r *ui.Request, filter workflow.Filter) (found results, err error) {
 	filter.Status, filter.Missing = "", ""
 
 	searched, err := r.Service.Public().Search(r, filter, r.Text("after"), pageSize)
 	if err != nil {
 		return found, err
 	}
-	found.Page = searched.Page
+	found.Paged = searched.Page
 
 	titles := map[string]string{}
 
-	for page := (catalog.Page[*record.Record]{}); len(titles) == 0 || page.After != ""; {
+	for page := (workflow.Paged[*record.Record]{}); len(titles) == 0 || page.After != ""; {
 		if page, err = r.Service.Public().Collections(r, page.After, 200); err != nil || len(page.Items) == 0 {
 			break
 		}

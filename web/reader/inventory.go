@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"platen/internal/text"
-	"platen/preservation/catalog"
 	"platen/preservation/michael"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/preservation/schemaorg"
 	"platen/web/ui"
+	"platen/workflow"
 )
 
 // way is one of the ways in which MICHAEL's inventory is browsed.
@@ -121,7 +121,7 @@ func recordPage(r *ui.Request) error {
 			return err
 		}
 
-		if items.Facets = items.Facets[1:]; items.Total > 0 || filter != (catalog.Filter{Collection: entry.Record.ID}) {
+		if items.Facets = items.Facets[1:]; items.Total > 0 || filter != (workflow.Filter{Collection: entry.Record.ID}) {
 			found = &items
 		}
 	}

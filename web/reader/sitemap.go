@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"platen/internal/xmltree"
-	"platen/preservation/catalog"
 	"platen/preservation/schemaorg"
 	"platen/web/ui"
 	"platen/workflow"
@@ -39,7 +38,7 @@ func sitemap(r *ui.Request) error {
 		}
 	}
 
-	query := catalog.HeaderQuery{List: catalog.AllItems, Served: true, After: r.Text("after"), Limit: itemsPerSitemap}
+	query := workflow.HeaderQuery{List: workflow.AllItems, Served: true, After: r.Text("after"), Limit: itemsPerSitemap}
 
 	items, err := r.Service.Public().Harvest(r, workflow.HarvestQuery{HeaderQuery: query, HeadersOnly: true})
 	if err != nil {
@@ -77,6 +76,6 @@ func sitemapIndex(urls workflow.URLs, starts []string) *xmltree.Element {
 	return index
 }
 
-func sitemapEntry(address string, h catalog.Header) *xmltree.Element {
+func sitemapEntry(address string, h workflow.Header) *xmltree.Element {
 	return xmltree.New("url", xmltree.Text("loc", address), xmltree.Text("lastmod", h.Datestamp.Time().Format(time.RFC3339)))
 }

@@ -9,7 +9,6 @@ import (
 
 	"platen/imaging/check"
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/web/ui"
 	"platen/workflow"
@@ -24,7 +23,7 @@ const (
 )
 
 func batches(r *ui.Request) error {
-	query := catalog.BatchQuery{Collection: r.Query("collection"), Step: r.Query("step"), Before: r.Query("after"), Limit: batchesListed}
+	query := workflow.BatchQuery{Collection: r.Query("collection"), Step: r.Query("step"), Before: r.Query("after"), Limit: batchesListed}
 
 	page, err1 := r.Service.Batches(r, r.User, query)
 	counts, err2 := r.Service.BatchesByStep(r, r.User)

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
+	"platen/workflow"
 )
 
 // longestSearch is the most bytes of a search that are read.
@@ -35,15 +35,15 @@ func (r *Request) Text(name string) string {
 }
 
 // Filter returns the search that the address asks for.
-func (r *Request) Filter() catalog.Filter {
-	return catalog.Filter{
+func (r *Request) Filter() workflow.Filter {
+	return workflow.Filter{
 		Collection: r.Text("collection"), Status: record.Status(r.Text("status")), Words: r.Text("q"), Type: r.Text("type"),
 		Language: r.Text("language"), Century: r.Text("century"), Rights: r.Text("rights"), Missing: r.Text("missing"),
 	}
 }
 
 // ItemFacets words the counts of a search. collections gives their titles, by id.
-func ItemFacets(ctx context.Context, counts map[string][]catalog.FacetCount, collections map[string]string) (facets []Facet) {
+func ItemFacets(ctx context.Context, counts map[string][]workflow.FacetCount, collections map[string]string) (facets []Facet) {
 	add := func(parameter, label string, name func(value string) string) {
 		facet := Facet{Parameter: parameter, Label: label}
 
