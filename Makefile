@@ -3,6 +3,7 @@ TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/platen
 VERSITYGW := $(TOOLS)/versitygw-v1.8.0/versitygw
 LINTER    := $(TOOLS)/golangci-lint-v2.15.0/golangci-lint
 OASDIFF   := $(TOOLS)/oasdiff-v1.39.0/oasdiff
+GOTESTSUM := $(TOOLS)/gotestsum-v1.13.0/gotestsum
 TEMPL     := $(TOOLS)/templ-v0.3.1118/templ
 
 # Real scans and the official schemas, which are not part of this repository.
@@ -20,11 +21,31 @@ DIST       ?= dist
 DEB        ?= yes
 MAINTAINER ?= Platen maintainers <platen@example.org>
 
+# The order of the tests. A run prints its seed, and `make test SEED=N` repeats that order.
+ifndef SEED
+SEED := $(shell date +%s)
+endif
+
+# What `make test-race` runs: the packages that start goroutines or share memory among them.
+CONCURRENT ?= ./api/... ./workflow/... ./imaging/iiif ./imaging/render ./ingest ./ingest/hotfolder ./internal/blob ./internal/clamd \
+	./internal/database ./internal/jobs ./preservation/archive ./preservation/catalog
+
+# The results of the last runs, as `go test -json` writes them, and the coverage profile.
+RESULTS := bin/results
+
+# Tests spend much of their time waiting, so more of them run at once than there are cores.
+RUN_TESTS = GOGC=400 $(GOTESTSUM) --format pkgname --format-hide-empty-pkg --jsonfile $(RESULTS)/$@.json
+TEST_FLAGS = -count=1 -vet=off -parallel 6 -timeout 30m -shuffle $(SEED)
+WITH_SERVERS = PATH="$(dir $(VERSITYGW)):$(dir $(OASDIFF)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))"
+
 export CGO_ENABLED := 0
+
+# The release needs -trimpath. With it everywhere, each package is compiled once for the tests, the linter and the release.
+export GOFLAGS := $(filter-out -trimpath,$(shell go env GOFLAGS)) -trimpath
 
 NPM_INSTALLED := web/node_modules/.package-lock.json
 
-.PHONY: scripts build dist run test test-all promises snapshots test-dist lint generate fuzz bench
+.PHONY: scripts build dist run test test-all test-rest test-race cover test-needs promises snapshots test-dist lint generate fuzz bench
 
 # Without npm the binary still builds, and its pages have plain forms and still images.
 scripts:
@@ -36,7 +57,7 @@ $(NPM_INSTALLED): web/package-lock.json
 	npm ci --silent --ignore-scripts --no-audit --no-fund --prefix web
 
 build: scripts
-	go build -trimpath -o bin/platen ./cmd/platen
+	go build -o bin/platen ./cmd/platen
 
 dist:
 	@scripts/packages dist
@@ -48,18 +69,34 @@ run:
 	@$(MAKE) --no-print-directory build
 	bin/platen serve --demo --data "$(or $(PLATEN_DATA),demo-data)" --listen $(LISTEN)
 
-test:
+test: $(GOTESTSUM)
 	@scripts/packages test
-	go test -timeout 30m ./...
+	$(RUN_TESTS) --hide-summary skipped -- $(TEST_FLAGS) ./...
 
-test-all: $(VERSITYGW) $(OASDIFF)
+test-all: test
+	@$(MAKE) --no-print-directory test-rest SEED=$(SEED)
+
+# The tests that the last `make test` had to skip.
+test-rest: test-needs
+	@$(WITH_SERVERS) scripts/test-rest $(RESULTS)/test.json $(RESULTS)/$@.json env $(RUN_TESTS) -- $(TEST_FLAGS)
+
+test-needs: $(GOTESTSUM) $(VERSITYGW) $(OASDIFF)
 	@scripts/packages test-all
 	@$(MAKE) --no-print-directory scripts
-	PATH="$(dir $(VERSITYGW)):$(dir $(OASDIFF)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))" \
-		go test -count=1 -timeout 40m ./...
+
+# SQLite's memory is outside Go's heap, where the detector sees nothing. Instrumenting it would only slow the tests.
+test-race: $(GOTESTSUM)
+	@scripts/packages test-race
+	CGO_ENABLED=1 $(RUN_TESTS) --hide-summary skipped -- $(TEST_FLAGS) -race -gcflags 'modernc.org/...=-race=false' $(CONCURRENT)
+
+cover: test-needs
+	$(WITH_SERVERS) $(RUN_TESTS) -- $(TEST_FLAGS) -coverpkg ./... -coverprofile $(RESULTS)/all.cover ./...
+	@grep -v '^platen/internal/testbed/' $(RESULTS)/all.cover >$(RESULTS)/product.cover
+	@awk 'NR > 1 { size[$$1] = $$2; if ($$3) run[$$1] = $$2 } END { for (b in size) { all += size[b]; covered += run[b] } \
+		printf "%d of %d statements are covered: %.2f%%\n", covered, all, 100 * covered / all }' $(RESULTS)/product.cover
 
 promises: $(OASDIFF)
-	PATH="$(dir $(OASDIFF)):$$PATH" PLATEN_TEST_SERVERS=1 go test -count=1 ./cmd/platen -run '^TestReleased'
+	$(WITH_SERVERS) go test -count=1 ./cmd/platen -run '^TestReleased'
 
 snapshots:
 	@test -n "$(RELEASE)" || { echo "Name the release: make snapshots RELEASE=1.1" >&2; exit 1; }
@@ -70,13 +107,13 @@ test-dist:
 	@scripts/packages test-dist
 	scripts/test-dist
 
+# golangci-lint includes go vet. The Windows build is only a check, and compiles sooner without optimisation.
 lint: $(LINTER) $(TEMPL)
-	@scripts/packages test-all
+	@scripts/packages lint
 	@$(MAKE) --no-print-directory $(NPM_INSTALLED)
 	npm run --silent --prefix web check
 	$(TEMPL) generate -check -path web
-	go vet ./...
-	GOOS=windows go build ./...
+	GOOS=windows go build -gcflags 'all=-N -l -dwarf=false' ./...
 	$(LINTER) run ./...
 
 generate: $(TEMPL)
@@ -98,6 +135,9 @@ $(LINTER):
 
 $(OASDIFF):
 	GOBIN=$(@D) go install github.com/oasdiff/oasdiff@v1.39.0
+
+$(GOTESTSUM):
+	GOBIN=$(@D) go install gotest.tools/gotestsum@v1.13.0
 
 $(TEMPL):
 	GOBIN=$(@D) go install github.com/a-h/templ/cmd/templ@v0.3.1118

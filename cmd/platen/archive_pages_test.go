@@ -9,7 +9,7 @@ import (
 )
 
 func TestAnAdministratorSeesDamageRepairsItAndErasesAnItemOnThePages(t *testing.T) {
-	testbed.Servers(t) // skips where no browser is expected
+	testbed.NeedAll(t, "Chromium")
 	t.Parallel()
 
 	c := testbed.Local(t)

@@ -331,7 +331,7 @@ func TestTheScheduledAuditTakesTheLongestUncheckedFirstAndRepairsByItself(t *tes
 		k.main.flip(k.page("p1.tif"))
 
 		// At this rate the audit is stopped in the middle of the store.
-		k.start(t, "--audit-every", "1s", "--audit-rate", "1")
+		k.server = startProcess(t, c, "--audit-every", "1s", "--audit-rate", "1", "--replica", k.replicaConfig.Storage)
 		testbed.Eventually(t, "the audit is under way", func() bool { return len(checked()) >= 2 })
 		k.stop(os.Kill)
 
@@ -440,7 +440,7 @@ func TestAPurgeLeavesOnlyATombstoneInEveryStore(t *testing.T) {
 		wantTombstone()
 
 		k.stop(os.Interrupt)
-		k.config = withoutDatabase(t, c)
+		k.config = testbed.WithoutDatabase(t, c)
 		offline(t, k.config, "rebuild").want(exitDone)
 		k.start(t)
 		wantTombstone()

@@ -52,6 +52,8 @@ func TestABagHoldsEveryItemWithAllItsFiles(t *testing.T) {
 }
 
 func TestADamagedMasterFailsTheBagByName(t *testing.T) {
+	t.Parallel()
+
 	c := testbed.Local(t)
 	s := startServer(t, c)
 	s.addCollection()

@@ -217,7 +217,7 @@ func TestARendererThatCrashesOrHangsCostsOnePreview(t *testing.T) {
 		programs := writeFolder(t, map[string][]byte{"vips": fmt.Appendf(nil, faultyRenderer, hanging, vips)})
 		testbed.OK(t, os.Chmod(filepath.Join(programs, "vips"), 0o700))
 
-		s := startServerWith(t, c, []string{"GOMAXPROCS=2", "PATH=" + programs + ":" + os.Getenv("PATH")})
+		s := startProcessWith(t, c, []string{"GOMAXPROCS=2", "PATH=" + programs + ":" + os.Getenv("PATH")})
 		s.addCollection()
 
 		asking := func(word string) []byte { return sp.JPEG(sp.Card(60, 40, 0), 80, sp.Segment(0xfe, []byte(word))) }

@@ -44,7 +44,7 @@ func TestInspectGoesOnAfterABadFile(t *testing.T) {
 func TestAnAccountFromTheCommandLineWorksOnARunningServer(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := testbed.Unused(t)
 	local := func(args ...string) result { return platen(t, append(args, "--data", c.Data)...) }
 
 	local("token", "list").want(exitFailed, "there is no database")

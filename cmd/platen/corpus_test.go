@@ -69,7 +69,7 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 		testbed.Equal(t, "exit status", s.stop(os.Interrupt), exitDone)
 		testbed.Equal(t, "objects", wantEveryObjectValid(t, c), len(report.Items)+5) // three records, the batch and the settings
 
-		c = withoutDatabase(t, c)
+		c = testbed.WithoutDatabase(t, c)
 		offline(t, c, "rebuild").want(exitDone)
 		wantSameOutputs(t, startServer(t, c, "--base-url", publicBase).exports(), before)
 	})

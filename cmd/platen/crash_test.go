@@ -46,7 +46,7 @@ func killAgainAndAgain(tb testing.TB, c config.Config, kills int, restarted func
 		})
 
 		cutShort := runningJobs(tb, db)
-		w.server = startServer(tb, c)
+		w.server = startProcess(tb, c)
 
 		restarted(db, cutShort)
 

@@ -94,6 +94,8 @@ func wantFault(tab *browser.Tab, name string) {
 }
 
 func TestAnItemIsDescribedAndPublishedFromTheKeyboardAlone(t *testing.T) {
+	t.Parallel()
+
 	d := startDescribing(t)
 	tab := d.tab
 
@@ -140,6 +142,8 @@ func TestAnItemIsDescribedAndPublishedFromTheKeyboardAlone(t *testing.T) {
 }
 
 func TestNeitherAnErrorNorAConflictNorAnEndedSessionLosesTypedText(t *testing.T) {
+	t.Parallel()
+
 	d := startDescribing(t)
 	tab := d.tab
 
@@ -177,6 +181,8 @@ func TestNeitherAnErrorNorAConflictNorAnEndedSessionLosesTypedText(t *testing.T)
 }
 
 func TestAFormTakesWhatIsOfferedAndSaysWhatItLacks(t *testing.T) {
+	t.Parallel()
+
 	d := startDescribing(t)
 	tab := d.tab
 	tab.Expect("status of 422")
@@ -217,6 +223,8 @@ func TestAFormTakesWhatIsOfferedAndSaysWhatItLacks(t *testing.T) {
 }
 
 func TestManyItemsAreImportedEditedAndPublished(t *testing.T) {
+	t.Parallel()
+
 	d := startDescribing(t)
 	tab := d.tab
 
@@ -272,6 +280,8 @@ func TestManyItemsAreImportedEditedAndPublished(t *testing.T) {
 }
 
 func TestTheInventoryIsKeptInForms(t *testing.T) {
+	t.Parallel()
+
 	d := startDescribing(t)
 	tab := d.tab
 	tab.Expect("status of 409")

@@ -114,14 +114,14 @@ func TestTheDataOfEveryReleaseOpensWhole(t *testing.T) {
 		"as it is": func(_ *testing.T, c config.Config, _ string) config.Config { return c },
 		"rebuilt": func(t *testing.T, c config.Config, _ string) config.Config {
 			t.Helper()
-			offline(t, withoutDatabase(t, c), "rebuild").want(exitDone)
+			offline(t, testbed.WithoutDatabase(t, c), "rebuild").want(exitDone)
 
 			return c
 		},
 		"restored to PostgreSQL": func(t *testing.T, c config.Config, backup string) config.Config {
 			t.Helper()
 
-			c.Database = testbed.Servers(t).Database
+			c.Database = testbed.EmptyPostgres(t)
 			offline(t, c, "restore", backup).want(exitDone)
 
 			return c

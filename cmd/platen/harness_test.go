@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"os"
 	"os/exec"
@@ -10,11 +11,17 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
+
+	"github.com/spf13/pflag"
 
 	"platen/api/client"
 	"platen/imaging/render"
 	"platen/internal/config"
+	"platen/internal/observe"
 	"platen/internal/testbed"
+	"platen/internal/testbed/browser"
+	"platen/workflow"
 )
 
 const (
@@ -22,7 +29,13 @@ const (
 	asPlaten = "RUN_AS_PLATEN"
 
 	adminToken = "operator-secret"
+
+	// settle takes the place of workflow.DefaultSettle in a server that is not a process.
+	settle = 300 * time.Millisecond
 )
+
+// renderer is shared by those servers, so that libvips is not loaded again for each.
+var renderer render.Renderer
 
 func TestMain(m *testing.M) {
 	render.ResideIfAsked()
@@ -30,6 +43,8 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asPlaten) != "" {
 		main()
 	}
+
+	renderer = render.Find()
 
 	testbed.Main(m)
 }
@@ -98,33 +113,85 @@ func (t *transcript) String() string {
 type server struct {
 	*client.Client
 
-	tb      testing.TB
-	url     string
-	process *exec.Cmd
-	output  *transcript
-	ended   chan struct{}
+	tb     testing.TB
+	url    string
+	output *transcript
+	ended  chan struct{}
+	status int // once it has ended
+
+	// It has one of these.
+	process   *exec.Cmd
+	interrupt context.CancelFunc
 }
 
-// program returns a command as a process of its own, not yet started.
+// program returns a command as a process of its own, not yet started. `make test` skips a test that needs one.
 func program(tb testing.TB, args ...string) *exec.Cmd {
 	tb.Helper()
+	testbed.NeedAll(tb, "Platen as a process")
 
 	self, err := os.Executable()
 	testbed.OK(tb, err)
 
-	process := exec.CommandContext(tb.Context(), self, args...)
+	// The test's own context ends before any cleanup, when a tab may still be loading from the process.
+	ctx, kill := context.WithCancel(context.WithoutCancel(tb.Context()))
+	tb.Cleanup(kill)
+
+	process := exec.CommandContext(ctx, self, args...)
 	process.Env = append(os.Environ(), asPlaten+"=1")
 
 	return process
 }
 
+// startServer runs `serve` inside the test binary. A benchmark gets a process, which it can measure.
 func startServer(tb testing.TB, c config.Config, flags ...string) *server {
 	tb.Helper()
 
-	return startServerWith(tb, c, nil, flags...)
+	if _, measured := tb.(*testing.B); measured {
+		return startProcess(tb, c, flags...)
+	}
+
+	var parsed config.Config
+
+	set := pflag.NewFlagSet("serve", pflag.ContinueOnError)
+	addServerFlags(set, &parsed)
+	withDemo := set.Bool("demo", false, "")
+
+	testbed.OK(tb, set.Parse(append([]string{
+		"--data", c.Data, "--listen", c.Listen, "--database", c.Database, "--storage", c.Storage,
+		"--s3-endpoint", c.S3.Endpoint, "--s3-access-key", c.S3.AccessKey, "--s3-secret-key", c.S3.SecretKey,
+	}, flags...)))
+	parsed.AdminToken = adminToken
+
+	ctx, interrupt := context.WithCancel(context.WithoutCancel(tb.Context()))
+	s := &server{tb: tb, interrupt: interrupt, output: &transcript{}, ended: make(chan struct{})}
+	options := workflow.Options{Log: observe.NewLog(s.output, parsed.LogFormat == "json"), Renderer: &renderer, Settle: settle}
+
+	go func() {
+		defer close(s.ended)
+
+		if err := serve(ctx, parsed, *withDemo, s.output, options); err != nil {
+			tb.Errorf("serve: %v", err)
+			s.status = exitFailed
+		}
+	}()
+
+	tb.Cleanup(func() {
+		browser.CloseTabs(tb)
+		s.stop(os.Interrupt)
+	})
+	s.awaitListening()
+
+	return s
 }
 
-func startServerWith(tb testing.TB, c config.Config, environment []string, flags ...string) *server {
+// startProcess runs `serve` as a process of its own, for a test that signals or kills it.
+func startProcess(tb testing.TB, c config.Config, flags ...string) *server {
+	tb.Helper()
+
+	return startProcessWith(tb, c, nil, flags...)
+}
+
+func startProcessWith(tb testing.TB, c config.Config, environment []string, flags ...string) *server {
 	tb.Helper()
 
 	return startProgram(tb, program(tb), c, environment, flags...)
@@ -153,12 +220,33 @@ func launch(tb testing.TB, process *exec.Cmd, command string, c config.Config, e
 
 	go func() {
 		_ = s.process.Wait()
+		s.status = s.process.ProcessState.ExitCode()
 
 		close(s.ended)
 	}()
-	tb.Cleanup(func() { <-s.ended })
+
+	tb.Cleanup(func() {
+		browser.CloseTabs(tb)
+		s.endProcess()
+	})
 
 	return s
+}
+
+// endProcess kills the process. One that counts coverage is first asked to stop, because only then does it write its counts.
+func (s *server) endProcess() {
+	if testing.CoverMode() != "" {
+		_ = s.process.Process.Signal(os.Interrupt)
+
+		select {
+		case <-s.ended:
+		case <-time.After(3 * time.Second):
+		}
+	}
+
+	_ = s.process.Process.Kill()
+
+	<-s.ended
 }
 
 // awaitLog waits for a text in the output of a process that must not end before it.
@@ -209,10 +297,17 @@ func (s *server) printed(pattern string) string {
 func (s *server) stop(signal os.Signal) int {
 	s.tb.Helper()
 
-	testbed.OK(s.tb, s.process.Process.Signal(signal))
+	switch {
+	case s.process != nil:
+		testbed.OK(s.tb, s.process.Process.Signal(signal))
+	case signal == os.Interrupt:
+		s.interrupt()
+	default:
+		s.tb.Fatalf("only a server from startProcess can be sent the signal %q", signal)
+	}
 	<-s.ended
 
-	return s.process.ProcessState.ExitCode()
+	return s.status
 }
 
 // call sends a request such as "PUT /records/maps", with a JSON body if there is one.

@@ -78,7 +78,7 @@ func (s *server) addTitled(titles ...string) map[string]api.Item {
 }
 
 func TestAnIndependentHarvesterGetsEveryFormat(t *testing.T) {
-	testbed.Servers(t) // skips where the outside programs are not expected
+	testbed.NeedAll(t, "a harvester")
 
 	testbed.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c, "--oai-page-size", "2", "--admin-email", "library@example.org")

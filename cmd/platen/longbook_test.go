@@ -33,7 +33,7 @@ func BenchmarkALongBook(b *testing.B) {
 					b.Helper()
 
 					// Starting libvips for each page would hide the time that is Platen's own.
-					s := startServerWith(b, c, []string{"PATH="})
+					s := startProcessWith(b, c, []string{"PATH="})
 					s.addCollection()
 					s.call("PUT /records/maps/settings", `{"profile": "dc", "workflow": "`+workflow+`"}`, nil)
 

@@ -18,7 +18,7 @@ func TestAnEditOfMoreItemsThanAreHeldInMemoryDatesAndExportsThemAll(t *testing.T
 	testbed.Each(t, func(t *testing.T, c config.Config) {
 		t.Helper()
 
-		s := startServer(t, c)
+		s := startProcess(t, c)
 		s.addCollection()
 
 		sample := s.deliverSample()
@@ -28,7 +28,7 @@ func TestAnEditOfMoreItemsThanAreHeldInMemoryDatesAndExportsThemAll(t *testing.T
 		furnish(t, c, sample, []string{"maps"}, (*furnisher).deliver)
 		passForArchived(t, c)
 
-		s = startServer(t, c)
+		s = startProcess(t, c)
 		s.platen("publish", "--collection", "maps", "--query", "maps").want(exitDone, "700 items published")
 
 		before := database.Now()

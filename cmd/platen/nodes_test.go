@@ -30,7 +30,7 @@ type cluster struct {
 func startCluster(t *testing.T, prepare func(*gate), flags ...string) *cluster {
 	t.Helper()
 
-	c := &cluster{server: &server{tb: t}, config: testbed.Servers(t), nodes: map[string]*server{}}
+	c := &cluster{server: &server{tb: t}, config: testbed.WithoutDatabase(t, testbed.Servers(t)), nodes: map[string]*server{}}
 	if c.store = newGate(t, c.config.S3.Endpoint); prepare != nil {
 		prepare(c.store)
 	}

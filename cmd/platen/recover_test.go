@@ -31,23 +31,6 @@ func offline(tb testing.TB, c config.Config, args ...string) result {
 		"--s3-endpoint", c.S3.Endpoint, "--s3-access-key", c.S3.AccessKey, "--s3-secret-key", c.S3.SecretKey)...)
 }
 
-// withoutDatabase returns the same store with a new database of the same kind.
-func withoutDatabase(tb testing.TB, c config.Config) config.Config {
-	tb.Helper()
-
-	if c.Database != "" {
-		c.Database = testbed.Servers(tb).Database
-
-		return c
-	}
-
-	for _, ending := range []string{"", "-wal", "-shm"} {
-		testbed.OK(tb, os.RemoveAll(c.DatabaseLocation()+ending))
-	}
-
-	return c
-}
-
 // liveALittle leaves something of everything that Platen keeps.
 func (s *server) liveALittle() {
 	s.tb.Helper()
@@ -201,7 +184,7 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 		s.stop(os.Interrupt)
 		offline(t, c, "rebuild").want(exitFailed, "not empty")
 
-		c = withoutDatabase(t, c)
+		c = testbed.WithoutDatabase(t, c)
 		offline(t, c, "serve").want(exitFailed, "platen rebuild")
 		offline(t, c, "rebuild").want(exitDone, "batch: 3, edit: 4, item: 8, record: 4, settings: 1, vocabulary: 1")
 
@@ -220,7 +203,7 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 		// The archive alone has no derivatives. Nothing that is published differs before the pages are drawn again, or after.
 		testbed.OK(t, vaultOf(t, c).DeleteAll(t.Context(), "derivatives"))
 
-		c = withoutDatabase(t, c)
+		c = testbed.WithoutDatabase(t, c)
 		offline(t, c, "rebuild").want(exitDone)
 
 		s = startServer(t, c, "--base-url", publicBase)
@@ -250,24 +233,24 @@ func TestARebuildReadsFromAReplicaWhatIsDamagedAndNamesWhatIsLost(t *testing.T) 
 	k.main.flip(keyIn(t, other, "v1/content/record.json"))
 	k.main.write(archive.IncomingKey("unknown"), sp.Scan(9))
 
-	offline(t, withoutDatabase(t, k.config), "rebuild").
+	offline(t, testbed.WithoutDatabase(t, k.config), "rebuild").
 		want(exitFailed, k.book.ID+": version 2 is damaged", "version 1 was read", other+" was left out", "Warning: incoming/unknown")
 
 	testbed.OK(t, k.main.DeleteAll(t.Context(), keyIn(t, other, "")))
-	offline(t, withoutDatabase(t, k.config), "rebuild", "--replica", k.replicaConfig.Storage).want(exitDone, "item: 2")
+	offline(t, testbed.WithoutDatabase(t, k.config), "rebuild", "--replica", k.replicaConfig.Storage).want(exitDone, "item: 2")
 
 	k.start(t)
 	testbed.Equal(t, "title", k.items()[0].Fields.First("title").Value, "Second version")
 	k.platen("audit", "--repair").want(exitDone)
 	testbed.Equal(t, "the master", k.master(k.items()[1].Files[0].ID), sp.Scan(3))
 
-	offline(t, testbed.Local(t), "rebuild").want(exitFailed, "there is no archive")
+	offline(t, testbed.Unused(t), "rebuild").want(exitFailed, "there is no archive")
 }
 
 func TestABackupAndAReplicaLeadFromSQLiteAndAFolderToPostgreSQLAndS3AndBack(t *testing.T) {
 	t.Parallel()
 
-	small, large := testbed.Local(t), testbed.Servers(t)
+	small, large := testbed.Local(t), testbed.WithoutDatabase(t, testbed.Servers(t))
 	backup := filepath.Join(t.TempDir(), "platen.backup")
 
 	s := startServer(t, small, "--base-url", publicBase, "--replica", large.Storage,
@@ -282,7 +265,7 @@ func TestABackupAndAReplicaLeadFromSQLiteAndAFolderToPostgreSQLAndS3AndBack(t *t
 	offline(t, small, "backup", "--out", backup).want(exitDone)
 	offline(t, large, "restore", backup).want(exitDone, "from the archive: none")
 
-	back := testbed.Local(t)
+	back := testbed.Unused(t)
 
 	s = startServer(t, large, "--base-url", publicBase, "--replica", back.StorageLocation())
 	wantSameOutputs(t, s.outputs(), before)
@@ -317,7 +300,7 @@ func TestARestoreAddsWhatTheArchiveHasHadSinceTheBackup(t *testing.T) {
 		k.stop(os.Interrupt)
 		offline(t, c, "restore", backup).want(exitFailed, "not empty")
 
-		k.config = withoutDatabase(t, c)
+		k.config = testbed.WithoutDatabase(t, c)
 		offline(t, k.config, "restore", backup).want(exitDone, "item: 3")
 
 		k.start(t, "--base-url", publicBase)
@@ -353,7 +336,7 @@ func TestABackupThatIsDamagedForeignOrNewerRestoresNothing(t *testing.T) {
 	s.stop(os.Interrupt)
 
 	offline(t, c, "backup", c.DatabaseLocation()).want(exitMisused, "the database itself")
-	offline(t, testbed.Local(t), "backup", "-").want(exitFailed, "there is no database")
+	offline(t, testbed.Unused(t), "backup", "-").want(exitFailed, "there is no database")
 
 	good := []byte(offline(t, c, "backup", "-").want(exitDone).stdout)
 	flipped := bytes.Clone(good)
@@ -375,7 +358,7 @@ func TestABackupThatIsDamagedForeignOrNewerRestoresNothing(t *testing.T) {
 		return packed.Bytes()
 	}
 
-	c = withoutDatabase(t, c)
+	c = testbed.WithoutDatabase(t, c)
 	restore := func(backup []byte) result {
 		return offline(t, c, "restore", filepath.Join(writeFolder(t, map[string][]byte{"b": backup}), "b"))
 	}

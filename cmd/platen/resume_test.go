@@ -29,7 +29,7 @@ type sending struct {
 func newSending(tb testing.TB, c config.Config, path string) *sending {
 	tb.Helper()
 
-	s := startServer(tb, c)
+	s := startProcess(tb, c)
 	s.addCollection()
 
 	return &sending{server: s, config: c, line: newLine(tb, s.url), path: path, size: sizeOf(tb, path)}
@@ -65,7 +65,7 @@ func (s *sending) killAndRestart() {
 	s.stop(os.Kill)
 	s.line.lead("")
 
-	s.server = startServer(s.tb, s.config)
+	s.server = startProcess(s.tb, s.config)
 	s.line.lead(s.url)
 }
 
@@ -258,7 +258,7 @@ func TestAKillAfterTheLastByteIsStoredLosesNothing(t *testing.T) {
 	s.stop(os.Kill)
 	store.lead(endpoint)
 
-	s.server = startServer(t, c)
+	s.server = startProcess(t, c)
 	s.line.lead(s.url)
 	s.wantDelivered(<-ended)
 

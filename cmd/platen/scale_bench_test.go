@@ -200,7 +200,7 @@ func BenchmarkKeepingTenTimesTheItems(b *testing.B) {
 			}
 		})
 
-		s.config = withoutDatabase(s.b, s.config)
+		s.config = testbed.WithoutDatabase(s.b, s.config)
 		s.offline(fmt.Sprint("item: ", s.items), "rebuild")
 
 		var found api.List[api.Item]

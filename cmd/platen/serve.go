@@ -32,7 +32,7 @@ func serveCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			c.AdminToken = os.Getenv(adminTokenVariable)
 
-			return serve(cmd.Context(), c, withDemo, cmd.OutOrStdout(), logTo(cmd, c))
+			return serve(cmd.Context(), c, withDemo, cmd.OutOrStdout(), workflow.Options{Log: logTo(cmd, c)})
 		},
 	}
 
@@ -86,7 +86,9 @@ func logTo(cmd *cobra.Command, c config.Config) *slog.Logger {
 	return observe.NewLog(cmd.ErrOrStderr(), c.LogFormat == "json")
 }
 
-func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer, log *slog.Logger) error {
+func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer, options workflow.Options) error {
+	log := options.Log
+
 	if err := checkServerFlags(c); err != nil {
 		return err
 	}
@@ -97,7 +99,7 @@ func serve(ctx context.Context, c config.Config, withDemo bool, stdout io.Writer
 	}
 	defer func() { _ = listener.Close() }()
 
-	service, err := workflow.Open(ctx, c, workflow.Options{Log: log})
+	service, err := workflow.Open(ctx, c, options)
 	if err != nil {
 		return err
 	}

@@ -86,7 +86,7 @@ func TestServerAndWorkerAreReadyOnlyWhileDatabaseAndStoreAnswer(t *testing.T) {
 	targets := map[*line]string{toDatabase: host, store: c.S3.Endpoint}
 	c.S3.Endpoint = store.url
 
-	s, worker := startServer(t, c, "--metrics-listen", "127.0.0.1:0"), launch(t, program(t), "worker", c, nil, "--metrics-listen", "127.0.0.1:0")
+	s, worker := startProcess(t, c, "--metrics-listen", "127.0.0.1:0"), launch(t, program(t), "worker", c, nil, "--metrics-listen", "127.0.0.1:0")
 	worker.awaitLog("msg=working")
 
 	readiness := []string{s.url + "/readyz", s.probe("readyz"), worker.probe("readyz")}
@@ -119,7 +119,7 @@ func TestAnUploadThatIsUnderWayIsFinishedBeforeAStop(t *testing.T) {
 	t.Parallel()
 
 	c, scan := testbed.Local(t), sizeableScan(1)
-	s := startServer(t, c, "--metrics-listen", "127.0.0.1:0", "--stop-grace", "5m")
+	s := startProcess(t, c, "--metrics-listen", "127.0.0.1:0", "--stop-grace", "5m")
 	s.addCollection()
 
 	body, sender := io.Pipe()
@@ -175,7 +175,7 @@ func TestAJobThatIsUnderWayGetsTheGraceToFinishAndNoMore(t *testing.T) {
 			db, store := testbed.Database(t, c), newGate(t, c.S3.Endpoint)
 			c.S3.Endpoint = store.url
 
-			s := startServer(t, c, "--metrics-listen", "127.0.0.1:0", "--stop-grace", grace)
+			s := startProcess(t, c, "--metrics-listen", "127.0.0.1:0", "--stop-grace", grace)
 			s.addCollection()
 			s.awaitArchive()
 

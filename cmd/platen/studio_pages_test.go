@@ -96,6 +96,8 @@ func (s *server) pageLabels(item string) (labels []string) {
 }
 
 func TestAFolderIsDeliveredAndReviewedFromTheKeyboard(t *testing.T) {
+	t.Parallel()
+
 	const marked = "<img src=x onerror=alert(1)>.tif"
 
 	c := testbed.Local(t)
@@ -166,6 +168,8 @@ func TestAFolderIsDeliveredAndReviewedFromTheKeyboard(t *testing.T) {
 }
 
 func TestPagesAreMovedNumberedAndGivenContents(t *testing.T) {
+	t.Parallel()
+
 	c := testbed.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
@@ -193,6 +197,8 @@ func TestPagesAreMovedNumberedAndGivenContents(t *testing.T) {
 }
 
 func TestABagIsDeliveredAsAFolderAndAsAZIPAndItsStepsAreAssigned(t *testing.T) {
+	t.Parallel()
+
 	c := testbed.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
@@ -240,6 +246,8 @@ func TestABagIsDeliveredAsAFolderAndAsAZIPAndItsStepsAreAssigned(t *testing.T) {
 }
 
 func TestAnUploadGoesOnAfterAReloadFromTheByteThatItHadReached(t *testing.T) {
+	t.Parallel()
+
 	c := testbed.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
@@ -344,6 +352,8 @@ func TestAFolderIsDeliveredAndArrangedWithPlainForms(t *testing.T) {
 }
 
 func TestTheDashboardChartsTiersAndAReceiptHasEveryKindOfLine(t *testing.T) {
+	t.Parallel()
+
 	c := testbed.Local(t)
 	s := startServer(t, c, "--demo")
 

@@ -41,7 +41,7 @@ type traffic struct {
 func newTraffic(tb testing.TB, c config.Config) *traffic {
 	tb.Helper()
 
-	return trafficTo(startServer(tb, c), c)
+	return trafficTo(startProcess(tb, c), c)
 }
 
 func trafficTo(s *server, c config.Config) *traffic {

@@ -60,7 +60,7 @@ func wantValidObjects(t *testing.T, c config.Config, subjects ...record.Subject)
 
 func TestUploadAccountsForEveryFile(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, c config.Config) {
-		s := startServer(t, c)
+		s := startProcess(t, c)
 		s.addCollection()
 
 		folder := writeFolder(t, map[string][]byte{
@@ -104,7 +104,7 @@ func TestUploadAccountsForEveryFile(t *testing.T) {
 
 func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, c config.Config) {
-		s := startServer(t, c)
+		s := startProcess(t, c)
 		s.addCollection()
 
 		files := map[string][]byte{}

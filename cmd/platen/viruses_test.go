@@ -70,6 +70,8 @@ func TestAnInfectedFileIsRefusedAndTheRestGoOn(t *testing.T) {
 }
 
 func TestAScannerThatIsDownIsAnOutageAndNoVerdict(t *testing.T) {
+	t.Parallel()
+
 	daemon, c := testbed.StartClamd(t), testbed.Local(t)
 	s := startServer(t, c, "--clamd", daemon.Address)
 	s.addCollection()

@@ -11,6 +11,8 @@ import (
 )
 
 func TestWebhooksAndFailedJobsAreManagedFromTheCommandLine(t *testing.T) {
+	t.Parallel()
+
 	var mended atomic.Bool
 
 	receiver := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {

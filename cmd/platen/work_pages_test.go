@@ -9,6 +9,8 @@ import (
 )
 
 func TestWorkIsDeclaredOnTheBatchsPage(t *testing.T) {
+	t.Parallel()
+
 	c := testbed.Local(t)
 	s := startServer(t, c)
 	s.addCollection()

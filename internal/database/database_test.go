@@ -19,6 +19,8 @@ func TestMain(m *testing.M) { testbed.Main(m) }
 
 func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
 	testbed.Each(t, func(t *testing.T, c config.Config) {
+		c = testbed.WithoutDatabase(t, c)
+
 		var nodes errgroup.Group
 
 		for range 4 {

@@ -34,7 +34,7 @@ func postgresURL(address, name string) string {
 	return fmt.Sprintf("postgres://platen@%s/%s?sslmode=disable", address, name)
 }
 
-func newPostgresDatabase(tb testing.TB) string {
+func newPostgresDatabase(tb testing.TB, template string) string {
 	tb.Helper()
 
 	address, err := postgresAddress()
@@ -43,9 +43,11 @@ func newPostgresDatabase(tb testing.TB) string {
 	}
 
 	name := "test_" + ident.New()
-	if err := postgresExec(address, "CREATE DATABASE "+name); err != nil {
+	if err := postgresExec(address, "CREATE DATABASE "+name+" TEMPLATE "+template); err != nil {
 		tb.Fatal(err)
 	}
+
+	tb.Cleanup(func() { OK(tb, postgresExec(address, "DROP DATABASE "+name+" WITH (FORCE)")) })
 
 	return postgresURL(address, name)
 }
@@ -89,7 +91,8 @@ func startPostgres() (string, error) {
 	host, port, _ := net.SplitHostPort(address)
 
 	server := exec.CommandContext(context.Background(), filepath.Join(filepath.Dir(initdb), "postgres"),
-		"-D", dir, "-h", host, "-p", port, "-k", "", "-F", "-N", "300")
+		"-D", dir, "-h", host, "-p", port, "-k", "", "-F", "-N", "500", "-c", "full_page_writes=off", "-c", "wal_level=minimal", "-c", "max_wal_senders=0",
+		"-c", "max_wal_size=128MB")
 	if err := unprivileged(server, dir); err != nil {
 		return "", err
 	}
@@ -179,19 +182,16 @@ func (s *S3Server) Start() {
 	OK(s.tb, err)
 }
 
-// placeForServer returns a new folder and a free loopback address.
+// placeForServer returns a new folder and a reserved loopback address.
 func placeForServer() (dir, address string, err error) {
 	if dir, err = os.MkdirTemp("", "platen-test-"); err != nil {
 		return "", "", err
 	}
-	atExit(func() { _ = os.RemoveAll(dir) })
+	AtExit(func() { _ = os.RemoveAll(dir) })
 
-	listener, err := new(net.ListenConfig).Listen(context.Background(), "tcp", "127.0.0.1:0")
-	if err != nil {
-		return "", "", err
-	}
+	address, err = reserveAddress()
 
-	return dir, listener.Addr().String(), listener.Close()
+	return dir, address, err
 }
 
 // start runs a server until the tests end, and waits for it to answer.
@@ -207,9 +207,9 @@ func start(server *exec.Cmd, answers func() error) error {
 		_ = server.Process.Signal(os.Interrupt)
 		_ = server.Wait()
 	})
-	atExit(stop)
+	AtExit(stop)
 
-	for deadline := time.Now().Add(startLimit); ; time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(startLimit); ; time.Sleep(20 * time.Millisecond) {
 		err := answers()
 		if err == nil {
 			return nil

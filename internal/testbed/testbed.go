@@ -37,14 +37,15 @@ func Main(m *testing.M) {
 	os.Exit(code)
 }
 
-func atExit(cleanup func()) {
+// AtExit has Main call a function after the last test.
+func AtExit(cleanup func()) {
 	mu.Lock()
 	defer mu.Unlock()
 
 	cleanups = append(cleanups, cleanup)
 }
 
-// Each runs test once for each pair of database and store, with both empty.
+// Each runs test once for each pair of database and store, with a migrated database and nothing in either.
 func Each(t *testing.T, test func(t *testing.T, c config.Config)) {
 	t.Helper()
 	t.Parallel()
@@ -62,24 +63,54 @@ func NeedAll(tb testing.TB, what string) {
 	}
 }
 
-// Servers returns a configuration with a new PostgreSQL database and a new prefix on the S3 server.
+// Servers returns a configuration with a migrated PostgreSQL database and a new prefix on the S3 server.
 func Servers(tb testing.TB) config.Config {
 	tb.Helper()
 
 	NeedAll(tb, "PostgreSQL and versitygw")
 
-	c := Local(tb)
-	c.Database = newPostgresDatabase(tb)
+	template, err := postgresTemplate()
+	OK(tb, err)
+
+	c := Unused(tb)
+	c.Database = newPostgresDatabase(tb, template)
 	c.Storage, c.S3 = "s3://"+bucketName+"/"+ident.New(), s3Options(tb)
 
 	return c
 }
 
-// Local returns the default configuration, in a new folder whose name needs escaping.
+// Local returns the default configuration, with a migrated SQLite database.
 func Local(tb testing.TB) config.Config {
 	tb.Helper()
 
+	c := Unused(tb)
+	copySQLiteTemplate(tb, c.DatabaseLocation())
+
+	return c
+}
+
+// Unused returns the default configuration. Its data folder does not exist yet, and has a name that needs escaping.
+func Unused(tb testing.TB) config.Config {
+	tb.Helper()
+
 	return config.Config{Data: filepath.Join(tb.TempDir(), "dades #1 [100%]"), Listen: "127.0.0.1:0"}
+}
+
+// ModuleRoot returns the folder of go.mod, which is at or above that of the package under test.
+func ModuleRoot(tb testing.TB) string {
+	tb.Helper()
+
+	dir, err := os.Getwd()
+	OK(tb, err)
+
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+	}
+	tb.Fatal("the test does not run inside the module")
+
+	return ""
 }
 
 // Database opens the configured database until the test ends.

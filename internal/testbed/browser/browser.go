@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
-	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -28,9 +26,6 @@ const (
 	high         = 850
 )
 
-// failedLoad is how Chromium, the viewer and htmx report a request that got no answer.
-var failedLoad = regexp.MustCompile(`(?i)failed to (load|fetch)|unable to open`)
-
 // Step is one thing to do in a page.
 type Step = chromedp.Action[chromedp.Void]
 
@@ -40,51 +35,44 @@ type Tab struct {
 
 	t *testing.T
 
-	mu       sync.Mutex
-	errors   []string
+	errors   []string // read only once the tab is closed
 	expected []string
 }
 
-// New starts a browser. It skips the test unless the outside programs are expected.
+// New opens a tab in a browser context of its own. It skips the test unless the outside programs are expected.
+// The package's TestMain must call [testbed.Main], which ends the browser.
 func New(t *testing.T) *Tab {
 	t.Helper()
+	testbed.NeedAll(t, "Chromium")
 
-	if os.Getenv(testbed.ServersVariable) == "" {
-		t.Skip("needs Chromium: run make test-all")
-	}
+	browser, err := chromium()
+	testbed.OK(t, err)
 
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.WSURLReadTimeout(2*time.Minute),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("lang", "en"))
-
-	limited, cancel := context.WithTimeout(context.WithoutCancel(t.Context()), 15*time.Minute)
-	t.Cleanup(cancel)
-
-	allocator, cancel := chromedp.NewExecAllocator(limited, options...)
-	t.Cleanup(cancel)
-
-	ctx, cancel := chromedp.NewContext(allocator)
-	t.Cleanup(cancel)
-
+	ctx, closeTab := chromedp.NewContext(browser, chromedp.WithNewBrowserContext())
 	tab := &Tab{Context: ctx, t: t}
-	tab.Do(chromedp.EmulateViewport(wide, high))
+
+	var reader sync.WaitGroup
+
+	closeAndCheck := sync.OnceFunc(func() {
+		closeTab()
+		reader.Wait()
+		tab.wantQuietConsole()
+	})
+	t.Cleanup(closeAndCheck)
+	addTab(t, closeAndCheck)
+
+	// The first step opens the tab, which lasts as long as that step's context.
+	testbed.OK(t, chromedp.Do(tab, chromedp.EmulateViewport(wide, high)))
 
 	messages := chromedp.Console(ctx)
 
-	go func() {
+	reader.Go(func() {
 		for message, err := range messages {
-			// The server is killed as the test ends, which fails whatever the page is still loading.
-			if err == nil && t.Context().Err() != nil && failedLoad.MatchString(message.Text) {
-				continue
-			}
-
 			if err == nil && (strings.Contains(string(message.Type), "error") || strings.Contains(string(message.Type), "exception")) {
-				tab.mu.Lock()
 				tab.errors = append(tab.errors, message.Text)
-				tab.mu.Unlock()
 			}
 		}
-	}()
-	t.Cleanup(tab.wantQuietConsole)
+	})
 
 	return tab
 }
@@ -93,9 +81,6 @@ func New(t *testing.T) *Tab {
 func (tab *Tab) Expect(text string) { tab.expected = append(tab.expected, text) }
 
 func (tab *Tab) wantQuietConsole() {
-	tab.mu.Lock()
-	defer tab.mu.Unlock()
-
 next:
 	for _, message := range tab.errors {
 		for _, text := range tab.expected {
@@ -113,12 +98,6 @@ const watchForLeaving = `(navigation.onnavigate = e => { window.leaving = !e.des
 // Do carries out steps. One that finds nothing to act on fails after a minute, with the page's text.
 func (tab *Tab) Do(steps ...Step) {
 	tab.t.Helper()
-
-	if len(steps) == 1 && chromedp.FromContext(tab).Target == nil {
-		testbed.OK(tab.t, chromedp.Do(tab, steps...)) // the first step starts the browser, which must outlive it
-
-		return
-	}
 
 	tab.Until(watchForLeaving)
 
@@ -263,9 +242,7 @@ func (tab *Tab) save(name string, take chromedp.Action[[]byte]) {
 func axe(t *testing.T) string {
 	t.Helper()
 
-	_, here, _, _ := runtime.Caller(0)
-
-	source, err := os.ReadFile(filepath.Join(filepath.Dir(here), "../../../web/node_modules/axe-core/axe.min.js"))
+	source, err := os.ReadFile(filepath.Join(testbed.ModuleRoot(t), "web/node_modules/axe-core/axe.min.js"))
 	testbed.OK(t, err)
 
 	return string(source)
