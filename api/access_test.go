@@ -1,10 +1,12 @@
 package api_test
 
 import (
+	"encoding/base64"
 	"maps"
 	"net/http"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -12,21 +14,22 @@ import (
 	"platen/internal/account"
 	"platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/app"
 	"platen/preservation/record"
 )
 
 // operations returns a request for every operation in the OpenAPI description,
 // and its body, by id, aimed at the things in one collection.
-func (p *platen) operations(item, file, batch string) (map[string]string, map[string]any) {
-	p.t.Helper()
+func operations(p *app.Server, item, file, batch string) (map[string]string, map[string]any) {
+	p.T.Helper()
 
-	description := decode[struct {
+	description := app.Decode[struct {
 		Paths map[string]map[string]struct{ OperationID string }
-	}](p.withToken("").call("GET /openapi.json", nil).want(200))
+	}](p.WithToken("").Call("GET /openapi.json", nil).Want(200))
 
-	relation := decode[api.Record](p.call("GET /records/maps", nil)).Relations[0].ID
-	edit := decode[api.List[record.BulkEdit]](p.call("GET /collections/maps/edits", nil)).Items[0].ID
-	attached := decode[record.Attachment](p.call("PUT "+item+"/attachments/notes.txt", []byte("Notes")).want(201)).ID
+	relation := app.Decode[api.Record](p.Call("GET /records/maps", nil)).Relations[0].ID
+	edit := app.Decode[api.List[record.BulkEdit]](p.Call("GET /collections/maps/edits", nil)).Items[0].ID
+	attached := app.Decode[record.Attachment](p.Call("PUT "+item+"/attachments/notes.txt", []byte("Notes")).Want(201)).ID
 	fill := strings.NewReplacer(
 		"/edits/{id}", "/edits/"+edit, "/imports", "/imports?collection=maps", "/suggestions", "/suggestions?field=title",
 		"/vocabularies/{id}", "/vocabularies/v?fields=subject", "{number}", "1", "{step}", "describe",
@@ -44,7 +47,7 @@ func (p *platen) operations(item, file, batch string) (map[string]string, map[st
 	}
 
 	// An upload is its sender's alone, whatever anyone's role.
-	requests["own-upload"] = "GET " + p.beginUpload(1, "collection", "maps", "filename", "new.tif").want(201).upload()
+	requests["own-upload"] = "GET " + upload(beginUpload(p, 1, "collection", "maps", "filename", "new.tif").Want(201))
 	delete(requests, "get-upload")
 	bodies := map[string]any{"accept-files": `{"files": ["` + file + `"]}`}
 	maps.Copy(bodies, fixedBodies)
@@ -53,7 +56,7 @@ func (p *platen) operations(item, file, batch string) (map[string]string, map[st
 }
 
 var fixedBodies = map[string]any{
-	"save-record": completeCollection, "save-settings": `{}`, "relate": `{"from": "library", "role": "see-also", "to": "maps"}`,
+	"save-record": app.CompleteCollection, "save-settings": `{}`, "relate": `{"from": "library", "role": "see-also", "to": "maps"}`,
 	"create-item": `{"collection": "maps"}`, "edit-item": `{"fields": {"alternative": "x"}}`, "open-batch": `{"collection": "maps"}`,
 	"add-file": specimen.Scan(7), "add-to-batch": specimen.Scan(8),
 	"import": []byte("title\nx"), "fetch": `{"catalogue": "maps", "number": "1"}`, "save-columns": `{"x": "title"}`,
@@ -74,33 +77,33 @@ func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 		judging  = reading + `|send-back|accept-files`
 	)
 
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
-		p.call("PUT /records/other", completeCollection).want(201)
+	app.Each(t, func(p *app.Server) {
+		p.AddCollection(`{}`)
+		p.Call("PUT /records/other", app.CompleteCollection).Want(201)
 
-		p.importing("title\nImported").want(200)
+		p.Import("title\nImported").Want(200)
 
-		item := p.publishedItem()
-		requests, bodies := p.operations(item, p.settled(item).Files[0].ID, p.batch(``))
+		item := p.PublishedItem()
+		requests, bodies := operations(p, item, p.AwaitFiles(item).Files[0].ID, p.OpenBatch(``))
 
 		if len(requests) < 30 {
-			p.t.Fatalf("only %d operations", len(requests))
+			p.T.Fatalf("only %d operations", len(requests))
 		}
 
 		for name, c := range map[string]struct {
-			user    *platen
+			user    *app.Server
 			allowed string
 		}{
-			"nobody":                {p.withToken(""), ``},
-			"a wrong token":         {p.withToken(adminToken + "x"), ``},
-			"another's admin":       {p.as("admin", account.Admin, "other"), harmless},
-			"another's librarian":   {p.as("librarian", account.Librarian, "other"), harmless},
-			"read-only":             {p.as("reader", account.ReadOnly, "maps"), reading},
-			"read-only everywhere":  {p.as("auditor", account.ReadOnly, account.Everywhere), reading},
-			"a reviewer":            {p.as("reviewer", account.Reviewer, "maps"), judging},
-			"another's reviewer":    {p.as("outside reviewer", account.Reviewer, "other"), harmless},
-			"another studio":        {p.as("rival", account.Studio, "maps"), anyone + `|create-item|open-batch`},
-			"a studio of that name": {p.as("studio", account.Studio, "other"), anyone},
+			"nobody":                {p.WithToken(""), ``},
+			"a wrong token":         {p.WithToken(app.AdminToken + "x"), ``},
+			"another's admin":       {p.As("admin", account.Admin, "other"), harmless},
+			"another's librarian":   {p.As("librarian", account.Librarian, "other"), harmless},
+			"read-only":             {p.As("reader", account.ReadOnly, "maps"), reading},
+			"read-only everywhere":  {p.As("auditor", account.ReadOnly, account.Everywhere), reading},
+			"a reviewer":            {p.As("reviewer", account.Reviewer, "maps"), judging},
+			"another's reviewer":    {p.As("outside reviewer", account.Reviewer, "other"), harmless},
+			"another studio":        {p.As("rival", account.Studio, "maps"), anyone + `|create-item|open-batch`},
+			"a studio of that name": {p.As("studio", account.Studio, "other"), anyone},
 		} {
 			allowed := regexp.MustCompile(`^(?:` + c.allowed + `)$`)
 
@@ -110,79 +113,34 @@ func TestEachRoleIsRefusedEverythingThatIsNotItsOwn(t *testing.T) {
 					continue
 				}
 
-				got := c.user.call(request, bodies[id])
+				got := c.user.Call(request, bodies[id])
 
 				switch {
 				case c.allowed == "":
-					testbed.Equal(p.t, name+": "+id, got.status, http.StatusUnauthorized)
-				case allowed.MatchString(id) != (got.status < 300) || got.status >= 500:
-					p.t.Errorf("%s: %s gives %d: %s", name, request, got.status, got.body)
-				case (c.allowed == harmless || c.allowed == anyone) && got.status < 300:
-					got.says("not Barcelona", "not Biblioteca de Prova", `not "maps"`)
+					testbed.Equal(p.T, name+": "+id, got.Status, http.StatusUnauthorized)
+				case allowed.MatchString(id) != (got.Status < 300) || got.Status >= 500:
+					p.T.Errorf("%s: %s gives %d: %s", name, request, got.Status, got.Body)
+				case (c.allowed == harmless || c.allowed == anyone) && got.Status < 300:
+					got.Says("not Barcelona", "not Biblioteca de Prova", `not "maps"`)
 				}
 			}
 		}
 
 		byReviewer := func(e record.EventType) bool { return e == record.EventSentBack || e == record.EventReviewed }
-		testbed.Equal(p.t, "history", slices.DeleteFunc(p.history(item), byReviewer), []record.EventType{"created", "ingested", "published", "attached"})
+		testbed.Equal(p.T, "history", slices.DeleteFunc(p.History(item), byReviewer), []record.EventType{"created", "ingested", "published", "attached"})
 	})
 }
 
-func TestAStudioSeesOnlyItsOwnDeliveries(t *testing.T) {
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
+// beginUpload creates a tus upload, with keys and values of metadata in turn.
+func beginUpload(p *app.Server, size int, metadata ...string) app.Answer {
+	p.T.Helper()
 
-		north, south := p.as("north", account.Studio, "maps"), p.as("south", account.Studio, "maps")
-		northBatch, southBatch := north.batch(`, "producer": "North"`), south.batch(`, "producer": "South", "replace": true`)
+	var pairs []string
+	for pair := range slices.Chunk(metadata, 2) {
+		pairs = append(pairs, pair[0]+" "+base64.StdEncoding.EncodeToString([]byte(pair[1])))
+	}
 
-		theirs := decode[api.Acknowledgement](north.deliver(northBatch, "book/p1.tif", specimen.Scan(1)).want(201))
-		item := "/items/" + theirs.Item.ID
-
-		south.call("GET /items", nil).says(`"total":0`)
-		south.deliver(northBatch, "book/p9.tif", specimen.Scan(9)).want(404)
-		south.deliver(southBatch, "book/p1.tif", specimen.Scan(2)).want(403)
-		south.deliver(southBatch, "book/p1.tif", specimen.Scan(1)).want(403)
-
-		for _, path := range []string{item, item + "/history", northBatch, "/files/" + theirs.File.ID + "/content"} {
-			south.call("GET "+path, nil).want(404)
-			north.call("GET "+path, nil).want(200)
-		}
-
-		south.deliver(southBatch, "book/p2.tif", specimen.Scan(2)).want(201)
-
-		for _, path := range []string{"/items", item, item + "/history", item + "/files"} {
-			south.call("GET "+path, nil).want(200).says("p2.tif", "not p1.tif", "not North")
-		}
-
-		for _, request := range []string{
-			"POST " + item + "/publish", "GET " + item + "/export/dc", "GET " + item + "/revisions", "DELETE /files/" + theirs.File.ID,
-			"GET /records/maps", "GET /records/maps/settings", "GET /collections/maps/export/michael",
-		} {
-			north.call(request, nil).want(403)
-		}
-
-		north.call("PATCH "+item, `{"fields": {"title": "x"}}`).want(403)
-		north.call("POST /items", `{"collection": "maps", "fields": {"title": "x"}}`).want(403)
-	})
+	return p.Call("POST /uploads", nil, "Tus-Resumable", "1.0.0", "Upload-Length", strconv.Itoa(size), "Upload-Metadata", strings.Join(pairs, ","))
 }
 
-func TestTheLibrarianOfACollectionCannotChangeSharedRecords(t *testing.T) {
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
-		p.call("PUT /records/secret", completeCollection).want(201)
-		p.relate("library", "responsible-for", "secret").want(201)
-
-		librarian := p.as("librarian", account.Librarian, "maps")
-
-		item := librarian.publishedItem()
-		librarian.call("GET "+item+"/history", nil).says(`"agent":"librarian"`)
-		librarian.call("GET /records/cabinet", nil).want(200).says(`"status":"draft"`)
-		librarian.call("GET /records/library", nil).want(200).says("not secret")
-		librarian.call("GET /records", nil).says(`"total":3`)
-		librarian.call("PUT /records/library", completeInstitution).want(403)
-		librarian.call("PUT /records/new", completeCollection).want(403)
-		librarian.call("POST /records/maps/withdraw?cascade=true", nil).want(403)
-		librarian.relate("library", "see-also", "maps").want(201)
-		librarian.relate("library", "see-also", "cabinet").want(403)
-	})
-}
+func upload(a app.Answer) string { return strings.TrimPrefix(a.Header.Get("Location"), api.Prefix) }

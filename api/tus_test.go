@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"crypto/md5"
 	"crypto/sha256"
-	"encoding/base64"
 	"fmt"
 	"net"
 	"slices"
@@ -20,188 +19,162 @@ import (
 	"platen/internal/ident"
 	"platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/app"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 	"platen/workflow"
 )
 
-// beginUpload creates a tus upload, with keys and values of metadata in turn.
-func (p *platen) beginUpload(size int, metadata ...string) answer {
-	p.t.Helper()
+func patch(p *app.Server, upload string, offset int, part []byte) app.Answer {
+	p.T.Helper()
 
-	var pairs []string
-	for pair := range slices.Chunk(metadata, 2) {
-		pairs = append(pairs, pair[0]+" "+base64.StdEncoding.EncodeToString([]byte(pair[1])))
-	}
-
-	return p.call("POST /uploads", nil, "Tus-Resumable", "1.0.0", "Upload-Length", strconv.Itoa(size), "Upload-Metadata", strings.Join(pairs, ","))
-}
-
-func (a answer) upload() string { return strings.TrimPrefix(a.header.Get("Location"), api.Prefix) }
-
-func (p *platen) patch(upload string, offset int, part []byte) answer {
-	p.t.Helper()
-
-	return p.call("PATCH "+upload, part,
+	return p.Call("PATCH "+upload, part,
 		"Tus-Resumable", "1.0.0", "Upload-Offset", strconv.Itoa(offset), "Content-Type", "application/offset+octet-stream")
 }
 
-func (p *platen) offset(upload string) string {
-	p.t.Helper()
+func offset(p *app.Server, upload string) string {
+	p.T.Helper()
 
-	return p.call("HEAD "+upload, nil, "Tus-Resumable", "1.0.0").want(200).header.Get("Upload-Offset")
+	return p.Call("HEAD "+upload, nil, "Tus-Resumable", "1.0.0").Want(200).Header.Get("Upload-Offset")
 }
-
-func (p *platen) stored(dir string) (names []string) {
-	p.t.Helper()
-
-	entries, err := testbed.Store(p.t, p.config).List(p.t.Context(), dir)
-	testbed.OK(p.t, err)
-
-	for _, entry := range entries {
-		names = append(names, entry.Name)
-	}
-
-	return names
-}
-
-func idOf(path string) string { return path[strings.LastIndexByte(path, '/')+1:] }
 
 func TestAResumableUploadGoesOnAtAnotherServerAndBecomesAPage(t *testing.T) {
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
+	app.Each(t, func(p *app.Server) {
+		p.AddCollection(`{}`)
 
-		item, scan := p.newItem(`{}`), specimen.Scan(1)
-		options := p.withToken("").call("OPTIONS /uploads", nil).want(200).header
-		testbed.Equal(p.t, "extensions", options.Get("Tus-Extension"), "creation,creation-with-upload,termination")
+		item, scan := p.NewItem(`{}`), specimen.Scan(1)
+		options := p.WithToken("").Call("OPTIONS /uploads", nil).Want(200).Header
+		testbed.Equal(p.T, "extensions", options.Get("Tus-Extension"), "creation,creation-with-upload,termination")
 
-		upload := p.beginUpload(len(scan), "item", idOf(item), "filename", "Plànol #1.tif", "producer", "North").want(201).upload()
-		p.patch(upload, 0, scan[:1000]).want(204)
-		p.patch(upload, 0, scan).want(409)
-		p.patch(upload, 1000, scan).want(413)
-		testbed.Equal(p.t, "files before the end", len(p.item(item).Files), 0)
+		upload := upload(beginUpload(p, len(scan), "item", app.IDOf(item), "filename", "Plànol #1.tif", "producer", "North").Want(201))
+		patch(p, upload, 0, scan[:1000]).Want(204)
+		patch(p, upload, 0, scan).Want(409)
+		patch(p, upload, 1000, scan).Want(413)
+		testbed.Equal(p.T, "files before the end", len(p.Item(item).Files), 0)
 
-		second := start(p.t, p.config, nil)
-		testbed.Equal(p.t, "offset", second.offset(upload), "1000")
-		second.patch(upload, 1000, scan[1000:]).want(204)
+		second := app.Start(p.T, p.Config, nil)
+		testbed.Equal(p.T, "offset", offset(second, upload), "1000")
+		patch(second, upload, 1000, scan[1000:]).Want(204)
 
-		file := p.settled(item).Files[0]
-		testbed.Equal(p.t, "the file", []string{file.Name, file.Producer, file.SHA256, string(file.State)},
+		file := p.AwaitFiles(item).Files[0]
+		testbed.Equal(p.T, "the file", []string{file.Name, file.Producer, file.SHA256, string(file.State)},
 			[]string{"Plànol #1.tif", "North", fmt.Sprintf("%x", sha256.Sum256(scan)), "ready"})
-		testbed.Equal(p.t, "the result", decode[api.Upload](p.call("GET "+upload, nil)).Result.File.ID, file.ID)
+		testbed.Equal(p.T, "the result", app.Decode[api.Upload](p.Call("GET "+upload, nil)).Result.File.ID, file.ID)
 
 		// Ending the upload does not take the file with it.
-		p.call("DELETE "+upload, nil, "Tus-Resumable", "1.0.0").want(204)
-		testbed.Equal(p.t, "the master", p.call("GET /files/"+file.ID+"/content", nil).want(200).body, scan)
+		p.Call("DELETE "+upload, nil, "Tus-Resumable", "1.0.0").Want(204)
+		testbed.Equal(p.T, "the master", p.Call("GET /files/"+file.ID+"/content", nil).Want(200).Body, scan)
 	})
 }
 
 func TestANewRequestTakesOverFromOneThatHangsAndKeepsItsBytes(t *testing.T) {
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
+	app.Each(t, func(p *app.Server) {
+		p.AddCollection(`{}`)
 
 		scan := specimen.Scan(1)
-		upload := p.beginUpload(len(scan), "collection", "maps", "filename", "a.tif").want(201).upload()
+		upload := upload(beginUpload(p, len(scan), "collection", "maps", "filename", "a.tif").Want(201))
 
-		line, err := new(net.Dialer).DialContext(p.t.Context(), "tcp", strings.TrimPrefix(p.url, "http://"))
-		testbed.OK(p.t, err)
+		line, err := new(net.Dialer).DialContext(p.T.Context(), "tcp", strings.TrimPrefix(p.URL, "http://"))
+		testbed.OK(p.T, err)
 
 		defer func() { _ = line.Close() }()
 
 		_, err = fmt.Fprintf(line, "PATCH %s HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer %s\r\nTus-Resumable: 1.0.0\r\nUpload-Offset: 0\r\n"+
 			"Content-Type: application/offset+octet-stream\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n%s",
-			api.Prefix+upload, p.token, len(scan), scan[:500])
-		testbed.OK(p.t, err)
+			api.Prefix+upload, p.Token, len(scan), scan[:500])
+		testbed.OK(p.T, err)
 
 		// The go-ahead shows that the server holds the lock and has begun to read.
 		_, err = line.Read(make([]byte, 100))
-		testbed.OK(p.t, err)
+		testbed.OK(p.T, err)
 
-		kept, _ := strconv.Atoi(p.offset(upload))
+		kept, _ := strconv.Atoi(offset(p, upload))
 		if kept != 500 && kept != 0 {
-			p.t.Errorf("%d bytes were kept of 500", kept)
+			p.T.Errorf("%d bytes were kept of 500", kept)
 		}
-		p.patch(upload, kept, scan[kept:]).want(204)
+		patch(p, upload, kept, scan[kept:]).Want(204)
 
-		testbed.Equal(p.t, "state", p.settled("/items/" + decode[api.Upload](p.call("GET "+upload, nil)).Result.Item.ID).Files[0].State, record.Ready)
+		item := "/items/" + app.Decode[api.Upload](p.Call("GET "+upload, nil)).Result.Item.ID
+		testbed.Equal(p.T, "state", p.AwaitFiles(item).Files[0].State, record.Ready)
 	})
 }
 
 func TestResumableUploadsHaveTheSamePermissionsAndChecks(t *testing.T) {
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
+	app.Each(t, func(p *app.Server) {
+		p.AddCollection(`{}`)
 
-		scan, north, south := specimen.Scan(1), p.as("north", account.Studio, "maps"), p.as("south", account.Studio, "maps")
-		batch := north.batch(``)
+		scan, north, south := specimen.Scan(1), p.As("north", account.Studio, "maps"), p.As("south", account.Studio, "maps")
+		batch := north.OpenBatch(``)
 
-		p.withToken("").beginUpload(9, "collection", "maps", "filename", "a.tif").want(401)
-		p.as("reader", account.ReadOnly, "maps").beginUpload(9, "collection", "maps", "filename", "a.tif").want(403)
-		south.beginUpload(9, "batch", idOf(batch), "path", "a.tif").want(404)
-		north.beginUpload(9, "batch", idOf(batch), "path", "../a.tif").refused("file:bad-name")
-		north.beginUpload(9, "filename", "a.tif").want(400)
-		north.beginUpload(workflow.MaxFileSize+1, "batch", idOf(batch), "path", "a.tif").want(413)
-		north.beginUpload(0, "batch", idOf(batch), "path", "empty.tif").refused("file:empty")
+		beginUpload(p.WithToken(""), 9, "collection", "maps", "filename", "a.tif").Want(401)
+		beginUpload(p.As("reader", account.ReadOnly, "maps"), 9, "collection", "maps", "filename", "a.tif").Want(403)
+		beginUpload(south, 9, "batch", app.IDOf(batch), "path", "a.tif").Want(404)
+		beginUpload(north, 9, "batch", app.IDOf(batch), "path", "../a.tif").WantRefusal("file:bad-name")
+		beginUpload(north, 9, "filename", "a.tif").Want(400)
+		beginUpload(north, workflow.MaxFileSize+1, "batch", app.IDOf(batch), "path", "a.tif").Want(413)
+		beginUpload(north, 0, "batch", app.IDOf(batch), "path", "empty.tif").WantRefusal("file:empty")
 
 		stated := fmt.Sprintf(`{"algorithm": "md5", "value": "%X", "source": "MD5SUMS"}`, md5.Sum(scan))
-		north.call("POST "+batch+"/announcements", `{"files": [{"path": "a.tif", "stated": [`+stated+`]}]}`).want(200)
+		north.Call("POST "+batch+"/announcements", `{"files": [{"path": "a.tif", "stated": [`+stated+`]}]}`).Want(200)
 
-		send := func(content []byte, metadata ...string) (string, answer) {
-			upload := north.beginUpload(len(content), append(metadata, "batch", idOf(batch))...).want(201).upload()
-			north.patch(upload, 0, content[:100]).want(204)
-			south.patch(upload, 100, content[100:]).want(404)
+		send := func(content []byte, metadata ...string) (string, app.Answer) {
+			upload := upload(beginUpload(north, len(content), append(metadata, "batch", app.IDOf(batch))...).Want(201))
+			patch(north, upload, 0, content[:100]).Want(204)
+			patch(south, upload, 100, content[100:]).Want(404)
 
-			return upload, north.patch(upload, 100, content[100:])
+			return upload, patch(north, upload, 100, content[100:])
 		}
 
 		upload, refusal := send(specimen.Scan(2), "path", "a.tif")
-		refusal.refused("file:checksum-mismatch").says("MD5SUMS")
-		north.call("HEAD "+upload, nil).want(422)
+		refusal.WantRefusal("file:checksum-mismatch").Says("MD5SUMS")
+		north.Call("HEAD "+upload, nil).Want(422)
 
 		_, refusal = send(scan, "path", "b.tif", "sha256", strings.Repeat("0", 64))
-		refusal.refused("file:digest-mismatch")
+		refusal.WantRefusal("file:digest-mismatch")
 
 		_, refusal = send(scan[:900], "path", "cut.tif")
-		refusal.refused("file:truncated")
-		testbed.Equal(p.t, "what refused uploads leave", slices.Concat(p.stored("incoming"), p.stored("uploads")), nil)
+		refusal.WantRefusal("file:truncated")
+		testbed.Equal(p.T, "what refused uploads leave", slices.Concat(p.Stored("incoming"), p.Stored("uploads")), nil)
 
 		_, taken := send(scan, "path", "a.tif")
-		taken.want(204)
-		testbed.Equal(p.t, "the receipt", outcomes(north.closed(batch)), []string{
+		taken.Want(204)
+		testbed.Equal(p.T, "the receipt", app.Outcomes(north.CloseBatch(batch)), []string{
 			"../a.tif rejected", "a.tif accepted", "b.tif rejected", "cut.tif rejected", "empty.tif rejected",
 		})
 	})
 }
 
 func TestWhatIsAbandonedExpiresAndNothingAcknowledgedGoesWithIt(t *testing.T) {
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
+	app.Each(t, func(p *app.Server) {
+		p.AddCollection(`{}`)
 
-		ctx, store, batch, scan := p.t.Context(), testbed.Store(p.t, p.config), p.batch(``), specimen.Scan(1)
-		p.call("POST "+batch+"/announcements", `{"files": [{"path": "a.tif"}, {"path": "b.tif"}]}`).want(200)
-		p.deliver(batch, "a.tif", scan).want(201)
-		p.deliver(batch, "a.txt", []byte("Text")).want(201)
+		ctx, store, batch, scan := p.T.Context(), testbed.Store(p.T, p.Config), p.OpenBatch(``), specimen.Scan(1)
+		p.Call("POST "+batch+"/announcements", `{"files": [{"path": "a.tif"}, {"path": "b.tif"}]}`).Want(200)
+		p.Deliver(batch, "a.tif", scan).Want(201)
+		p.Deliver(batch, "a.txt", []byte("Text")).Want(201)
 
-		upload := p.beginUpload(len(scan), "batch", idOf(batch), "path", "b.tif").want(201).upload()
-		p.patch(upload, 0, scan[:100]).want(204)
+		upload := upload(beginUpload(p, len(scan), "batch", app.IDOf(batch), "path", "b.tif").Want(201))
+		patch(p, upload, 0, scan[:100]).Want(204)
 
 		orphan := ident.New()
-		testbed.OK(p.t, store.Put(ctx, archive.IncomingKey(orphan), strings.NewReader("left by a crash"), -1))
+		testbed.OK(p.T, store.Put(ctx, archive.IncomingKey(orphan), strings.NewReader("left by a crash"), -1))
 
-		testbed.OK(p.t, p.service.Tidy(ctx, time.Now().Add(workflow.Expiry-time.Hour)))
-		testbed.Equal(p.t, "before its time", []string{p.offset(upload), decode[api.Batch](p.call("GET "+batch, nil)).Step}, []string{"100", "deliver"})
+		testbed.OK(p.T, p.Service.Tidy(ctx, time.Now().Add(workflow.Expiry-time.Hour)))
+		testbed.Equal(p.T, "before its time",
+			[]string{offset(p, upload), app.Decode[api.Batch](p.Call("GET "+batch, nil)).Step}, []string{"100", "deliver"})
 
-		testbed.OK(p.t, p.service.Tidy(ctx, time.Now().Add(workflow.Expiry+time.Hour)))
-		p.call("HEAD "+upload, nil).want(404)
+		testbed.OK(p.T, p.Service.Tidy(ctx, time.Now().Add(workflow.Expiry+time.Hour)))
+		p.Call("HEAD "+upload, nil).Want(404)
 
-		receipt := p.checked(batch)
-		testbed.Equal(p.t, "the receipt", outcomes(receipt), []string{"a.tif accepted", "a.txt attached", "b.tif missing"})
-		p.archived(record.SubjectOfItem(receipt.Files[0].Item))
-		testbed.Eventually(p.t, "nothing is left over", func() bool { return len(p.stored("incoming"))+len(p.stored("uploads")) == 0 })
-		testbed.Equal(p.t, "the master", p.call("GET /files/"+receipt.Files[0].File+"/content", nil).body, scan)
+		receipt := p.AwaitChecks(batch)
+		testbed.Equal(p.T, "the receipt", app.Outcomes(receipt), []string{"a.tif accepted", "a.txt attached", "b.tif missing"})
+		p.AwaitVersions(record.SubjectOfItem(receipt.Files[0].Item))
+		testbed.Eventually(p.T, "nothing is left over", func() bool { return len(p.Stored("incoming"))+len(p.Stored("uploads")) == 0 })
+		testbed.Equal(p.T, "the master", p.Call("GET /files/"+receipt.Files[0].File+"/content", nil).Body, scan)
 
 		aside, err := blob.ReadAll(ctx, store, archive.UnclaimedKey(orphan))
-		testbed.OK(p.t, err)
-		testbed.Equal(p.t, "what was set aside", string(aside), "left by a crash")
+		testbed.OK(p.T, err)
+		testbed.Equal(p.T, "what was set aside", string(aside), "left by a crash")
 	})
 }
 
@@ -225,26 +198,26 @@ func zipOf(t *testing.T, namesAndContents ...string) []byte {
 }
 
 func TestTheServerUnpacksAZIP(t *testing.T) {
-	each(t, func(p *platen) {
-		p.inventory(`{}`)
+	app.Each(t, func(p *app.Server) {
+		p.AddCollection(`{}`)
 
-		studio, one, two := p.as("north", account.Studio, "maps"), specimen.Scan(1), specimen.Scan(2)
+		studio, one, two := p.As("north", account.Studio, "maps"), specimen.Scan(1), specimen.Scan(2)
 		list := fmt.Sprintf("%x  book/1.tif\n%x  book/2.tif\n%[1]x  book/3.tif\n", md5.Sum(one), md5.Sum(one))
-		packed := zipOf(p.t, "book/1.tif", string(one), "book/2.tif", string(two), "book/Thumbs.db", "", "MD5SUMS", list)
+		packed := zipOf(p.T, "book/1.tif", string(one), "book/2.tif", string(two), "book/Thumbs.db", "", "MD5SUMS", list)
 
-		upload := studio.beginUpload(len(packed), "collection", "maps", "filename", "box.zip", "kind", "package").want(201).upload()
-		studio.patch(upload, 0, packed).want(204)
+		upload := upload(beginUpload(studio, len(packed), "collection", "maps", "filename", "box.zip", "kind", "package").Want(201))
+		patch(studio, upload, 0, packed).Want(204)
 
-		receipt := studio.checked("/batches/" + decode[api.Upload](studio.call("GET "+upload, nil)).Batch)
-		testbed.Equal(p.t, "the receipt", outcomes(receipt), []string{
+		receipt := studio.AwaitChecks("/batches/" + app.Decode[api.Upload](studio.Call("GET "+upload, nil)).Batch)
+		testbed.Equal(p.T, "the receipt", app.Outcomes(receipt), []string{
 			"book/1.tif accepted", "book/2.tif rejected", "book/3.tif missing", "book/Thumbs.db skipped", "MD5SUMS attached",
 		})
 
-		batch := studio.batch(``)
-		studio.call("PUT "+batch+"/package?name=bad.zip", zipOf(p.t, "a.tif", string(one), "../b.tif", string(two))).want(202)
-		testbed.Equal(p.t, "a ZIP that points outside", outcomes(studio.checked(batch)), []string{"bad.zip rejected"})
-		studio.call("GET "+batch+"/receipt", nil).says("../b.tif")
+		batch := studio.OpenBatch(``)
+		studio.Call("PUT "+batch+"/package?name=bad.zip", zipOf(p.T, "a.tif", string(one), "../b.tif", string(two))).Want(202)
+		testbed.Equal(p.T, "a ZIP that points outside", app.Outcomes(studio.AwaitChecks(batch)), []string{"bad.zip rejected"})
+		studio.Call("GET "+batch+"/receipt", nil).Says("../b.tif")
 
-		testbed.Eventually(p.t, "the packages are removed", func() bool { return len(p.stored("incoming")) == 0 })
+		testbed.Eventually(p.T, "the packages are removed", func() bool { return len(p.Stored("incoming")) == 0 })
 	})
 }

@@ -93,6 +93,8 @@ func faultOf(dir, imported string) string {
 	switch {
 	case from < 0:
 		return "is in no layer"
+	case within(dir, "internal/testbed"):
+		return "" // only tests import it, and it starts the whole service for them
 	case from >= firstPure && own != "internal" && slices.ContainsFunc(plumbing, func(p string) bool { return within(imported, p) }):
 		return "must know nothing of " + imported
 	case ours && other != own && to <= from:

@@ -17,8 +17,6 @@ import (
 	"platen/workflow"
 )
 
-func TestMain(m *testing.M) { testbed.Main(m) }
-
 // bookMaker makes books at random, with every kind of page that a list must tell apart.
 type bookMaker struct {
 	*rand.Rand
