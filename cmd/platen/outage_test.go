@@ -124,11 +124,15 @@ func TestAnUnreachableStoreFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 
 			s.takeANewLine()
 			store.lead(direct.S3.Endpoint)
-			s.wantDelivered(<-s.start("--wait"))
+			s.wantDelivered(<-s.start())
 
 			if sent := s.line.sent.Load(); sent > outage.resends+chatter {
 				t.Errorf("%d of %d bytes were sent once the store was back", sent, s.size)
 			}
+
+			// Waiting polls for as long as the preview takes, so its bytes must not be counted.
+			(<-s.start("--wait")).want(exitDone)
+			testbed.Equal(t, "the file", s.holdings(), []string{s.items()[0].LocalID + ": " + filepath.Base(s.path) + " ready"})
 		})
 	}
 }
