@@ -11,7 +11,6 @@ import (
 	tusd "github.com/tus/tusd/v2/pkg/handler"
 	"github.com/tus/tusd/v2/pkg/memorylocker"
 
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/workflow"
 )
@@ -46,9 +45,12 @@ func (t *tusStore) NewUpload(ctx context.Context, info tusd.FileInfo) (tusd.Uplo
 		return nil, t.asTus(ctx, err)
 	}
 
-	u, err := t.service.BeginUpload(ctx, userOf(ctx), request)
+	begun, err := t.service.BeginUpload(ctx, userOf(ctx), request)
+	if err != nil {
+		return nil, t.asTus(ctx, err)
+	}
 
-	return &tusUpload{t, u}, t.asTus(ctx, err)
+	return &tusUpload{t, workflow.UploadView{Upload: begun}}, nil
 }
 
 // uploadRequest reads Upload-Metadata, with the keys for a name that common clients send.
@@ -78,8 +80,11 @@ func uploadRequest(info tusd.FileInfo) (workflow.UploadRequest, error) {
 
 func (t *tusStore) GetUpload(ctx context.Context, id string) (tusd.Upload, error) {
 	v, err := t.service.Upload(ctx, userOf(ctx), id)
+	if err != nil {
+		return nil, t.asTus(ctx, err)
+	}
 
-	return &tusUpload{t, v.Upload}, t.asTus(ctx, err)
+	return &tusUpload{t, v}, nil
 }
 
 func (t *tusStore) AsTerminatableUpload(upload tusd.Upload) tusd.TerminatableUpload {
@@ -89,7 +94,7 @@ func (t *tusStore) AsTerminatableUpload(upload tusd.Upload) tusd.TerminatableUpl
 type tusUpload struct {
 	*tusStore
 
-	upload *catalog.Upload
+	view workflow.UploadView
 }
 
 // GetInfo first finishes an upload that a crash cut off after its last byte,
@@ -97,21 +102,21 @@ type tusUpload struct {
 func (u *tusUpload) GetInfo(ctx context.Context) (tusd.FileInfo, error) {
 	err := u.FinishUpload(ctx)
 
-	return tusd.FileInfo{ID: u.upload.ID, Size: u.upload.Draft.Size, Offset: u.upload.Draft.Stored, MetaData: u.upload.Metadata}, err
+	return tusd.FileInfo{ID: u.view.ID, Size: u.view.Draft.Size, Offset: u.view.Draft.Stored, MetaData: u.view.Metadata}, err
 }
 
 func (u *tusUpload) WriteChunk(ctx context.Context, offset int64, src io.Reader) (int64, error) {
-	err := u.service.ExtendUpload(ctx, userOf(ctx), u.upload, src)
+	err := u.service.ExtendUpload(ctx, userOf(ctx), u.view.Upload, src)
 
-	return u.upload.Draft.Stored - offset, u.asTus(ctx, err)
+	return u.view.Draft.Stored - offset, u.asTus(ctx, err)
 }
 
 func (u *tusUpload) FinishUpload(ctx context.Context) error {
-	return u.asTus(ctx, u.service.FinishUpload(ctx, userOf(ctx), u.upload))
+	return u.asTus(ctx, u.service.FinishUpload(ctx, userOf(ctx), u.view.Upload))
 }
 
 func (u *tusUpload) Terminate(ctx context.Context) error {
-	return u.asTus(ctx, u.service.CancelUpload(ctx, u.upload))
+	return u.asTus(ctx, u.service.CancelUpload(ctx, u.view.Upload))
 }
 
 func (u *tusUpload) GetReader(context.Context) (io.ReadCloser, error) {

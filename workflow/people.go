@@ -43,3 +43,11 @@ func (s *Service) People(by account.User) People {
 func (s *Service) Authenticate(ctx context.Context, token string) (account.User, error) {
 	return s.people.Authenticate(ctx, token)
 }
+
+// LocalAccounts is the accounts as the operator manages them on the server's own machine, by name.
+type LocalAccounts = people.Local
+
+// OpenLocalAccounts opens only the database, so it works before there is a token and while the store is down.
+func OpenLocalAccounts(ctx context.Context, c config.Config) (*LocalAccounts, error) {
+	return people.OpenLocal(ctx, c)
+}

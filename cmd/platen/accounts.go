@@ -10,15 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"platen/internal/account"
 	"platen/internal/config"
-	"platen/internal/database"
+	"platen/workflow"
 )
 
 // accountWork is what an account command has to work with.
 type accountWork struct {
-	db       *database.DB
-	accounts *account.Store
+	accounts *workflow.LocalAccounts
 	config   *config.Config
 	args     []string
 	out      io.Writer
@@ -33,14 +31,14 @@ func accountCommand(use, summary string, args int, c *config.Config, do func(con
 			return err
 		}
 
-		db, err := database.Open(cmd.Context(), c.DatabaseLocation())
+		accounts, err := workflow.OpenLocalAccounts(cmd.Context(), *c)
 		if err != nil {
 			return err
 		}
 
-		work := accountWork{db: db, accounts: account.NewStore(db), config: c, args: args, out: cmd.OutOrStdout()}
+		err = do(cmd.Context(), accountWork{accounts: accounts, config: c, args: args, out: cmd.OutOrStdout()})
 
-		return errors.Join(do(cmd.Context(), work), db.Close())
+		return errors.Join(err, accounts.Close())
 	}}
 	addDatabaseFlags(cmd.Flags(), c)
 

@@ -55,6 +55,9 @@ var layers = [][]string{
 	{"internal"},
 }
 
+// frontEnds call the use cases, and never the catalogue.
+var frontEnds = []string{"cmd/platen", "api", "web"}
+
 // plumbing is what the packages from the encoders down to imaging must know nothing of.
 var plumbing = []string{
 	"net/http", "database/sql", "gorm.io", "github.com/gin-gonic", "github.com/danielgtaylor", "github.com/minio",
@@ -97,6 +100,8 @@ func faultOf(dir, imported string) string {
 		return "" // only tests import it, and it starts the whole service for them
 	case from >= firstPure && own != "internal" && slices.ContainsFunc(plumbing, func(p string) bool { return within(imported, p) }):
 		return "must know nothing of " + imported
+	case slices.Contains(frontEnds, own) && within(target, "preservation/catalog"):
+		return "must reach the catalogue through workflow, which checks permission"
 	case ours && other != own && to <= from:
 		return "may not import " + target
 	}
@@ -150,6 +155,9 @@ func TestTheLayerCheckFindsEachKindOfFault(t *testing.T) {
 		{"workflow/internal/edit", "platen/workflow"},
 		{"workflow/internal/unlisted", "fmt"},
 		{"web", "platen/api/client"},
+		{"api/oai", "platen/preservation/catalog"},
+		{"web/reader", "platen/preservation/catalog"},
+		{"cmd/platen", "platen/preservation/catalog"},
 		{"preservation/dublincore", "platen/preservation/edm"},
 		{"internal/blob", "platen/imaging"},
 		{"internal/blob", "platen/internal/httpstatus"},

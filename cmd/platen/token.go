@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"platen/internal/account"
 	"platen/internal/config"
 )
 
@@ -29,12 +28,14 @@ func tokenCreateCommand(c *config.Config) *cobra.Command {
 	)
 
 	cmd := accountCommand("create USER", "Print a new token, which cannot be shown again", 1, c, func(ctx context.Context, w accountWork) error {
-		secret, err := w.accounts.Issue(ctx, w.args[0], account.API, label, time.Duration(min(days, longestLife))*24*time.Hour)
-		if err == nil {
-			printf(w.out, "%s\n", secret)
+		secret, err := w.accounts.IssueToken(ctx, w.args[0], label, time.Duration(min(days, longestLife))*24*time.Hour)
+		if err != nil {
+			return err
 		}
 
-		return err
+		printf(w.out, "%s\n", secret)
+
+		return nil
 	})
 	cmd.Flags().StringVar(&label, "label", "", "`text` that says what the token is for")
 	cmd.Flags().UintVar(&days, "days", 0, "`number` of days until it expires (default never)")

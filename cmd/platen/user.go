@@ -3,23 +3,16 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"platen/internal/account"
 	"platen/internal/config"
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
-	"platen/preservation/record"
 	"platen/workflow"
 )
-
-const linkLifetime = 24 * time.Hour
 
 var roles = []account.Role{account.Admin, account.Librarian, account.Reviewer, account.Studio, account.ReadOnly}
 
@@ -28,7 +21,11 @@ func userCommand() *cobra.Command {
 
 	setDisabled := func(disabled bool) func(context.Context, accountWork) error {
 		return func(ctx context.Context, w accountWork) error {
-			return w.showUser(ctx, w.accounts.SetDisabled(ctx, w.args[0], disabled))
+			if err := w.accounts.SetDisabled(ctx, w.args[0], disabled); err != nil {
+				return err
+			}
+
+			return w.printUser(ctx)
 		}
 	}
 
@@ -39,14 +36,10 @@ func userCommand() *cobra.Command {
 		userAddCommand(c),
 		userListCommand(c),
 		roleCommand(c, "grant NAME", "Give a user a role", func(ctx context.Context, w accountWork, grants []account.Grant) error {
-			if err := w.checkCollections(ctx, grants); err != nil {
-				return err
-			}
-
-			return w.accounts.Grant(ctx, w.args[0], grants...)
+			return w.accounts.Grant(ctx, w.args[0], grants)
 		}),
 		roleCommand(c, "revoke NAME", "Take a role away", func(ctx context.Context, w accountWork, grants []account.Grant) error {
-			return w.accounts.Revoke(ctx, w.args[0], grants...)
+			return w.accounts.Revoke(ctx, w.args[0], grants)
 		}),
 		accountCommand("disable NAME", "Shut a user out, with all their tokens", 1, c, setDisabled(true)),
 		accountCommand("enable NAME", "Let a disabled user back in", 1, c, setDisabled(false)),
@@ -58,13 +51,7 @@ func userAddCommand(c *config.Config) *cobra.Command {
 	var email string
 
 	cmd := roleCommand(c, "add NAME", "Create an account with a role", func(ctx context.Context, w accountWork, grants []account.Grant) error {
-		if err := w.checkCollections(ctx, grants); err != nil {
-			return err
-		}
-
-		_, err := w.accounts.AddUser(ctx, w.args[0], email, grants...)
-
-		return err
+		return w.accounts.Add(ctx, w.args[0], email, grants)
 	})
 	cmd.Flags().StringVar(&email, "email", "", "email `address`")
 
@@ -79,7 +66,13 @@ func roleCommand(c *config.Config, use, summary string, do func(context.Context,
 		grants      []account.Grant
 	)
 
-	cmd := accountCommand(use, summary, 1, c, func(ctx context.Context, w accountWork) error { return w.showUser(ctx, do(ctx, w, grants)) })
+	cmd := accountCommand(use, summary, 1, c, func(ctx context.Context, w accountWork) error {
+		if err := do(ctx, w, grants); err != nil {
+			return err
+		}
+
+		return w.printUser(ctx)
+	})
 
 	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
 		role, err := account.ParseRole(name)
@@ -108,37 +101,16 @@ func roleCommand(c *config.Config, use, summary string, do func(context.Context,
 	return cmd
 }
 
-func (w accountWork) checkCollections(ctx context.Context, grants []account.Grant) error {
-	return catalog.New(w.db).View(ctx, func(tx *catalog.Tx) error {
-		for _, grant := range grants {
-			if grant.Collection == account.Everywhere {
-				continue
-			}
-
-			r, err := tx.Record(grant.Collection)
-			if errors.Is(err, catalog.ErrNotFound) || (err == nil && r.Type != record.DigitalCollection) {
-				return fmt.Errorf("there is no digital collection %q", grant.Collection)
-			} else if err != nil {
-				return err
-			}
-		}
-
-		return nil
-	})
-}
-
-// showUser prints the user that a command has changed, unless the change failed.
-func (w accountWork) showUser(ctx context.Context, err error) error {
+// printUser prints the user that a command has changed.
+func (w accountWork) printUser(ctx context.Context) error {
+	user, err := w.accounts.Named(ctx, w.args[0])
 	if err != nil {
 		return err
 	}
 
-	user, err := w.accounts.User(ctx, w.args[0])
-	if err == nil {
-		printf(w.out, "%s: %s\n", user.Name, rolesOf(user))
-	}
+	printf(w.out, "%s: %s\n", user.Name, rolesOf(user))
 
-	return err
+	return nil
 }
 
 func rolesOf(user account.User) string {
@@ -159,7 +131,7 @@ func userListCommand(c *config.Config) *cobra.Command {
 	var asJSON bool
 
 	cmd := accountCommand("list", "List the accounts", 0, c, func(ctx context.Context, w accountWork) error {
-		users, err := w.accounts.Users(ctx)
+		users, err := w.accounts.All(ctx)
 		if err != nil {
 			return err
 		}
@@ -186,10 +158,12 @@ func printLink(ctx context.Context, w accountWork) error {
 		return usageError{err}
 	}
 
-	token, err := w.accounts.Issue(ctx, w.args[0], account.Link, "sign-in link", linkLifetime)
-	if err == nil {
-		printf(w.out, "%s\n", workflow.URLs(base).SignIn(token))
+	address, err := w.accounts.Link(ctx, w.args[0], workflow.URLs(base))
+	if err != nil {
+		return err
 	}
 
-	return err
+	printf(w.out, "%s\n", address)
+
+	return nil
 }

@@ -30,7 +30,8 @@ func hashOfToken(token string) string { return fmt.Sprintf("%x", sha256.Sum256([
 // any earlier token, except those of the other servers of a cluster that is starting.
 func (s *Service) OfferSetup(ctx context.Context) (string, error) {
 	return core.UpdateAlone(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (string, error) {
-		if done, err := account.HasAdministrator(tx.Catalog.DB()); done || err != nil {
+		done, err := account.HasAdministrator(tx.Catalog.DB())
+		if done || err != nil {
 			return "", err
 		}
 
@@ -39,7 +40,8 @@ func (s *Service) OfferSetup(ctx context.Context) (string, error) {
 			return "", err
 		}
 
-		token, ends := strings.ToLower(rand.Text()), tx.Now.Add(LinkLifetime)
+		token := strings.ToLower(rand.Text())
+		ends := tx.Now.Add(LinkLifetime)
 		offers = slices.DeleteFunc(offers, func(o setupOffer) bool { return !s.env.DB.IsPostgres() || ends.Sub(o.Ends) > startedTogether })
 
 		return token, tx.SaveSetting(setupKey+"links", append(offers, setupOffer{SHA256: hashOfToken(token), Ends: ends}))
@@ -61,7 +63,9 @@ func checkSetup(tx *core.Tx, token string) error {
 	offers, err := setupOffers(tx)
 	if err != nil {
 		return err
-	} else if done || !slices.ContainsFunc(offers, func(o setupOffer) bool { return o.SHA256 == hashOfToken(token) && !tx.Now.After(o.Ends) }) {
+	}
+
+	if done || !slices.ContainsFunc(offers, func(o setupOffer) bool { return o.SHA256 == hashOfToken(token) && !tx.Now.After(o.Ends) }) {
 		return account.ErrBadToken
 	}
 
@@ -70,12 +74,10 @@ func checkSetup(tx *core.Tx, token string) error {
 
 // CheckSetup returns account.ErrBadToken unless a token can make the first administrator.
 func (s *Service) CheckSetup(ctx context.Context, token string) error {
-	_, err := core.View(ctx, s.env, account.User{}, func(tx *core.Tx) (bool, error) { return true, checkSetup(tx, token) })
-
-	return err
+	return core.Check(ctx, s.env, account.User{}, func(tx *core.Tx) error { return checkSetup(tx, token) })
 }
 
-// SetUp spends that token. A refusal leaves it as it was.
+// SetUp makes the first administrator, and ends the token. After a refusal the token still works.
 func (s *Service) SetUp(ctx context.Context, token, name, email, password string) (account.User, error) {
 	if err := s.CheckSetup(ctx, token); err != nil {
 		return account.User{}, err
