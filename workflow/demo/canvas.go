@@ -66,7 +66,8 @@ func plate(heading, caption string, seed uint64, picture func(canvas)) (image.Im
 func (c canvas) paper() {
 	for y := range plateHeight {
 		for x := range plateWidth {
-			u, v := float64(2*x)/plateWidth-1, float64(2*y)/plateHeight-1
+			u := float64(2*x)/plateWidth - 1
+			v := float64(2*y)/plateHeight - 1
 			age := 12*(u*u*u*u+v*v*v*v) + 4*c.random.Float64()
 
 			c.SetRGBA(x, y, color.RGBA{R: uint8(245 - age), G: uint8(237 - 1.25*age), B: uint8(216 - 1.8*age), A: 255})

@@ -64,6 +64,7 @@ func fields(pairs ...string) record.Fields {
 		if pairs[0] == "title" || pairs[0] == "name" || pairs[0] == "description" || pairs[0] == "subject" {
 			v.Lang = "en"
 		}
+
 		f[pairs[0]] = append(f[pairs[0]], v)
 	}
 
@@ -186,6 +187,7 @@ func addItems(ctx context.Context, s *workflow.Service, by account.User) error {
 		if err != nil {
 			return err
 		}
+
 		items = append(items, receipt.Item)
 	}
 

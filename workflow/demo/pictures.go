@@ -45,7 +45,9 @@ func fern(c canvas) {
 	var x, y float64
 
 	for range 500_000 {
-		switch chance := c.random.Float64(); {
+		chance := c.random.Float64()
+
+		switch {
 		case chance < 0.01:
 			x, y = 0, 0.16*y
 		case chance < 0.86:
@@ -65,8 +67,10 @@ func seedHead(c canvas) {
 	const seeds = 1100
 
 	for i := 1.0; i <= seeds; i++ {
-		angle, out := i*math.Pi*(3-math.Sqrt(5)), math.Sqrt(i/seeds)
-		x, y := centreX+430*out*math.Cos(angle), centreY+430*out*math.Sin(angle)
+		angle := i * math.Pi * (3 - math.Sqrt(5))
+		out := math.Sqrt(i / seeds)
+		x := centreX + 430*out*math.Cos(angle)
+		y := centreY + 430*out*math.Sin(angle)
 
 		c.dot(x, y, 6+5*out, sepia, 0.9)
 		c.dot(x, y, 4.5+5*out, ochre, out*out)
@@ -102,7 +106,8 @@ func island(c canvas) {
 		for x, left := 140, level(140, y); x < plateWidth-140; x++ {
 			here := level(x, y)
 			c.shade(x, y, here, min(here, left, above[x]) != max(here, left, above[x]) && y > 210)
-			left, above[x] = here, here
+			left = here
+			above[x] = here
 		}
 	}
 }

@@ -8,12 +8,14 @@ import (
 
 // Start puts a new batch at the first step of a workflow. A sample that is not 0 replaces the review's.
 func Start(b *record.Batch, w *Workflow, sample int, now time.Time) {
-	b.Workflow, b.Steps = w.Name, make([]record.Step, len(w.Steps))
+	b.Workflow = w.Name
+	b.Steps = make([]record.Step, len(w.Steps))
 
 	for i, plan := range w.Steps {
 		if plan.Kind == record.Review && sample != 0 {
 			plan.Sample = sample
 		}
+
 		b.Steps[i] = record.Step{StepPlan: plan, State: record.StepWaiting}
 	}
 
@@ -22,7 +24,10 @@ func Start(b *record.Batch, w *Workflow, sample int, now time.Time) {
 }
 
 func open(step *record.Step, now time.Time) {
-	step.State, step.StartedAt, step.DoneAt, step.DoneBy = record.StepOpen, now, time.Time{}, ""
+	step.State = record.StepOpen
+	step.StartedAt = now
+	step.DoneAt = time.Time{}
+	step.DoneBy = ""
 
 	// A date that someone has set stays.
 	if step.Days > 0 && step.DueAt.IsZero() {
@@ -34,6 +39,7 @@ func leave(step *record.Step, state record.StepState, now time.Time) {
 	if step.State == record.StepOpen {
 		step.Seconds += now.Sub(step.StartedAt).Seconds()
 	}
+
 	step.State = state
 }
 
@@ -41,7 +47,8 @@ func leave(step *record.Step, state record.StepState, now time.Time) {
 func Complete(b *record.Batch, by string, now time.Time) {
 	step := b.Step()
 	leave(step, record.StepDone, now)
-	step.DoneAt, step.DoneBy = now, by
+	step.DoneAt = now
+	step.DoneBy = by
 
 	for i := range b.Steps {
 		if b.Steps[i].State == record.StepWaiting {
@@ -50,6 +57,7 @@ func Complete(b *record.Batch, by string, now time.Time) {
 			return
 		}
 	}
+
 	b.FinishedAt = now
 }
 
@@ -60,6 +68,7 @@ func Drop(b *record.Batch, now time.Time) {
 			leave(&b.Steps[i], record.StepNeedless, now)
 		}
 	}
+
 	b.FinishedAt = now
 }
 
@@ -69,15 +78,19 @@ func Reopen(b *record.Batch, name string, now time.Time) {
 
 	for i := range b.Steps {
 		step := &b.Steps[i]
-		if reached = reached || step.Name == name; !reached {
+		reached = reached || step.Name == name
+		if !reached {
 			continue
 		}
 
 		if step.State != record.StepWaiting {
 			step.DueAt = time.Time{}
 		}
+
 		leave(step, record.StepWaiting, now)
-		step.StartedAt, step.DoneAt, step.DoneBy = time.Time{}, time.Time{}, ""
+		step.StartedAt = time.Time{}
+		step.DoneAt = time.Time{}
+		step.DoneBy = ""
 	}
 
 	b.FinishedAt = time.Time{}

@@ -84,7 +84,8 @@ func Parse(text string) (*Workflow, error) {
 		return nil, err
 	}
 
-	if w.Name = strings.TrimSpace(w.Name); !validName.MatchString(w.Name) || Named(w.Name) != nil {
+	w.Name = strings.TrimSpace(w.Name)
+	if !validName.MatchString(w.Name) || Named(w.Name) != nil {
 		return nil, fmt.Errorf("%q cannot be its name; use lower-case letters, digits and hyphens, and not a built-in name", w.Name)
 	}
 
@@ -107,7 +108,8 @@ func (w *Workflow) complete() error {
 		return fmt.Errorf("it needs 2 to %d steps, the first of kind deliver and the last of kind publish", MaxSteps)
 	}
 
-	names, kinds := map[string]bool{}, map[record.StepKind]bool{}
+	names := map[string]bool{}
+	kinds := map[record.StepKind]bool{}
 
 	for i, step := range w.Steps {
 		var err error
@@ -124,7 +126,9 @@ func (w *Workflow) complete() error {
 		if err != nil {
 			return fmt.Errorf("step %d: %w", i+1, err)
 		}
-		names[step.Name], kinds[step.Kind] = true, true
+
+		names[step.Name] = true
+		kinds[step.Kind] = true
 	}
 
 	return nil
@@ -138,7 +142,8 @@ func completeStep(step *record.StepPlan) error {
 		return fmt.Errorf("%q is no kind of step; choose deliver, check, review, describe, task, approve or publish", step.Kind)
 	}
 
-	if step.Name, step.Role = cmp.Or(step.Name, string(step.Kind)), cmp.Or(step.Role, string(allowed[0])); step.Kind == record.Review {
+	step.Name, step.Role = cmp.Or(step.Name, string(step.Kind)), cmp.Or(step.Role, string(allowed[0]))
+	if step.Kind == record.Review {
 		step.Sample = cmp.Or(step.Sample, 100)
 	}
 

@@ -67,7 +67,8 @@ func Open(tx *core.Tx, terms record.Batch) (_ *record.Batch, continued bool, err
 		ID: ident.New(), Collection: terms.Collection, Name: strings.TrimSpace(terms.Name), Source: terms.Source,
 		Grouping: terms.Grouping, Replace: terms.Replace, CreatedBy: tx.User.ID, Deliverer: tx.User.Name, CreatedAt: tx.Now,
 	}
-	if batch.Declared, err = CheckDeclared(terms.Declared); err != nil {
+	batch.Declared, err = CheckDeclared(terms.Declared)
+	if err != nil {
 		return nil, false, err
 	}
 

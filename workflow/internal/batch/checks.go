@@ -39,7 +39,9 @@ func (CheckJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: c
 // RequestCheck makes the checks of a batch due. The caller saves it.
 func RequestCheck(tx *core.Tx, batch *record.Batch) error {
 	underWay := batch.CheckRound > 0 && batch.CheckedAt.IsZero()
-	if batch.CheckRound, batch.CheckedAt = batch.CheckRound+1, (time.Time{}); underWay {
+	batch.CheckRound = batch.CheckRound + 1
+	batch.CheckedAt = (time.Time{})
+	if underWay {
 		return nil
 	}
 
@@ -97,6 +99,7 @@ func (s *Service) Recheck(ctx context.Context, by account.User, id string) (*Bat
 		if err != nil {
 			return err
 		}
+
 		batch.CaptureProfile = settings.CaptureProfile
 
 		if err := RequestCheck(tx, batch); err != nil {
@@ -138,7 +141,8 @@ func (s *Service) workCheck(ctx context.Context, job *river.Job[CheckJob]) error
 	outdated := false
 
 	_, err = s.Change(ctx, core.System(), core.Edit{}, round.batch.ID, func(tx *core.Tx, batch *record.Batch) error {
-		if outdated = batch.CheckRound != round.batch.CheckRound; outdated || !batch.CheckedAt.IsZero() {
+		outdated = batch.CheckRound != round.batch.CheckRound
+		if outdated || !batch.CheckedAt.IsZero() {
 			return nil
 		}
 
@@ -152,15 +156,18 @@ func (s *Service) workCheck(ctx context.Context, job *river.Job[CheckJob]) error
 }
 
 func prepareInspection(tx *core.Tx, batchID string) (round inspection, err error) {
-	if round.batch, err = tx.Catalog.Batch(batchID); err != nil {
+	round.batch, err = tx.Catalog.Batch(batchID)
+	if err != nil {
 		return round, err
 	}
 
-	if round.unrendered, err = tx.Catalog.Undrawn(batchID); err != nil || round.unrendered > 0 {
+	round.unrendered, err = tx.Catalog.Undrawn(batchID)
+	if err != nil || round.unrendered > 0 {
 		return round, err
 	}
 
-	if round.profile, err = definition.CaptureProfileNamed(tx, round.batch.CaptureProfile); err != nil {
+	round.profile, err = definition.CaptureProfileNamed(tx, round.batch.CaptureProfile)
+	if err != nil {
 		return round, err
 	}
 
@@ -178,6 +185,7 @@ func prepareInspection(tx *core.Tx, batchID string) (round inspection, err error
 			round.absent = append(round.absent, line)
 		}
 	}
+
 	round.items, err = tx.Catalog.ItemsOfBatch(batchID)
 
 	return round, err
@@ -196,8 +204,10 @@ func checkItems(tx *core.Tx, run *check.Run, round inspection, ids []string) err
 			if page.Path == "" {
 				page.Path = describe.DeliveryPath(item, f)
 			}
+
 			pages = append(pages, page)
 		}
+
 		run.Item(pages)
 
 		return nil
@@ -230,7 +240,8 @@ func saveFindings(tx *core.Tx, batch *record.Batch, profile *check.Profile, find
 		}
 	}
 
-	batch.CheckedAt, batch.CheckResult = tx.Now, check.Summary(profile, findings)
+	batch.CheckedAt = tx.Now
+	batch.CheckResult = check.Summary(profile, findings)
 	if err := Save(tx, batch, record.EventChecked, fmt.Sprintf("%s: %s", core.Counted(len(findings), "finding"), batch.CheckResult)); err != nil {
 		return err
 	}

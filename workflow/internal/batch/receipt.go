@@ -44,13 +44,16 @@ func (s *Service) Receipt(ctx context.Context, by account.User, id string) (*Rec
 		}
 
 		r := &Receipt{CollectionTitle: collection.Title().Text()}
-		if r.BatchView, err = View(tx, batch); err != nil {
+		r.BatchView, err = View(tx, batch)
+		if err != nil {
 			return nil, err
 		}
 
-		if r.Findings, err = tx.Catalog.Findings(id); err != nil {
+		r.Findings, err = tx.Catalog.Findings(id)
+		if err != nil {
 			return nil, err
 		}
+
 		r.Lines, err = receiptLines(tx, id)
 
 		return r, err
@@ -75,7 +78,8 @@ func receiptLines(tx *core.Tx, batchID string) ([]ReceiptLine, error) {
 
 // WriteCSV writes a row for each path, and one for each finding that is about none of them.
 func (r *Receipt) WriteCSV(w io.Writer) error {
-	findings, listed := map[string][]string{}, map[string]bool{}
+	findings := map[string][]string{}
+	listed := map[string]bool{}
 	for _, finding := range r.Findings {
 		findings[finding.Path] = append(findings[finding.Path], finding.Level+": "+finding.Message)
 	}

@@ -79,7 +79,10 @@ func (s *Service) Report(ctx context.Context, by account.User, q ReportQuery) (R
 
 		for _, t := range tallies {
 			row := rows.of(t.Collection, t.Studio, t.Time())
-			row.Files, row.Pages, row.Bytes, row.SentBack = row.Files+t.Files, row.Pages+t.Pages, row.Bytes+t.Bytes, row.SentBack+t.FilesSentBack
+			row.Files = row.Files + t.Files
+			row.Pages = row.Pages + t.Pages
+			row.Bytes = row.Bytes + t.Bytes
+			row.SentBack = row.SentBack + t.FilesSentBack
 		}
 
 		for _, batch := range batches {
@@ -111,7 +114,9 @@ func (q ReportQuery) period() (catalog.Period, error) {
 		start, err := time.Parse(monthLayout, written)
 		if err == nil {
 			return start.AddDate(0, later, 0)
-		} else if written != "" {
+		}
+
+		if written != "" {
 			problems = append(problems, profile.Fault(name, "bad-month", profile.Args{"Value": written}))
 		}
 
@@ -146,7 +151,8 @@ func (r reportRows) of(collection, studio string, at time.Time) *ReportRow {
 }
 
 func (row *ReportRow) add(batch *record.Batch, refused int64) {
-	row.Batches, row.Refused = row.Batches+1, row.Refused+refused
+	row.Batches = row.Batches + 1
+	row.Refused = row.Refused + refused
 
 	for _, step := range batch.Steps {
 		if step.State == record.StepDone {
@@ -185,6 +191,7 @@ func (r Report) WriteCSV(w io.Writer) error {
 		for _, n := range []int64{row.Batches, row.Files, row.Pages, row.Bytes, row.Refused, row.SentBack} {
 			cells = append(cells, strconv.FormatInt(n, 10))
 		}
+
 		cells = append(cells, strconv.FormatFloat(row.RejectionRate, 'f', 4, 64))
 
 		for _, name := range names {
@@ -194,6 +201,7 @@ func (r Report) WriteCSV(w io.Writer) error {
 				cells = append(cells, "")
 			}
 		}
+
 		rows = append(rows, cells)
 	}
 

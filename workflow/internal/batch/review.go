@@ -55,6 +55,7 @@ func (s *Service) BatchPages(ctx context.Context, by account.User, batchID strin
 				if file.Version > 1 && tx.MaySee(item, files[i-1]) {
 					page.Previous = files[i-1]
 				}
+
 				pages = append(pages, page)
 			}
 
@@ -107,14 +108,17 @@ func rescans(tx *core.Tx) ([]BatchPage, error) {
 		return nil, err
 	}
 
-	pages, items := make([]BatchPage, len(files)), map[string]*record.Item{}
+	pages := make([]BatchPage, len(files))
+	items := map[string]*record.Item{}
 
 	for i, file := range files {
 		if items[file.Item] == nil {
-			if items[file.Item], err = tx.Catalog.Item(file.Item); err != nil {
+			items[file.Item], err = tx.Catalog.Item(file.Item)
+			if err != nil {
 				return nil, err
 			}
 		}
+
 		pages[i] = BatchPage{File: file, Item: items[file.Item], Path: describe.DeliveryPath(items[file.Item], file)}
 	}
 
@@ -133,12 +137,14 @@ func requireReviewer(tx *core.Tx, collection string) error {
 // fileToReview returns a current file on which the user may give a verdict. If
 // it is held for a review, that batch is returned too, and the verdict is its reviewer's alone.
 func fileToReview(tx *core.Tx, id string) (file *record.File, item *record.Item, reviewed *record.Batch, err error) {
-	if file, item, err = tx.File(id); err != nil {
+	file, item, err = tx.File(id)
+	if err != nil {
 		return nil, nil, nil, err
 	}
 
 	if file.Held {
-		if reviewed, err = tx.Catalog.Batch(file.Follows); err != nil {
+		reviewed, err = tx.Catalog.Batch(file.Follows)
+		if err != nil {
 			return nil, nil, nil, err
 		}
 	}
@@ -146,7 +152,8 @@ func fileToReview(tx *core.Tx, id string) (file *record.File, item *record.Item,
 	if reviewed != nil && reviewed.StepOfKind(record.Review) != nil {
 		err = RequireActor(tx, reviewed, reviewed.StepOfKind(record.Review))
 	} else {
-		reviewed, err = nil, requireReviewer(tx, item.Collection)
+		reviewed = nil
+		err = requireReviewer(tx, item.Collection)
 	}
 
 	if err == nil && file.Standing != record.Current {
@@ -168,7 +175,8 @@ func (s *Service) Accept(ctx context.Context, by account.User, edit core.Edit, i
 				err = accept(tx, file, item, reviewed)
 			}
 
-			if files[i] = file; err != nil {
+			files[i] = file
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -74,7 +74,8 @@ func (s *Service) ChangeStep(
 // CompleteCurrentStep ends the present step.
 func CompleteCurrentStep(tx *core.Tx, batch *record.Batch, by string) error {
 	done := batch.Step().Name
-	if steps.Complete(batch, by, tx.Now); batch.Step() == nil {
+	steps.Complete(batch, by, tx.Now)
+	if batch.Step() == nil {
 		return Save(tx, batch, record.EventFinished, "Finished with "+done)
 	}
 
@@ -84,9 +85,12 @@ func CompleteCurrentStep(tx *core.Tx, batch *record.Batch, by string) error {
 // Advance moves a batch past the steps that need nobody.
 func Advance(tx *core.Tx, batch *record.Batch) error {
 	for batch.Step() != nil && !batch.CheckedAt.IsZero() {
-		if followed, err := tx.Catalog.HasFollowers(batch.ID); err != nil {
+		followed, err := tx.Catalog.HasFollowers(batch.ID)
+		if err != nil {
 			return err
-		} else if !followed {
+		}
+
+		if !followed {
 			steps.Drop(batch, tx.Now)
 
 			return Save(tx, batch, record.EventFinished, "Finished: it has no pages of its own to work on")
@@ -146,6 +150,7 @@ func (s *Service) ReopenStep(ctx context.Context, by account.User, edit core.Edi
 		if err := core.Refuse("The batch cannot go back", core.CheckReason(tx.Edit.Reason)); err != nil {
 			return err
 		}
+
 		steps.Reopen(batch, name, tx.Now)
 
 		return Save(tx, batch, record.EventReopened, "Back to "+name)
@@ -194,7 +199,8 @@ func assign(tx *core.Tx, batch *record.Batch, step *record.Step, name string) er
 		return core.Fail(core.ErrConflict, "a delivery stays with whoever opened it, %s", batch.Deliverer)
 	}
 
-	if step.Assignee = ""; name == "" {
+	step.Assignee = ""
+	if name == "" {
 		return nil
 	}
 
@@ -203,7 +209,8 @@ func assign(tx *core.Tx, batch *record.Batch, step *record.Step, name string) er
 		return err
 	}
 
-	if step.Assignee = user.Name; user.Acts(account.Role(step.Role), batch.Collection) {
+	step.Assignee = user.Name
+	if user.Acts(account.Role(step.Role), batch.Collection) {
 		return nil
 	}
 

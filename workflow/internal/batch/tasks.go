@@ -48,11 +48,13 @@ func (s *Service) Tasks(ctx context.Context, by account.User) ([]Task, error) {
 		if err != nil {
 			return nil, err
 		}
+
 		tasks = append(tasks, atSteps...)
 
 		for i, task := range tasks {
 			tasks[i].Overdue = !task.DueAt.IsZero() && tx.Now.After(task.DueAt)
 		}
+
 		slices.SortStableFunc(tasks, byUrgency)
 
 		return tasks, nil
@@ -69,7 +71,8 @@ func stepTasks(tx *core.Tx, unfinished []*record.Batch) (tasks []Task, _ error) 
 			continue
 		}
 
-		ids, tasks = append(ids, batch.ID), append(tasks, Task{
+		ids = append(ids, batch.ID)
+		tasks = append(tasks, Task{
 			Kind: string(step.Kind), Step: step.Name, Batch: batch.ID, Name: batch.Name, Collection: batch.Collection,
 			Assigned: text.Fold(step.Assignee) == text.Fold(tx.User.Name), Since: step.StartedAt, DueAt: step.DueAt,
 		})
@@ -101,6 +104,7 @@ func rescanTasks(tx *core.Tx, unfinished []*record.Batch) (tasks []Task, _ error
 				tasks[i].Name, tasks[i].DueAt = unfinished[at].Name, unfinished[at].Step().DueAt
 			}
 		}
+
 		tasks[i].Verdicts.SentBack++
 	}
 

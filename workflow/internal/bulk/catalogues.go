@@ -92,6 +92,7 @@ func (s *Service) Fetch(ctx context.Context, by account.User, edit core.Edit, re
 		if err != nil {
 			return NamedCatalogue{}, err
 		}
+
 		collection = item.Collection
 
 		if err := core.Refuse("Nothing can be fetched", append(core.CheckShortName(request.Catalogue), profile.CheckLine("number", number)...)); err != nil {
@@ -107,13 +108,16 @@ func (s *Service) Fetch(ctx context.Context, by account.User, edit core.Edit, re
 	found, err := catalogue.Fetch(ctx, number)
 	if errors.Is(err, marc.ErrNoRecord) {
 		return ImportResult{}, core.Fail(core.ErrNotFound, "the catalogue %s has no record %s", catalogue.ID, number)
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return ImportResult{}, core.Fail(core.ErrCatalogue, "the catalogue %s cannot be used: %v", catalogue.ID, err)
 	}
 
 	read := marc.Entries([]marc.Record{found})
 	entry := slices.Collect(read.All)[0]
-	entry.Row, entry.LocalID = 0, ""
+	entry.Row = 0
+	entry.LocalID = ""
 
 	if page := catalogue.Page(number); page != "" {
 		entry.Fields["relation"] = []record.Value{{Value: page}}
@@ -123,6 +127,7 @@ func (s *Service) Fetch(ctx context.Context, by account.User, edit core.Edit, re
 		if _, _, err := b.tx.ItemToEdit(request.Item); err != nil {
 			return err
 		}
+
 		b.report(source{}, nil, read.Problems...)
 		b.summary = "record " + number + " of " + catalogue.ID
 

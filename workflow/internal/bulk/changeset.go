@@ -98,16 +98,21 @@ func applyInTx(tx *core.Tx, collection string, dryRun bool, plan func(*changeSet
 
 func (b *changeSet) report(at source, item *record.Item, problems ...record.Problem) {
 	for _, problem := range problems {
-		if problem.Row, problem.Column = at.row, at.columns[problem.Field]; item != nil && item.Revision > 0 {
+		problem.Row = at.row
+		problem.Column = at.columns[problem.Field]
+		if item != nil && item.Revision > 0 {
 			problem.Item = item.ID
 		}
-		b.result.Problems, b.failed = append(b.result.Problems, problem), b.failed || problem.Level == record.Error
+
+		b.result.Problems = append(b.result.Problems, problem)
+		b.failed = b.failed || problem.Level == record.Error
 	}
 }
 
 // change adds an item's change from before to after. A new item has Revision 0.
 func (b *changeSet) change(at source, before, after *record.Item) error {
-	was, is := edit.ItemAsFields(before), edit.ItemAsFields(after)
+	was := edit.ItemAsFields(before)
+	is := edit.ItemAsFields(after)
 
 	changed := was.Changed(is)
 	if len(changed) == 0 && after.Revision > 0 {
@@ -120,22 +125,26 @@ func (b *changeSet) change(at source, before, after *record.Item) error {
 		return err
 	}
 
-	event, entry := record.Event{Type: record.EventEdited}, Change{Row: at.row, Item: after.ID, LocalID: after.LocalID, Created: after.Revision == 0}
+	event := record.Event{Type: record.EventEdited}
+	entry := Change{Row: at.row, Item: after.ID, LocalID: after.LocalID, Created: after.Revision == 0}
 
 	switch {
 	case entry.Created:
 		b.result.Created++
-		event.Type, event.Detail = record.EventCreated, "Created"
+		event.Type = record.EventCreated
+		event.Detail = "Created"
 	case after.Status == record.Discarded:
 		b.result.Updated++
-		event.Type, event.Detail = record.EventDiscarded, "Discarded"
+		event.Type = record.EventDiscarded
+		event.Detail = "Discarded"
 	default:
 		b.result.Updated++
 		event.Detail = core.ChangedDetail(changed)
 	}
 
 	if b.dryRun {
-		if entry.Fields = record.Differences(was, is); entry.Created {
+		entry.Fields = record.Differences(was, is)
+		if entry.Created {
 			entry.Item = ""
 		}
 	}
@@ -146,7 +155,8 @@ func (b *changeSet) change(at source, before, after *record.Item) error {
 	}
 
 	event.Detail += ", by edit " + b.result.Edit + ": " + b.summary
-	b.saves, b.events[after.Subject()] = append(b.saves, catalog.ItemSave{Item: after, Reason: b.tx.NewRevision(event.Detail).Reason}), event
+	b.saves = append(b.saves, catalog.ItemSave{Item: after, Reason: b.tx.NewRevision(event.Detail).Reason})
+	b.events[after.Subject()] = event
 
 	if len(b.saves) < savesAtOnce {
 		return nil
@@ -163,7 +173,8 @@ func (b *changeSet) check(at source, before, after *record.Item) error {
 
 	if err == nil && after.Status == record.Published {
 		var files []*record.File
-		if files, err = b.tx.Catalog.Files(after); err == nil {
+		files, err = b.tx.Catalog.Files(after)
+		if err == nil {
 			_, err = b.describer.ValidView(after, files)
 		}
 	}
@@ -179,7 +190,8 @@ func (b *changeSet) check(at source, before, after *record.Item) error {
 
 	// A draft may hold a wrong value. A type in other words is no doubt about what was read.
 	for _, problem := range profile.CheckItemValues(changed) {
-		if problem.Level = record.Warning; problem.Code != "unknown-type" {
+		problem.Level = record.Warning
+		if problem.Code != "unknown-type" {
 			b.report(at, after, problem)
 		}
 	}
@@ -212,7 +224,8 @@ func (b *changeSet) changed() int { return b.result.Created + b.result.Updated }
 // flush writes the changes that have been gathered, unless they are not going to be kept.
 func (b *changeSet) flush() error {
 	saves, events := b.saves, b.events
-	b.saves, b.events = nil, map[record.Subject]record.Event{}
+	b.saves = nil
+	b.events = map[record.Subject]record.Event{}
 
 	if b.dryRun || b.failed || len(saves) == 0 {
 		return nil

@@ -69,7 +69,8 @@ func (b *changeSet) fillEntry(at source, entry ingest.Entry, found match) error 
 		return err
 	}
 
-	entry.Revision, entry.PhysicalCollection = 0, nil
+	entry.Revision = 0
+	entry.PhysicalCollection = nil
 	after := merged(item, entry)
 
 	mayFill := func(code string) bool { return item.Status == record.Draft && len(item.Fields[code]) == 0 }
@@ -78,6 +79,7 @@ func (b *changeSet) fillEntry(at source, entry ingest.Entry, found match) error 
 		after.Fields[code] = item.Fields[code]
 		b.report(at, item, profile.Doubt(code, "value-kept", nil))
 	}
+
 	maps.DeleteFunc(after.Fields, func(_ string, values []record.Value) bool { return len(values) == 0 })
 
 	return b.change(at, item, after)

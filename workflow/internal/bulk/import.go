@@ -57,7 +57,8 @@ func (s *Service) Import(ctx context.Context, by account.User, terms core.Edit, 
 	var root *textfile.Node
 
 	if textfile.IsXML(data) {
-		if root, err = textfile.ParseXML(data); err != nil {
+		root, err = textfile.ParseXML(data)
+		if err != nil {
 			return ImportResult{}, core.AsUnreadable(FileUnreadable, err)
 		}
 
@@ -102,6 +103,7 @@ func mappingFor(tx *core.Tx, request ImportRequest) (sheet.Mapping, error) {
 		if err != nil {
 			return nil, err
 		}
+
 		maps.Copy(mapping, collection.Settings.Columns)
 	}
 
@@ -127,7 +129,8 @@ func readEntries(data []byte, root *textfile.Node, options sheet.Options) (read 
 		return sheet.Read(data, options)
 	}
 
-	if read = marc.Entries(records); root != nil && len(records) == 0 {
+	read = marc.Entries(records)
+	if root != nil && len(records) == 0 {
 		read = xmlrecords.DublinCore(root)
 	}
 

@@ -59,7 +59,8 @@ func (s *Service) importRecords(ctx context.Context, by account.User, terms core
 func importRecord(tx *core.Tx, row int, input record.Record, result *BulkResult) error {
 	before, err := tx.Catalog.Record(input.ID)
 	if errors.Is(err, core.ErrNotFound) {
-		before, err = &record.Record{}, nil
+		before = &record.Record{}
+		err = nil
 	}
 
 	if err == nil {

@@ -97,7 +97,8 @@ func (m *matcher) byFile(name string) match {
 		localID = delivered
 	}
 
-	placed, holders := m.byLocalID(localID), m.ByFile[text.Key(base)]
+	placed := m.byLocalID(localID)
+	holders := m.ByFile[text.Key(base)]
 
 	switch {
 	case placed.id != "" || len(holders) == 0:

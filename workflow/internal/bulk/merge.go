@@ -32,7 +32,8 @@ func (b *changeSet) importEntries(entries iter.Seq[ingest.Entry]) error {
 func (b *changeSet) importEntry(entry ingest.Entry, found match) error {
 	at := source{row: entry.Row, columns: entry.Columns}
 
-	if b.report(at, nil, found.problems...); len(found.problems.Errors()) > 0 {
+	b.report(at, nil, found.problems...)
+	if len(found.problems.Errors()) > 0 {
 		return nil
 	}
 
@@ -58,7 +59,8 @@ func (b *changeSet) importEntry(entry ingest.Entry, found match) error {
 	after := merged(item, entry)
 
 	if entry.ID == item.ID && entry.Revision != 0 && entry.Revision != item.Revision {
-		if after, err = b.reconcile(at, entry, item, after); err != nil {
+		after, err = b.reconcile(at, entry, item, after)
+		if err != nil {
 			return err
 		}
 	}
@@ -74,7 +76,8 @@ func (b *changeSet) reconcile(at source, entry ingest.Entry, item, after *record
 		return nil, err
 	}
 
-	editedSince, rowWouldChange := edit.ItemAsFields(&exported).Changed(edit.ItemAsFields(item)), edit.ItemAsFields(item).Changed(edit.ItemAsFields(after))
+	editedSince := edit.ItemAsFields(&exported).Changed(edit.ItemAsFields(item))
+	rowWouldChange := edit.ItemAsFields(item).Changed(edit.ItemAsFields(after))
 	lost := slices.DeleteFunc(rowWouldChange, func(code string) bool { return !slices.Contains(editedSince, code) })
 
 	switch {
@@ -92,7 +95,8 @@ func (b *changeSet) reconcile(at source, entry ingest.Entry, item, after *record
 // merged returns the item with an entry's values. An empty cell clears a field
 // only in a sheet that was exported, where it was emptied on purpose.
 func merged(item *record.Item, entry ingest.Entry) *record.Item {
-	after, exported := copyOf(item), entry.Revision != 0
+	after := copyOf(item)
+	exported := entry.Revision != 0
 
 	if named := entry.PhysicalCollection; named != nil && (*named != "" || exported) {
 		after.PhysicalCollection = *named
@@ -119,6 +123,7 @@ func merged(item *record.Item, entry ingest.Entry) *record.Item {
 			after.Fields[code] = next
 		}
 	}
+
 	after.Fields = after.Fields.Tidy()
 
 	return after
@@ -126,7 +131,8 @@ func merged(item *record.Item, entry ingest.Entry) *record.Item {
 
 // carriedOver gives each value what a file cannot say of the same value that the item already has.
 func carriedOver(values, old []record.Value, byLanguage, exported bool) []record.Value {
-	values, old = slices.Clone(values), slices.Clone(old)
+	values = slices.Clone(values)
+	old = slices.Clone(old)
 
 	for i, v := range values {
 		at := slices.IndexFunc(old, func(o record.Value) bool {
@@ -139,9 +145,11 @@ func carriedOver(values, old []record.Value, byLanguage, exported bool) []record
 			continue
 		}
 
-		if values[i] = old[at]; !exported {
+		values[i] = old[at]
+		if !exported {
 			values[i].Date = cmp.Or(old[at].Date, v.Date)
 		}
+
 		old = slices.Delete(old, at, at+1)
 	}
 

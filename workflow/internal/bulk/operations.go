@@ -42,6 +42,7 @@ func (s *Service) EditInBulk(ctx context.Context, by account.User, edit core.Edi
 		for _, o := range request.Operations {
 			steps = append(steps, strings.TrimSpace(o.Op+" "+o.Field))
 		}
+
 		b.summary = strings.Join(slices.Compact(steps), ", ")
 
 		return EachSelected(b.tx, request.Selection, func(before *record.Item) error {
@@ -49,6 +50,7 @@ func (s *Service) EditInBulk(ctx context.Context, by account.User, edit core.Edi
 			for _, o := range request.Operations {
 				o.apply(after.Fields, b.describer)
 			}
+
 			after.Fields = after.Fields.Tidy()
 
 			return b.change(source{}, before, after)
@@ -76,6 +78,7 @@ func (r BulkRequest) check() (problems record.Problems) {
 		if o.Field != "" {
 			problems = append(problems, profile.CheckItemInput(record.Fields{o.Field: o.Values})...)
 		}
+
 		problems = append(problems, profile.CheckLine("with", strings.ReplaceAll(o.With, "\n", " "))...)
 	}
 

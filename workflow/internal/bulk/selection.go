@@ -44,7 +44,9 @@ func eachFound(tx *core.Tx, collection string, filter catalog.Filter, visit func
 	found, err := tx.Catalog.Search(catalog.ItemQuery{Filter: filter, Reach: catalog.Reach{All: true}, Limit: maxItems})
 	if err != nil {
 		return err
-	} else if found.Total > maxItems {
+	}
+
+	if found.Total > maxItems {
 		return core.Fail(core.ErrTooLarge, "the search finds %d items, and one edit takes %d; narrow it", found.Total, maxItems)
 	}
 

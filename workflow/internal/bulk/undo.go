@@ -45,6 +45,7 @@ func (s *Service) Undo(ctx context.Context, by account.User, edit core.Edit, id 
 			err = core.WithCode("already-undone", nil,
 				core.Fail(core.ErrConflict, "edit %s has already been undone", id))
 		}
+
 		b.summary = "undo of " + id
 
 		for _, edited := range items {
@@ -82,7 +83,8 @@ func (b *changeSet) undo(edited catalog.EditedItem) error {
 		return err
 	}
 
-	after, current := copyOf(now), edit.ItemAsFields(now)
+	after := copyOf(now)
+	current := edit.ItemAsFields(now)
 
 	for _, d := range record.Differences(edit.ItemAsFields(&former), edit.ItemAsFields(&made)) {
 		switch {
@@ -97,6 +99,7 @@ func (b *changeSet) undo(edited catalog.EditedItem) error {
 			after.Fields[d.Field] = d.Before
 		}
 	}
+
 	after.Fields = after.Fields.Tidy()
 
 	// An item that comes back may find its local id taken.
@@ -117,7 +120,8 @@ func (b *changeSet) uncreated(now *record.Item, made record.Item) (record.Item, 
 	if len(files) == 0 && len(edit.ItemAsFields(now).Changed(edit.ItemAsFields(&made))) == 0 {
 		made.Status = record.Discarded
 	} else {
-		made.Fields, made.PhysicalCollection = nil, ""
+		made.Fields = nil
+		made.PhysicalCollection = ""
 	}
 
 	return made, err

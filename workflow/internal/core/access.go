@@ -113,7 +113,9 @@ func (tx *Tx) LiveItem(id string) (*record.Item, error) {
 	item, err := tx.Catalog.Item(id)
 	if err == nil && item.Status == record.Discarded {
 		return nil, NotFound("item", id)
-	} else if err == nil && item.Status == record.Purged {
+	}
+
+	if err == nil && item.Status == record.Purged {
 		return nil, Fail(ErrGone, "item %s has been purged; an administrator finds the reason in its history", id)
 	}
 

@@ -45,7 +45,8 @@ func (m *DigestReader) Read(p []byte) (int, error) {
 		h.Write(p[:n])
 	}
 
-	if m.size += int64(n); m.size > MaxFileSize {
+	m.size += int64(n)
+	if m.size > MaxFileSize {
 		err = ErrTooLarge
 	}
 
@@ -70,7 +71,9 @@ func (m *DigestReader) sum(algorithm string) string {
 
 func (m *DigestReader) Check(shown string, stated []record.Checksum) error {
 	for _, want := range stated {
-		switch got := m.sum(want.Algorithm); {
+		got := m.sum(want.Algorithm)
+
+		switch {
 		case got == want.Value:
 		case want.Source == "":
 			return RefuseFile("digest-mismatch", "%s changed on the way: its %s digest is %s, and the sender stated %s; send it again",
@@ -98,6 +101,7 @@ func ResumeDigestReader(r io.Reader, u *catalog.Upload) (*DigestReader, error) {
 			return nil, err
 		}
 	}
+
 	m.size = u.Draft.Stored
 
 	return m, nil
@@ -112,7 +116,8 @@ func (m *DigestReader) States() (states map[string][]byte, err error) {
 			return nil, fmt.Errorf("a %s hash cannot be saved", algorithm)
 		}
 
-		if states[algorithm], err = saved.MarshalBinary(); err != nil {
+		states[algorithm], err = saved.MarshalBinary()
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -105,7 +105,8 @@ func ProblemOf(err error) record.Problem {
 
 	switch coded, ok := errors.AsType[*codedError](err); {
 	case ok:
-		problem.Code, problem.Args = coded.code, coded.args
+		problem.Code = coded.code
+		problem.Args = coded.args
 	case errors.Is(err, ErrStale):
 		problem.Code = "stale"
 	case errors.Is(err, ErrForbidden):
@@ -141,7 +142,8 @@ func AsUnreadable(summary string, err error) error {
 	}
 
 	problem := profile.Fault("file", "unreadable", profile.Args{"Reason": profile.Capitalised(unreadable.Error()) + "."})
-	problem.Row, problem.Column = unreadable.Row, unreadable.Column
+	problem.Row = unreadable.Row
+	problem.Column = unreadable.Column
 
 	return Refuse(summary, record.Problems{problem})
 }

@@ -87,7 +87,8 @@ func (tx *Tx) AddSystemEvent(subject record.Subject, event record.Event, wait ti
 	by, edit := tx.User, tx.Edit
 	defer func() { tx.User, tx.Edit = by, edit }()
 
-	tx.User, tx.Edit = System(), Edit{}
+	tx.User = System()
+	tx.Edit = Edit{}
 
 	return tx.AddEvent(subject, event, wait)
 }

@@ -12,6 +12,7 @@ func MapPage[A, B any](page catalog.Page[A], convert func(A) (B, error)) (catalo
 		if err != nil {
 			return mapped, err
 		}
+
 		mapped.Items = append(mapped.Items, b)
 	}
 

@@ -30,7 +30,9 @@ func (tx *Tx) CheckNamedCollection(permission account.Permission, id string) err
 	r, err := tx.Catalog.Record(id)
 	if errors.Is(err, ErrNotFound) {
 		return Refuse(summary, record.Problems{profile.Fault("collection", "unknown-record", profile.Args{"Value": id})})
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return err
 	}
 

@@ -90,7 +90,8 @@ type throttledReader struct {
 
 func (s *throttledReader) Read(p []byte) (int, error) {
 	if s.stretch >= writeStretch {
-		if s.stretch = 0; s.readers.running.Load() > 0 && int(s.readers.writes.Load())+1 >= runtime.GOMAXPROCS(0) {
+		s.stretch = 0
+		if s.readers.running.Load() > 0 && int(s.readers.writes.Load())+1 >= runtime.GOMAXPROCS(0) {
 			time.Sleep(writePause)
 		}
 	}

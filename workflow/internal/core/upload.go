@@ -31,7 +31,9 @@ func ReadWhole(u Upload, limit int64) ([]byte, error) {
 
 	body := NewDigestReader(u.Body, u.Digests)
 
-	switch data, err := io.ReadAll(io.LimitReader(body, limit+1)); {
+	data, err := io.ReadAll(io.LimitReader(body, limit+1))
+
+	switch {
 	case err != nil:
 		return nil, body.ReadError(shown)
 	case int64(len(data)) > limit:

@@ -31,7 +31,8 @@ func saveDefinition[T any](
 			return definition, core.AsUnreadable(summary, err)
 		}
 
-		if definition, err = parse(text); err != nil {
+		definition, err = parse(text)
+		if err != nil {
 			return definition, core.Refuse(summary, record.Problems{core.FaultFrom("file", "bad-definition", err)})
 		}
 
@@ -46,7 +47,8 @@ func (s *Service) deleteDefinition(ctx context.Context, by account.User, kind, n
 			return nil, err
 		}
 
-		if users, err = CollectionsNaming(tx, name, named); err != nil {
+		users, err = CollectionsNaming(tx, name, named)
+		if err != nil {
 			return nil, err
 		}
 
@@ -79,6 +81,7 @@ func WithDefaults(s record.Settings) record.Settings {
 	if s.CaptureProfile == check.NoProfile {
 		s.CaptureProfile = ""
 	}
+
 	s.Workflow = cmp.Or(s.Workflow, steps.Simple)
 
 	return s

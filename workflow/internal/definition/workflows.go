@@ -54,9 +54,12 @@ func (s *Service) SaveWorkflow(ctx context.Context, by account.User, upload core
 			user, err := account.Named(tx.Catalog.DB(), step.Assignee)
 			if errors.Is(err, account.ErrNoSuchUser) {
 				return core.Refuse("The workflow cannot be saved", record.Problems{core.FaultFrom("assignee", "bad-assignee", err)})
-			} else if err != nil {
+			}
+
+			if err != nil {
 				return err
 			}
+
 			w.Steps[i].Assignee = user.Name
 		}
 

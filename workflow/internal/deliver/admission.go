@@ -29,28 +29,34 @@ type admission struct {
 
 // admit refuses a file before any of it is read, and again when it is entered.
 func admit(tx *core.Tx, to Destination) (a admission, err error) {
-	if a.Destination = to; to.Item != "" {
+	a.Destination = to
+	if to.Item != "" {
 		return admitToItem(tx, a)
 	}
 
-	if a.batch, err = batch.ToFill(tx, to.Batch, to.Path); err != nil {
+	a.batch, err = batch.ToFill(tx, to.Batch, to.Path)
+	if err != nil {
 		return a, err
 	}
 
-	if a.localID, a.name, err = batch.GroupingOf(a.batch).Place(to.Path); err != nil {
+	a.localID, a.name, err = batch.GroupingOf(a.batch).Place(to.Path)
+	if err != nil {
 		return a, core.RefuseFile("bad-name", "%q %v", to.Path, err)
 	}
 
 	line, err := tx.Catalog.Arrival(to.Batch, to.Path)
-	if a.Declared = a.batch.Declared; !line.Outcome.Kept() {
-		a.stated, a.newItem = line.Stated, line.Item
+	a.Declared = a.batch.Declared
+	if !line.Outcome.Kept() {
+		a.stated = line.Stated
+		a.newItem = line.Item
 	}
 
 	return a, err
 }
 
 func admitToItem(tx *core.Tx, a admission) (_ admission, err error) {
-	if a.item, err = tx.LiveItem(a.Item); err != nil {
+	a.item, err = tx.LiveItem(a.Item)
+	if err != nil {
 		return a, err
 	}
 
@@ -62,9 +68,11 @@ func admitToItem(tx *core.Tx, a admission) (_ admission, err error) {
 		return a, err
 	}
 
-	if a.name = a.Path; ingest.CheckName(a.name) != nil {
+	a.name = a.Path
+	if ingest.CheckName(a.name) != nil {
 		return a, core.RefuseFile("bad-name", "%q %v", a.name, ingest.CheckName(a.name))
 	}
+
 	a.Declared, err = batch.CheckDeclared(a.Declared)
 
 	return a, err

@@ -82,7 +82,9 @@ func expect(tx *core.Tx, batch *record.Batch, announced []record.Arrival) error 
 			if line.Outcome == record.Expected {
 				line.Item = ident.New()
 			}
-			lines, settled[line.Path] = append(lines, line), true
+
+			lines = append(lines, line)
+			settled[line.Path] = true
 		}
 	}
 
@@ -102,6 +104,7 @@ func checkStated(a record.Arrival) ([]record.Checksum, error) {
 		if h := checksums.New(sum.Algorithm); err != nil || h == nil || h.Size() != len(value) {
 			return nil, core.RefuseFile("bad-checksum", "%q is no %s checksum in hexadecimal, for %q", sum.Value, sum.Algorithm, a.Path)
 		}
+
 		stated[i].Value, stated[i].Source = hex.EncodeToString(value), core.OneLine(sum.Source)
 	}
 
@@ -119,7 +122,8 @@ func addWarnings(tx *core.Tx, batchID string, warnings []string) error {
 	}
 
 	for _, warning := range warnings {
-		if warning = core.OneLine(warning); len(batch.Warnings) < maxWarnings && !slices.Contains(batch.Warnings, warning) {
+		warning = core.OneLine(warning)
+		if len(batch.Warnings) < maxWarnings && !slices.Contains(batch.Warnings, warning) {
 			batch.Warnings = append(batch.Warnings, warning)
 		}
 	}
@@ -129,7 +133,8 @@ func addWarnings(tx *core.Tx, batchID string, warnings []string) error {
 
 // knownPaths returns the expected paths whose item exists, or under which something has been attached.
 func knownPaths(tx *core.Tx, b *record.Batch, announced []record.Arrival) (paths []string, _ error) {
-	grouping, exists := batch.GroupingOf(b), map[string]bool{}
+	grouping := batch.GroupingOf(b)
+	exists := map[string]bool{}
 
 	for _, a := range announced {
 		localID, _, err := grouping.Place(a.Path)
@@ -139,7 +144,8 @@ func knownPaths(tx *core.Tx, b *record.Batch, announced []record.Arrival) (paths
 
 		if _, looked := exists[localID]; !looked {
 			_, err = tx.Catalog.ItemByLocalID(b.Collection, localID)
-			if exists[localID] = err == nil; err != nil && !errors.Is(err, core.ErrNotFound) {
+			exists[localID] = err == nil
+			if err != nil && !errors.Is(err, core.ErrNotFound) {
 				return nil, err
 			}
 		}
@@ -147,7 +153,8 @@ func knownPaths(tx *core.Tx, b *record.Batch, announced []record.Arrival) (paths
 		var attached []*record.Attachment
 
 		if !exists[localID] && !namedAsScan(a.Path) {
-			if attached, err = tx.Catalog.AttachmentsAt(b.Collection, a.Path); err != nil {
+			attached, err = tx.Catalog.AttachmentsAt(b.Collection, a.Path)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -34,7 +34,9 @@ func saveAttachment(tx *core.Tx, a admission, bytes *staged) (Acknowledgement, e
 		return acknowledged, tx.Catalog.SaveAttachment(attachment)
 	}
 
-	attachment.Collection, attachment.Item, attachment.Name = a.item.Collection, a.item.ID, a.name
+	attachment.Collection = a.item.Collection
+	attachment.Item = a.item.ID
+	attachment.Name = a.name
 
 	return acknowledged, attach(tx, a.item.Subject(), []*record.Attachment{attachment})
 }
@@ -70,23 +72,30 @@ func placeAttachments(tx *core.Tx, b *record.Batch) error {
 		return err
 	}
 
-	grouping, scans, items := batch.GroupingOf(b), map[string]string{}, map[string]string{}
+	grouping := batch.GroupingOf(b)
+	scans := map[string]string{}
+	items := map[string]string{}
 
 	for _, line := range lines {
 		if localID, _, _ := grouping.Place(line.Path); line.File != "" {
-			scans[line.Path], items[localID] = localID, line.Item
+			scans[line.Path] = localID
+			items[localID] = line.Item
 		}
 	}
 
-	owners, placed := ingest.NewOwners(grouping, scans), map[record.Subject][]*record.Attachment{}
+	owners := ingest.NewOwners(grouping, scans)
+	placed := map[record.Subject][]*record.Attachment{}
 
 	for _, attachment := range waiting {
 		var localID string
 
 		localID, attachment.Name, attachment.Page = owners.Of(attachment.Path)
-		if attachment.Item = items[localID]; attachment.Item == "" {
-			attachment.Name, attachment.Page = attachment.Path, ""
+		attachment.Item = items[localID]
+		if attachment.Item == "" {
+			attachment.Name = attachment.Path
+			attachment.Page = ""
 		}
+
 		placed[ownerOf(attachment)] = append(placed[ownerOf(attachment)], attachment)
 	}
 
@@ -111,7 +120,8 @@ func withOwners(lines []record.Arrival, attachments []*record.Attachment) (chang
 	}
 
 	for _, line := range lines {
-		if line.Item = items[line.Attachment]; line.Item != "" {
+		line.Item = items[line.Attachment]
+		if line.Item != "" {
 			changed = append(changed, line)
 		}
 	}
@@ -175,7 +185,8 @@ func (t nameTree) put(a *record.Attachment) (displaced []*record.Attachment) {
 
 	for i, r := range name {
 		if r == '/' {
-			displaced, t[name[:i+1]] = append(displaced, t[name[:i]]...), append(t[name[:i+1]], a)
+			displaced = append(displaced, t[name[:i]]...)
+			t[name[:i+1]] = append(t[name[:i+1]], a)
 			delete(t, name[:i])
 		}
 	}

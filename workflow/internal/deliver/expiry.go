@@ -39,7 +39,8 @@ func (s *Service) closeIdleBatches(ctx context.Context, now time.Time) error {
 
 		for _, b := range open {
 			last, errLast := tx.Catalog.LastActivity(b)
-			if err = errors.Join(err, errLast); err == nil && b.Package == nil && now.Sub(last) > Expiry {
+			err = errors.Join(err, errLast)
+			if err == nil && b.Package == nil && now.Sub(last) > Expiry {
 				idle = append(idle, b)
 			} else if err == nil && b.Source == batch.DirectSource && now.Sub(last) > directExpiry {
 				idle, err = unlessUploading(tx, idle, b)
@@ -81,7 +82,9 @@ func (s *Service) expireUpload(ctx context.Context, id string, before time.Time)
 	release, err := s.env.DB.TryLock(ctx, uploadLock(id))
 	if errors.Is(err, database.ErrLocked) {
 		return nil
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return err
 	}
 	defer release()
@@ -107,7 +110,9 @@ func (s *Service) clearIncoming(ctx context.Context, before time.Time) error {
 
 		var location string
 
-		switch location, err = core.View(ctx, s.env, core.System(), func(tx *core.Tx) (string, error) { return LocationOfIncoming(tx, id) }); {
+		location, err = core.View(ctx, s.env, core.System(), func(tx *core.Tx) (string, error) { return LocationOfIncoming(tx, id) })
+
+		switch {
 		case errors.Is(err, core.ErrNotFound):
 			s.env.Log.Warn("a file that nothing refers to is being set aside", "key", archive.UnclaimedKey(id))
 			err = s.env.Archive.SetAside(ctx, id)

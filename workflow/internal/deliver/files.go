@@ -43,7 +43,8 @@ func (s *Service) RemoveFile(ctx context.Context, by account.User, edit core.Edi
 				core.Fail(core.ErrConflict, "%s has been replaced by a later version; remove that one instead", file.Name))
 		}
 
-		file.Standing, file.RetiredAt = record.Removed, tx.Now
+		file.Standing = record.Removed
+		file.RetiredAt = tx.Now
 		if err := tx.Catalog.Retire(file); err != nil {
 			return nil, err
 		}

@@ -28,6 +28,7 @@ func (s *Service) finishUpload(ctx context.Context, by account.User, u *catalog.
 	if err != nil {
 		return err
 	}
+
 	admitted.stated = fromLists(u.Stated)
 
 	body, err := core.ResumeDigestReader(nil, u)
@@ -82,7 +83,9 @@ func (s *Service) endIfRefused(ctx context.Context, by account.User, u *catalog.
 	}
 
 	problem := record.Problem{Field: "file", Level: record.Error, Code: cmp.Or(core.ProblemOf(err).Code, "refused"), Message: err.Error()}
-	u.Outcome, u.Hashes, u.Problems = record.Rejected, nil, record.Problems{problem}
+	u.Outcome = record.Rejected
+	u.Hashes = nil
+	u.Problems = record.Problems{problem}
 
 	if err := s.saveUpload(ctx, u); err != nil {
 		return err

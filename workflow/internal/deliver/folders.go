@@ -32,12 +32,14 @@ func (s *Service) PlanFolder(ctx context.Context, by account.User, terms record.
 	if err != nil {
 		return plan, core.RefuseFile("damaged", "%v", err)
 	}
+
 	terms.Declared = terms.Or(d.Declared)
 
 	opened, err := s.batches.OpenBatch(ctx, by, terms)
 	if err != nil {
 		return plan, err
 	}
+
 	plan.Batch = opened.Batch.ID
 
 	for _, announcement := range AnnouncementsOf(d) {
@@ -129,8 +131,10 @@ func spool(dir string, next Stream) (source string, misnamed []ingest.Omission, 
 			return "", nil, err
 		}
 
-		if _, _, err = ingest.Place(name); err == nil {
-			if err = spoolFile(root, name, body); errors.Is(err, fs.ErrExist) {
+		_, _, err = ingest.Place(name)
+		if err == nil {
+			err = spoolFile(root, name, body)
+			if errors.Is(err, fs.ErrExist) {
 				err = errors.New("is the name of two files; rename one")
 			} else if err != nil {
 				return "", nil, err

@@ -39,12 +39,16 @@ func (s *Service) deliverDropped(ctx context.Context, collection string, d *deli
 	})
 	if core.IsRefusal(err) {
 		return result, fmt.Errorf("%w: %w", hotfolder.ErrRefused, err)
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return result, err
 	}
 
-	result.Batch, result.Safe = opened.Batch.ID, map[string]bool{}
-	if result.Refused, err = s.deliverAll(ctx, by, opened.Batch, d); err != nil {
+	result.Batch = opened.Batch.ID
+	result.Safe = map[string]bool{}
+	result.Refused, err = s.deliverAll(ctx, by, opened.Batch, d)
+	if err != nil {
 		return result, err
 	}
 

@@ -126,7 +126,9 @@ func replace(tx *core.Tx, item *record.Item, old, file *record.File, a admission
 		return err
 	}
 
-	file.Follows, file.Held, file.Verdict = old.Follows, true, record.Verdict{State: record.Pending}
+	file.Follows = old.Follows
+	file.Held = true
+	file.Verdict = record.Verdict{State: record.Pending}
 
 	return tx.AddEvent(batch.Subject(), record.Event{Type: record.EventRescanned, File: file.ID, Detail: describe.DeliveryPath(item, file)}, tx.Settle)
 }
@@ -140,11 +142,15 @@ func joinWorkflow(tx *core.Tx, item *record.Item, file *record.File, b *record.B
 			return err
 		}
 
-		if b, _, err = batch.Open(tx, record.Batch{Collection: item.Collection, Source: batch.DirectSource}); err != nil {
+		b, _, err = batch.Open(tx, record.Batch{Collection: item.Collection, Source: batch.DirectSource})
+		if err != nil {
 			return err
 		}
 	}
-	file.Batch, file.Follows, file.Held = b.ID, b.ID, steps.Gates(b)
+
+	file.Batch = b.ID
+	file.Follows = b.ID
+	file.Held = steps.Gates(b)
 
 	return nil
 }
@@ -195,7 +201,8 @@ func arrivalOf(file, old *record.File) record.Event {
 	}
 
 	if old != nil {
-		event.Type, event.Detail = record.EventReplaced, event.Detail+", in place of file "+old.ID
+		event.Type = record.EventReplaced
+		event.Detail = event.Detail + ", in place of file " + old.ID
 	}
 
 	if old != nil && old.Verdict.State == record.SentBack {

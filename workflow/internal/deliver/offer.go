@@ -51,7 +51,8 @@ func (s *Service) Offer(ctx context.Context, by account.User, batchID, path, sha
 
 // acknowledgeRepeat acknowledges a repeat, or returns no outcome. A file that is known to be damaged is not held.
 func acknowledgeRepeat(tx *core.Tx, a admission, sha256 string) (held Acknowledgement, err error) {
-	if held.Attachment, err = repeatedAttachment(tx, a, sha256); err != nil {
+	held.Attachment, err = repeatedAttachment(tx, a, sha256)
+	if err != nil {
 		return held, err
 	}
 
@@ -59,7 +60,9 @@ func acknowledgeRepeat(tx *core.Tx, a admission, sha256 string) (held Acknowledg
 		item, err := tx.Catalog.ItemByLocalID(a.batch.Collection, a.localID)
 		if errors.Is(err, core.ErrNotFound) {
 			return held, nil
-		} else if err != nil {
+		}
+
+		if err != nil {
 			return held, err
 		}
 
@@ -68,11 +71,14 @@ func acknowledgeRepeat(tx *core.Tx, a admission, sha256 string) (held Acknowledg
 			return held, err
 		}
 
-		if held.File, err = repeatedMaster(tx, item, versions, sha256, a); held.File == nil || err != nil {
+		held.File, err = repeatedMaster(tx, item, versions, sha256, a)
+		if held.File == nil || err != nil {
 			return held, err
 		}
+
 		held.Item = item
 	}
+
 	held.Outcome = record.Repeated
 
 	if damaged, err := repeatsDamaged(tx, held); err != nil || damaged {

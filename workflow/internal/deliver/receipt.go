@@ -23,9 +23,17 @@ func addToReceipt(tx *core.Tx, a admission, acknowledged Acknowledgement) error 
 	broughtBy := ""
 
 	if file := acknowledged.File; file != nil {
-		line.Size, line.SHA256, line.Item, line.File, broughtBy = file.Size, file.SHA256, file.Item, file.ID, file.Batch
+		line.Size = file.Size
+		line.SHA256 = file.SHA256
+		line.Item = file.Item
+		line.File = file.ID
+		broughtBy = file.Batch
 	} else if kept := acknowledged.Attachment; kept != nil {
-		line.Size, line.SHA256, line.Item, line.Attachment, broughtBy = kept.Size, kept.SHA256, kept.Item, kept.ID, kept.Batch
+		line.Size = kept.Size
+		line.SHA256 = kept.SHA256
+		line.Item = kept.Item
+		line.Attachment = kept.ID
+		broughtBy = kept.Batch
 	}
 
 	switch {
@@ -62,7 +70,11 @@ func (s *Service) recordRefusal(ctx context.Context, by account.User, to Destina
 		if err != nil || line.Outcome.Kept() {
 			return line, err
 		}
-		line.Outcome, line.Reason, line.Item, line.At = record.Rejected, core.OneLine(refusal.Error()), "", tx.Now
+
+		line.Outcome = record.Rejected
+		line.Reason = core.OneLine(refusal.Error())
+		line.Item = ""
+		line.At = tx.Now
 		line.Code = core.ProblemOf(refusal).Code
 
 		return line, tx.Catalog.SaveArrivals(to.Batch, line)

@@ -26,11 +26,13 @@ func (s *Service) importSheets(ctx context.Context, batch *record.Batch) error {
 		return err
 	}
 
-	fresh, all := map[string]bool{}, map[string]bool{}
+	fresh := map[string]bool{}
+	all := map[string]bool{}
 
 	for _, line := range lines {
 		if line.File != "" {
-			if all[line.Item] = true; line.Outcome == record.Accepted {
+			all[line.Item] = true
+			if line.Outcome == record.Accepted {
 				fresh[line.Item] = true
 			}
 		}
@@ -123,7 +125,8 @@ func (s *Service) saveImport(
 			return batch, err
 		}
 
-		if tx.User, err = account.Named(tx.Catalog.DB(), batch.Deliverer); err != nil {
+		tx.User, err = account.Named(tx.Catalog.DB(), batch.Deliverer)
+		if err != nil {
 			return nil, err
 		}
 

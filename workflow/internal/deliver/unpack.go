@@ -178,7 +178,9 @@ func (s *Service) unpack(ctx context.Context, by account.User, batch *record.Bat
 	d, err := delivery.OpenWith(path, delivery.Options{Name: batch.Package.Name})
 	if errors.Is(err, delivery.ErrUnreadable) {
 		return err
-	} else if err != nil {
+	}
+
+	if err != nil {
 		d = &delivery.Delivery{Rejected: []ingest.Omission{{Name: batch.Package.Name, Reason: err.Error()}}}
 	}
 	defer func() { _ = d.Close() }()
@@ -186,6 +188,7 @@ func (s *Service) unpack(ctx context.Context, by account.User, batch *record.Bat
 	if err := s.declare(ctx, batch.ID, d.Declared); err != nil {
 		return fmt.Errorf("unpacking %s: %w", batch.Package.Name, err)
 	}
+
 	_, err = s.deliverAll(ctx, by, batch, d)
 
 	return err

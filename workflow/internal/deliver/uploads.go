@@ -40,9 +40,11 @@ func (s *Service) BeginUpload(ctx context.Context, by account.User, r UploadRequ
 	if err != nil {
 		return nil, s.recordRefusal(ctx, by, u.To, err)
 	}
+
 	u.Stated = append(admitted.stated, u.Stated...)
 
-	if u.Draft, err = s.env.Store.Begin(ctx, archive.IncomingKey(u.ID), r.Size); err != nil {
+	u.Draft, err = s.env.Store.Begin(ctx, archive.IncomingKey(u.ID), r.Size)
+	if err != nil {
 		return nil, err
 	}
 
@@ -61,17 +63,20 @@ func admitUpload(tx *core.Tx, u *catalog.Upload, r UploadRequest) (a admission, 
 
 		terms := record.Batch{Collection: r.Collection, Source: batch.DirectSource, Declared: u.To.Declared}
 		if u.To.Package {
-			terms.Source, terms.Name = "", u.To.Path
+			terms.Source = ""
+			terms.Name = u.To.Path
 		}
 
 		batch, _, err := batch.Open(tx, terms)
 		if err != nil {
 			return a, err
 		}
+
 		u.To.Batch = batch.ID
 	}
 
-	if a, err = admit(tx, u.To); err != nil {
+	a, err = admit(tx, u.To)
+	if err != nil {
 		return a, err
 	}
 
@@ -104,7 +109,8 @@ type UploadView struct {
 // Upload returns one of the user's own resumable uploads.
 func (s *Service) Upload(ctx context.Context, by account.User, id string) (UploadView, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (v UploadView, err error) {
-		if v.Upload, err = tx.Catalog.Upload(id); err != nil {
+		v.Upload, err = tx.Catalog.Upload(id)
+		if err != nil {
 			return v, err
 		}
 
@@ -116,7 +122,8 @@ func (s *Service) Upload(ctx context.Context, by account.User, id string) (Uploa
 			return v, nil
 		}
 
-		if v.Result = (&Acknowledgement{Outcome: v.Outcome}); v.File != "" {
+		v.Result = (&Acknowledgement{Outcome: v.Outcome})
+		if v.File != "" {
 			v.Result.File, v.Result.Item, err = tx.File(v.File)
 		} else if v.Attachment != "" {
 			v.Result.Attachment, err = tx.Catalog.Attachment(v.Attachment)
@@ -151,12 +158,14 @@ func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.
 	for u.Draft.Stored < u.Draft.Size {
 		next, wanted := *u, Checkpoint-u.Draft.Stored%Checkpoint
 
-		if next.Draft, err = s.env.Store.Extend(context.WithoutCancel(ctx), u.Draft, io.LimitReader(body, wanted)); err != nil {
+		next.Draft, err = s.env.Store.Extend(context.WithoutCancel(ctx), u.Draft, io.LimitReader(body, wanted))
+		if err != nil {
 			return s.endIfRefused(ctx, by, u, lostIfAbsent(u, err))
 		}
 
 		got := next.Draft.Stored - u.Draft.Stored
-		if next.Hashes, err = body.States(); err == nil && got > 0 {
+		next.Hashes, err = body.States()
+		if err == nil && got > 0 {
 			err = s.saveUpload(ctx, &next)
 		}
 
@@ -164,7 +173,8 @@ func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.
 			return err
 		}
 
-		if *u = next; got < wanted {
+		*u = next
+		if got < wanted {
 			break
 		}
 	}

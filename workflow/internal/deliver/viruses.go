@@ -50,7 +50,8 @@ func (s *Service) askClamd(ctx context.Context, id string) (verdict clamd.Verdic
 		return verdict, "", err
 	}
 
-	if version, err = scanner.Version(ctx); err != nil {
+	version, err = scanner.Version(ctx)
+	if err != nil {
 		return verdict, "", err
 	}
 

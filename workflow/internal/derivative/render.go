@@ -37,7 +37,8 @@ func (s *Service) work(ctx context.Context, job *river.Job[Job]) error {
 }
 
 func Requeue(tx *core.Tx, file *record.File) error {
-	if file.Preview = (record.Preview{State: record.Received}); file.Item != "" {
+	file.Preview = (record.Preview{State: record.Received})
+	if file.Item != "" {
 		tx.Touch(record.SubjectOfItem(file.Item))
 	}
 

@@ -40,7 +40,8 @@ func StaffCards(tx *core.Tx, items []*record.Item) ([]*Card, error) {
 			return result, nil
 		}
 
-		if files, err = tx.Catalog.Files(item); err != nil {
+		files, err = tx.Catalog.Files(item)
+		if err != nil {
 			return nil, err
 		}
 

@@ -51,7 +51,8 @@ func newDescriber(tx *core.Tx, collectionID string) (*Describer, error) {
 
 	d := &Describer{urls: tx.URLs, Collection: collection, Settings: definition.WithDefaults(collection.Settings), tx: tx}
 
-	if d.Profile, err = definition.ProfileNamed(tx, d.Settings.Profile); err != nil {
+	d.Profile, err = definition.ProfileNamed(tx, d.Settings.Profile)
+	if err != nil {
 		return nil, err
 	}
 
@@ -59,6 +60,7 @@ func newDescriber(tx *core.Tx, collectionID string) (*Describer, error) {
 	if err != nil {
 		return nil, err
 	}
+
 	d.gated = workflow.Gated()
 
 	var responsible []*record.Record
@@ -72,7 +74,8 @@ func newDescriber(tx *core.Tx, collectionID string) (*Describer, error) {
 		}
 	}
 
-	if d.DataProvider, err = providerNamed(tx, d.Settings.DataProvider); d.DataProvider == nil && len(responsible) == 1 {
+	d.DataProvider, err = providerNamed(tx, d.Settings.DataProvider)
+	if d.DataProvider == nil && len(responsible) == 1 {
 		d.DataProvider = responsible[0]
 	}
 
@@ -136,20 +139,24 @@ func (d *Describer) resolveFrom(item *record.Item, sources profile.Sources) (*Re
 	result.problems = profile.Resolve(&result.Description, sources)
 	result.Images, result.Contents = d.images(sources.Pages, item.Structure)
 
-	if result.MaxSide = d.Settings.MaxImageSide; len(result.Images) > 0 {
-		result.ManifestURL, result.PDFURL = d.urls.Manifest(item.ID), d.urls.PDF(item.ID)
+	result.MaxSide = d.Settings.MaxImageSide
+	if len(result.Images) > 0 {
+		result.ManifestURL = d.urls.Manifest(item.ID)
+		result.PDFURL = d.urls.PDF(item.ID)
 	}
 
 	if MayName(item.Status, d.DataProvider) {
 		result.DataProvider = d.DataProvider.Fields.First("name")
 	}
 
-	if result.Provider = result.DataProvider; MayName(item.Status, d.provider) {
+	result.Provider = result.DataProvider
+	if MayName(item.Status, d.provider) {
 		result.Provider = d.provider.Fields.First("name")
 	}
 
 	var err error
-	if result.physical, err = d.PhysicalOf(item); err != nil {
+	result.physical, err = d.PhysicalOf(item)
+	if err != nil {
 		return nil, err
 	}
 
@@ -240,10 +247,13 @@ func (d *Describer) checkLinks(item *record.Item, result *Result) record.Problem
 		if item.Status == record.Published {
 			problem.Level = record.Error
 		}
+
 		problems = append(problems, problem)
 	}
 
-	switch physical := result.physical; {
+	physical := result.physical
+
+	switch {
 	case physical == nil && len(d.sources) > 1:
 		problems = append(problems, profile.Doubt("physicalCollection", "physical-ambiguous", nil))
 	case physical != nil && result.Physical == nil:

@@ -93,7 +93,8 @@ func BatchesFollowed(files []*record.File) (ids []string) {
 func ReleaseFiles(files []*record.File) (released []string) {
 	for _, file := range files {
 		if file.Held && file.Standing == record.Current {
-			file.Held, released = false, append(released, file.ID)
+			file.Held = false
+			released = append(released, file.ID)
 		}
 	}
 

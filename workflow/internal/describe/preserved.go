@@ -18,13 +18,18 @@ func PreservedItem(tx *core.Tx, item *record.Item, files []*record.File) (*recor
 	}
 
 	sources := d.SourcesOf(item, nil)
-	sources.Pages, sources.History = CurrentFiles(files), files
+	sources.Pages = CurrentFiles(files)
+	sources.History = files
 
 	resolved, err := d.resolveFrom(item, sources)
 	if err != nil {
 		return nil, err
 	}
-	resolved.Images, resolved.Contents, resolved.ManifestURL, resolved.PDFURL = nil, nil, "", ""
+
+	resolved.Images = nil
+	resolved.Contents = nil
+	resolved.ManifestURL = ""
+	resolved.PDFURL = ""
 
 	var errs [2]error
 

@@ -115,12 +115,14 @@ func PublicSuccessor(tx *core.Tx, fileID string) (*record.File, *record.Item, er
 
 	// Most pages have never been replaced, and a tile should cost few queries.
 	if file.Version > 1 || file.Standing != record.Current {
-		if shown, err = tx.Catalog.Versions(item.ID, file.Name); err != nil {
+		shown, err = tx.Catalog.Versions(item.ID, file.Name)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
 
-	if shown = ShownFiles(item, shown); CheckPublicItem(tx, item) != nil || len(shown) == 0 || shown[0].Preview.State == record.Failed {
+	shown = ShownFiles(item, shown)
+	if CheckPublicItem(tx, item) != nil || len(shown) == 0 || shown[0].Preview.State == record.Failed {
 		return nil, nil, core.NotFound("file", fileID)
 	}
 

@@ -39,6 +39,7 @@ func KeepPublishedValid(tx *core.Tx, id string, change func() error, others ...s
 				found[i].Record = other
 			}
 		}
+
 		problems = append(problems, found...)
 	}
 
@@ -55,6 +56,7 @@ func Dependants(tx *core.Tx, ids []string) (map[string]record.Type, error) {
 		if err != nil {
 			return nil, err
 		}
+
 		touched[id] = r.Type
 
 		links, err := tx.Catalog.Links(id)
@@ -88,7 +90,8 @@ func describersOf(tx *core.Tx, touched map[string]record.Type) (map[string]*Desc
 		}
 
 		var err error
-		if gates[id], err = For(tx, id); err != nil {
+		gates[id], err = For(tx, id)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -121,7 +124,8 @@ func checkPublished(tx *core.Tx, id string, before *Describer) (record.Problems,
 			return nil, err
 		}
 
-		if problems = append(problems, found...); len(found) > 0 {
+		problems = append(problems, found...)
+		if len(found) > 0 {
 			reported++
 		}
 

@@ -39,7 +39,8 @@ func (d *Describer) View(item *record.Item, files []*record.File) (*ItemView, er
 		Files: CurrentFiles(files),
 	}
 
-	if v.Suggestions = d.Profile.Suggest(v.Description, v.Files); result.physical != nil {
+	v.Suggestions = d.Profile.Suggest(v.Description, v.Files)
+	if result.physical != nil {
 		v.Physical = result.physical.ID
 	}
 
@@ -58,13 +59,15 @@ func (d *Describer) ValidView(item *record.Item, files []*record.File) (*ItemVie
 
 // AddTerms gives descriptions the terms that their values were chosen from.
 func AddTerms(tx *core.Tx, descriptions ...*record.Description) error {
-	own, all := make([][]string, len(descriptions)), map[string]bool{}
+	own := make([][]string, len(descriptions))
+	all := map[string]bool{}
 
 	for i, d := range descriptions {
 		for _, code := range d.Fields.Codes() {
 			for _, v := range d.Fields[code] {
 				if v.URI != "" && profile.CheckLine("uri", v.URI) == nil && !slices.Contains(own[i], v.URI) {
-					own[i], all[v.URI] = append(own[i], v.URI), true
+					own[i] = append(own[i], v.URI)
+					all[v.URI] = true
 				}
 			}
 		}

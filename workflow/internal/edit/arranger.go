@@ -41,6 +41,7 @@ func (a *arranger) apply(change Arrangement) record.Problems {
 			a.pages[at-1].Label = strings.TrimSpace(label.Label)
 		}
 	}
+
 	a.keepLabels()
 
 	if change.Contents != nil {
@@ -61,7 +62,8 @@ func (a *arranger) place(field string, ref describe.PageRef) int {
 }
 
 func (a *arranger) reorder(names []string) {
-	order, times := make([]string, len(names)), map[string]int{}
+	order := make([]string, len(names))
+	times := map[string]int{}
 	for i, name := range names {
 		order[i] = text.Key(name)
 		times[order[i]]++
@@ -71,17 +73,20 @@ func (a *arranger) reorder(names []string) {
 		if name := text.Key(file.Name); len(names) > 0 && times[name] != 1 {
 			a.problems = append(a.problems, profile.Fault("order", "order-incomplete", profile.Args{"Name": name, "Count": strconv.Itoa(times[name])}))
 		}
+
 		delete(times, text.Key(file.Name))
 	}
 
 	for _, name := range slices.Sorted(maps.Keys(times)) {
 		a.problems = append(a.problems, profile.Fault("order", "unknown-page", profile.Args{"Name": name, "Value": "1"}))
 	}
+
 	a.Order, a.files = order, catalog.InPageOrder(a.files, order)
 }
 
 func (a *arranger) number(n Numbering) {
-	from, to := 1, len(a.pages)
+	from := 1
+	to := len(a.pages)
 	if n.From != nil {
 		from = a.place("numbering", *n.From)
 	}
@@ -92,7 +97,9 @@ func (a *arranger) number(n Numbering) {
 
 	if from == 0 || to == 0 {
 		return
-	} else if to < from {
+	}
+
+	if to < from {
 		a.problems = append(a.problems, profile.Fault("numbering", "numbering-backwards", nil))
 
 		return
@@ -124,7 +131,8 @@ func (a *arranger) keepLabels() {
 }
 
 func (a *arranger) setContents(chapters []record.Chapter) {
-	if a.Contents = nil; len(chapters) > MaxChapters {
+	a.Contents = nil
+	if len(chapters) > MaxChapters {
 		a.problems = append(a.problems, profile.Fault("contents", "too-many", profile.Args{"Label": "contents", "Limit": strconv.Itoa(MaxChapters)}))
 
 		return

@@ -91,6 +91,7 @@ func createWithFreeID(tx *core.Tx, r record.Record, prefix string) (*record.Reco
 		} else if err != nil {
 			return nil, err
 		}
+
 		r.ID = stem + "-" + strconv.Itoa(n)
 	}
 

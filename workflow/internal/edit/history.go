@@ -37,7 +37,9 @@ func itemHistory(tx *core.Tx, id string) ([]record.Event, error) {
 	item, files, err := tx.Item(id)
 	if errors.Is(err, core.ErrGone) && core.CheckAdministrator(tx.User) == nil {
 		return tx.Catalog.Events(record.SubjectOfItem(id))
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return nil, err
 	}
 

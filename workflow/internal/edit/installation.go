@@ -23,7 +23,8 @@ type Installation struct {
 // Installation returns the settings of the installation.
 func (s *Service) Installation(ctx context.Context, by account.User) (Installation, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (i Installation, err error) {
-		if err = tx.RequireSomewhere(account.Read); err == nil {
+		err = tx.RequireSomewhere(account.Read)
+		if err == nil {
 			i.NationalProfile, err = tx.Catalog.Fact(core.NationalProfileKey)
 		}
 

@@ -50,7 +50,9 @@ func (s *Service) CreateItem(ctx context.Context, by account.User, edit core.Edi
 		}
 
 		item := NewItem(tx, input.Collection, input.LocalID)
-		item.PhysicalCollection, item.Fields, item.Embargo = input.PhysicalCollection, input.Fields, strings.TrimSpace(input.Embargo)
+		item.PhysicalCollection = input.PhysicalCollection
+		item.Fields = input.Fields
+		item.Embargo = strings.TrimSpace(input.Embargo)
 
 		if err := CheckItemInput(tx, item, &record.Item{}); err != nil {
 			return nil, err
@@ -126,15 +128,18 @@ func ApplyPatch(p ItemPatch, before *record.Item, sources profile.Sources) (*rec
 	changed := before.Fields.Changed(item.Fields)
 
 	if p.LocalID != nil && strings.TrimSpace(*p.LocalID) != item.LocalID {
-		item.LocalID, changed = strings.TrimSpace(*p.LocalID), append(changed, "localId")
+		item.LocalID = strings.TrimSpace(*p.LocalID)
+		changed = append(changed, "localId")
 	}
 
 	if p.PhysicalCollection != nil && *p.PhysicalCollection != item.PhysicalCollection {
-		item.PhysicalCollection, changed = *p.PhysicalCollection, append(changed, "physicalCollection")
+		item.PhysicalCollection = *p.PhysicalCollection
+		changed = append(changed, "physicalCollection")
 	}
 
 	if p.Embargo != nil && strings.TrimSpace(*p.Embargo) != item.Embargo {
-		item.Embargo, changed = strings.TrimSpace(*p.Embargo), append(changed, "embargo")
+		item.Embargo = strings.TrimSpace(*p.Embargo)
+		changed = append(changed, "embargo")
 	}
 
 	if p.structure != nil {
@@ -161,6 +166,7 @@ func CheckItemInput(tx *core.Tx, item, before *record.Item) error {
 		if err != nil {
 			return err
 		}
+
 		problems = core.CheckType("physicalCollection", physical, record.PhysicalCollection)
 	}
 

@@ -94,7 +94,8 @@ func (s *Service) Arrange(ctx context.Context, by account.User, edit core.Edit, 
 		}
 
 		changed := structureAsFields(item.Structure).Changed(structureAsFields(a.Structure))
-		if item.Structure = a.Structure; len(changed) > 0 {
+		item.Structure = a.Structure
+		if len(changed) > 0 {
 			err = tx.ReviseItem(item, record.EventArranged, core.ChangedDetail(changed))
 		}
 

@@ -41,6 +41,7 @@ func (s *Service) Propose(ctx context.Context, by account.User, id string) (Prop
 			if err != nil {
 				return Proposal{}, err
 			}
+
 			survey.Add(&result.Description)
 		}
 
@@ -77,7 +78,8 @@ func (s *Service) AcceptProposal(ctx context.Context, by account.User, edit core
 		}
 
 		for _, code := range codes {
-			if input.Fields[code] = proposal.Fields[code]; input.Fields[code] == nil {
+			input.Fields[code] = proposal.Fields[code]
+			if input.Fields[code] == nil {
 				return nil, core.Fail(core.ErrConflict, "the items of %s propose nothing for %q", id, code)
 			}
 		}

@@ -60,6 +60,7 @@ func (s *Service) Records(ctx context.Context, by account.User, q catalog.Record
 		if err != nil {
 			return catalog.Page[*RecordView]{}, err
 		}
+
 		return core.MapPage(found, func(r *record.Record) (*RecordView, error) { return ViewRecord(tx, r) })
 	})
 }
@@ -94,10 +95,12 @@ func PutRecord(tx *core.Tx, input record.Record) (v *RecordView, created bool, e
 	if err := CheckRecordInput(tx, &input); err != nil {
 		return nil, false, err
 	}
+
 	delete(input.Fields, "identifier")
 
 	r, err := tx.Catalog.Record(input.ID)
-	if created = errors.Is(err, core.ErrNotFound); created {
+	created = errors.Is(err, core.ErrNotFound)
+	if created {
 		v, err = createRecord(tx, input)
 	} else if err == nil {
 		v, err = editRecord(tx, r, input)
@@ -150,7 +153,8 @@ func editRecord(tx *core.Tx, r *record.Record, input record.Record) (*RecordView
 
 	if changed := append(r.Fields.Changed(input.Fields), r.Groups.Changed(input.Groups)...); len(changed) > 0 {
 		err := describe.KeepPublishedValid(tx, r.ID, func() error {
-			r.Fields, r.Groups = input.Fields, input.Groups
+			r.Fields = input.Fields
+			r.Groups = input.Groups
 
 			return tx.ReviseRecord(r, record.EventEdited, core.ChangedDetail(changed))
 		})

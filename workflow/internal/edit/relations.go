@@ -40,7 +40,8 @@ func Relate(tx *core.Tx, input record.Relation) (_ record.Relation, created bool
 	}
 
 	at := slices.IndexFunc(links, func(l record.Link) bool { return l.To == input.To && l.Role == input.Role })
-	if created = at < 0; created {
+	created = at < 0
+	if created {
 		input.ID = ident.New()
 	} else if input.ID = links[at].ID; input == links[at].Relation {
 		return input, false, nil

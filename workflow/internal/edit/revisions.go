@@ -152,6 +152,7 @@ func ItemAsFields(item *record.Item) record.Fields {
 	if fields == nil {
 		fields = record.Fields{}
 	}
+
 	maps.Copy(fields, structureAsFields(item.Structure))
 
 	for name, value := range map[string]string{

@@ -32,7 +32,8 @@ func (s *Service) Search(ctx context.Context, by account.User, q catalog.ItemQue
 			return result, err
 		}
 
-		if result.Page, err = describe.PageOfCards(tx, found, describe.StaffCards); err != nil {
+		result.Page, err = describe.PageOfCards(tx, found, describe.StaffCards)
+		if err != nil {
 			return result, err
 		}
 

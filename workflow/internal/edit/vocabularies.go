@@ -66,7 +66,9 @@ func (s *Service) LoadVocabulary(
 	if err != nil {
 		return LoadedVocabulary{}, core.AsUnreadable(summary, err)
 	}
-	v.Title, v.Terms = cmp.Or(v.Title, v.ID), len(terms)
+
+	v.Title = cmp.Or(v.Title, v.ID)
+	v.Terms = len(terms)
 
 	return core.Administer(ctx, s.env, by, func(tx *core.Tx) (LoadedVocabulary, error) {
 		tx.Outdate(catalog.Outdating{Linked: true})

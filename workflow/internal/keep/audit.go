@@ -88,12 +88,15 @@ func (s *Service) workAudit(ctx context.Context, job *river.Job[auditJob]) error
 			return err
 		}
 	}
+
 	s.stores.writeLog(ctx)
 
 	_, err = core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (_ *record.Audit, err error) {
-		if audit.Damaged, err = s.stores.knownDamage(tx); err != nil {
+		audit.Damaged, err = s.stores.knownDamage(tx)
+		if err != nil {
 			return nil, err
 		}
+
 		audit.FinishedAt = tx.Now
 
 		return audit, tx.Catalog.SaveAudit(audit)
@@ -110,6 +113,7 @@ func (a *auditor) checkStore(ctx context.Context, k *location) error {
 	if err == nil {
 		swept, err = a.sweep(ctx, k, a.audit.Repair)
 	}
+
 	a.addResult(ctx, k, "", swept, err)
 
 	for after := record.Subject(""); k.archive() != nil; {
@@ -123,6 +127,7 @@ func (a *auditor) checkStore(ctx context.Context, k *location) error {
 		if err := a.checkAll(ctx, k, some); err != nil {
 			return err
 		}
+
 		after = some[len(some)-1].Subject
 	}
 
@@ -143,6 +148,7 @@ func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy
 			return nil
 		})
 	}
+
 	_ = workers.Wait() // their errors are in the audit
 
 	// What was checked before a stop is noted all the same.
@@ -162,7 +168,8 @@ func (a *auditor) addResult(ctx context.Context, k *location, subject record.Sub
 		return
 	}
 
-	a.audit.Checked, a.audit.Bytes = a.audit.Checked+result.Files, a.audit.Bytes+result.Bytes
+	a.audit.Checked = a.audit.Checked + result.Files
+	a.audit.Bytes = a.audit.Bytes + result.Bytes
 	a.audit.Repaired = append(a.audit.Repaired, result.repaired[:min(len(result.repaired), MaxReported-len(a.audit.Repaired))]...)
 
 	if result.sound {

@@ -47,11 +47,13 @@ func (ch *checker) checkCopy(ctx context.Context, k *location, c catalog.Copy, h
 
 		return how
 	})
-	if result.Tally = first.read; err != nil {
+	result.Tally = first.read
+	if err != nil {
 		return result, core.UnlessNotFound(err)
 	}
 
-	if result.sound = len(first.damage) == 0 && first.stored.RetryAt == 0; result.sound {
+	result.sound = len(first.damage) == 0 && first.stored.RetryAt == 0
+	if result.sound {
 		ch.stores.routine.add(archive.Audited, k.name, first.stored.ledger)
 
 		return result, nil
@@ -74,15 +76,18 @@ type copyCheck struct {
 func (ch *checker) readCopy(
 	ctx context.Context, k *location, subject record.Subject, how func(storedCopy, *archive.Expectation) archive.Checking,
 ) (seen copyCheck, err error) {
-	if seen.stored, err = core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (storedCopy, error) { return storedCopyOf(tx, k, subject) }); err != nil {
+	seen.stored, err = core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (storedCopy, error) { return storedCopyOf(tx, k, subject) })
+	if err != nil {
 		return seen, err
 	}
 
-	if seen.archive = k.archive(); seen.archive == nil {
+	seen.archive = k.archive()
+	if seen.archive == nil {
 		return seen, errUnreachable
 	}
 
-	if seen.expected, err = archive.Expect(ctx, seen.stored.ledger, append([]*archive.Archive{seen.archive}, ch.stores.others(k)...)...); err != nil {
+	seen.expected, err = archive.Expect(ctx, seen.stored.ledger, append([]*archive.Archive{seen.archive}, ch.stores.others(k)...)...)
+	if err != nil {
 		return seen, err
 	}
 
@@ -159,7 +164,11 @@ func (ch *checker) saveCheck(tx *core.Tx, k *location, seen copyCheck, repaired 
 		repaired = append(repaired, record.Repair{Damage: gone, From: byHand})
 	}
 
-	if c.CheckedAt, c.Passed, c.RetryAt, c.Damage = database.StampOf(tx.Now), "", 0, left; len(left) > 0 {
+	c.CheckedAt = database.StampOf(tx.Now)
+	c.Passed = ""
+	c.RetryAt = 0
+	c.Damage = left
+	if len(left) > 0 {
 		c.RetryAt = database.StampOf(tx.Now.Add(damageRetry))
 	}
 

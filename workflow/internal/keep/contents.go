@@ -43,7 +43,8 @@ func objectContents(tx *core.Tx, subject record.Subject) (dossier *archive.Dossi
 }
 
 func addItem(tx *core.Tx, dossier *archive.Dossier, id string) (holding *record.Holding, err error) {
-	if dossier.Item, err = tx.Catalog.Item(id); err != nil {
+	dossier.Item, err = tx.Catalog.Item(id)
+	if err != nil {
 		return nil, err
 	}
 
@@ -55,11 +56,13 @@ func addItem(tx *core.Tx, dossier *archive.Dossier, id string) (holding *record.
 		return holding, err
 	}
 
-	if dossier.Files, err = tx.Catalog.Files(dossier.Item); err != nil {
+	dossier.Files, err = tx.Catalog.Files(dossier.Item)
+	if err != nil {
 		return nil, err
 	}
 
-	if holding, err = describe.PreservedItem(tx, dossier.Item, dossier.Files); err == nil {
+	holding, err = describe.PreservedItem(tx, dossier.Item, dossier.Files)
+	if err == nil {
 		dossier.Attachments = holding.Attachments
 	}
 
@@ -88,9 +91,11 @@ func addRecord(tx *core.Tx, dossier *archive.Dossier, id string) error {
 		dossier.Relations = append(dossier.Relations, link.Relation)
 	}
 
-	if dossier.Record, err = tx.Catalog.Record(id); err != nil {
+	dossier.Record, err = tx.Catalog.Record(id)
+	if err != nil {
 		return err
 	}
+
 	dossier.Listings, err = tx.Catalog.ListingsOf(id, catalog.List(dossier.Record.Type), catalog.Contexts)
 
 	return err
@@ -117,6 +122,7 @@ func addVocabulary(tx *core.Tx, dossier *archive.Dossier, id string) error {
 	if i := slices.IndexFunc(all, func(v record.Vocabulary) bool { return v.ID == id }); i >= 0 {
 		dossier.Vocabulary = &archive.VocabularyDossier{Vocabulary: all[i]}
 	}
+
 	dossier.Terms.Offered, dossier.Terms.Former, err = tx.Catalog.TermsOf(id)
 
 	return err

@@ -48,7 +48,8 @@ func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason str
 	}
 
 	// Jobs would see to all of this. Doing it now lets the answer say that it is done.
-	subject, result := record.SubjectOfItem(id), Purge{Item: id, Files: len(erase.Files), Pending: []string{}}
+	subject := record.SubjectOfItem(id)
+	result := Purge{Item: id, Files: len(erase.Files), Pending: []string{}}
 
 	_, errArchiving := s.archiveNow(ctx, subject)
 	if err := errors.Join(errArchiving, s.erase(ctx, erase)); err != nil {
@@ -86,7 +87,9 @@ func (s *Service) markPurged(ctx context.Context, by account.User, id, reason st
 		item, err := tx.Catalog.Item(id)
 		if err != nil {
 			return erase, err
-		} else if item.Status == record.Purged {
+		}
+
+		if item.Status == record.Purged {
 			return erase, core.Fail(core.ErrGone, "item %s has been purged already", id)
 		}
 
@@ -168,7 +171,8 @@ func (s *Service) erase(ctx context.Context, job eraseJob) error {
 
 		err = errors.Join(s.env.Store.DeleteAll(ctx, archive.DerivativesKey(id)), s.env.Store.Delete(ctx, archive.IncomingKey(id)))
 
-		if release(); err != nil {
+		release()
+		if err != nil {
 			return err
 		}
 	}

@@ -35,7 +35,8 @@ func (r *receiving) add(itemID string, n int) int {
 		r.items = map[string]int{}
 	}
 
-	if r.items[itemID] += n; r.items[itemID] == 0 {
+	r.items[itemID] += n
+	if r.items[itemID] == 0 {
 		delete(r.items, itemID)
 	}
 

@@ -113,7 +113,9 @@ func forgetDamage(tx *core.Tx, k *location, owner record.Subject, key string) er
 	store, err := tx.Catalog.Store(k.name)
 	if err != nil {
 		return err
-	} else if slices.ContainsFunc(store.Damage, atKey) {
+	}
+
+	if slices.ContainsFunc(store.Damage, atKey) {
 		return tx.Catalog.SetSwept(k.name, slices.DeleteFunc(store.Damage, atKey), store.SweptAt.Time())
 	}
 
@@ -122,7 +124,8 @@ func forgetDamage(tx *core.Tx, k *location, owner record.Subject, key string) er
 		return core.UnlessNotFound(err)
 	}
 
-	if object.Damage = slices.DeleteFunc(object.Damage, atKey); len(object.Damage) == 0 {
+	object.Damage = slices.DeleteFunc(object.Damage, atKey)
+	if len(object.Damage) == 0 {
 		object.RetryAt = 0
 	}
 

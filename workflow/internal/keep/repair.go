@@ -41,6 +41,7 @@ func (ch *checker) repairAll(ctx context.Context, k *location, seen copyCheck) (
 			damage.Detail += "; it cannot be repaired: " + core.OneLine(err.Error())
 			ch.logDamage(damage)
 		}
+
 		left = append(left, damage)
 	}
 
@@ -72,12 +73,15 @@ func brokenChain(k *location, seen copyCheck) record.Damage {
 
 // repairHistory takes the archived events back into the catalogue. Later ones have nothing to be compared with, and are sealed anew.
 func (ch *checker) repairHistory(ctx context.Context, k *location, seen copyCheck, damage record.Damage) (repair record.Repair, _ error) {
-	repair.Damage, repair.From = damage, k.name
+	repair.Damage = damage
+	repair.From = k.name
 
 	archived, err := seen.expected.Dossier(ctx, append([]*archive.Archive{seen.archive}, ch.stores.others(k)...)...)
 	if err != nil {
 		return repair, err
-	} else if len(archived.Events) == 0 || !seen.expected.Vouches(archived.Events) {
+	}
+
+	if len(archived.Events) == 0 || !seen.expected.Vouches(archived.Events) {
 		return repair, archive.ErrNoGoodCopy
 	}
 
@@ -175,7 +179,9 @@ func filesByLocation(tx *core.Tx, subject record.Subject) (map[string]string, er
 func (s *storeSet) describeRepair(r record.Repair) string {
 	var done string
 
-	switch i := slices.IndexFunc(s.locations, func(k *location) bool { return k.name == r.From }); {
+	i := slices.IndexFunc(s.locations, func(k *location) bool { return k.name == r.From })
+
+	switch {
 	case r.From == byHand:
 		return "found to be as it should again"
 	case r.Kind == record.Unexpected:

@@ -105,6 +105,7 @@ func (r *replicator) fillAll(ctx context.Context, behind []catalog.Copy) {
 			return nil
 		})
 	}
+
 	_ = workers.Wait() // they keep their errors to themselves, so that one object does not hold up the rest
 }
 
@@ -123,6 +124,7 @@ func (r *replicator) postpone(ctx context.Context, subject record.Subject, cause
 	if reached, _ := r.contact(ctx, r.replica); reached == nil {
 		return
 	}
+
 	r.env.Log.Warn("an object could not be copied, and will be tried again", "store", r.replica.name, "object", subject, "error", cause)
 
 	pause := core.OutagePause
@@ -136,6 +138,7 @@ func (r *replicator) postpone(ctx context.Context, subject record.Subject, cause
 	if r.postponed == nil {
 		r.postponed = map[record.Subject]time.Time{}
 	}
+
 	r.postponed[subject] = time.Now().Add(pause)
 }
 
@@ -156,7 +159,8 @@ func (s *storeSet) fillLocked(ctx context.Context, k *location, subject record.S
 		return core.UnlessNotFound(err)
 	}
 
-	replica, sources := k.archive(), s.others(k)
+	replica := k.archive()
+	sources := s.others(k)
 	if replica == nil {
 		return errUnreachable
 	}
@@ -205,13 +209,16 @@ type storedCopy struct {
 }
 
 func storedCopyOf(tx *core.Tx, k *location, subject record.Subject) (held storedCopy, err error) {
-	if held.Copy, err = tx.Catalog.Copy(k.name, subject); err != nil {
+	held.Copy, err = tx.Catalog.Copy(k.name, subject)
+	if err != nil {
 		return held, err
 	}
 
-	if held.object, err = tx.Catalog.Object(subject); err != nil {
+	held.object, err = tx.Catalog.Object(subject)
+	if err != nil {
 		return held, err
 	}
+
 	held.ledger = archive.Ledger{Subject: subject, Inventories: held.object.Inventories}
 
 	if k.main {

@@ -42,7 +42,8 @@ func (l *routineLog) take() (entries []archive.LogEntry) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 
-	entries, l.entries = l.entries, nil
+	entries = l.entries
+	l.entries = nil
 
 	return entries
 }

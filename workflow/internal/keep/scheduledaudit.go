@@ -62,7 +62,8 @@ func (p *scheduledAudit) round(ctx context.Context) error {
 			}
 
 			n, err := p.checkSome(ctx, k, start)
-			if busy = busy || n > 0; err != nil {
+			busy = busy || n > 0
+			if err != nil {
 				return err
 			}
 		}
@@ -83,7 +84,8 @@ func (p *scheduledAudit) checkSome(ctx context.Context, k *location, start time.
 			return urgent, err
 		}
 
-		if store, err = tx.Catalog.Store(k.name); err != nil {
+		store, err = tx.Catalog.Store(k.name)
+		if err != nil {
 			return nil, err
 		}
 
@@ -130,6 +132,7 @@ func (p *scheduledAudit) check(ctx context.Context, k *location, c catalog.Copy)
 	if reached, _ := p.stores.contact(ctx, k); reached == nil {
 		return errUnreachable
 	}
+
 	p.env.Log.Warn("an object could not be checked, and will be tried again", "store", k.name, "object", c.Subject, "error", err)
 
 	return p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.Postpone(k.name, c.Subject, time.Now().Add(damageRetry)) })
@@ -146,6 +149,7 @@ func (p *scheduledAudit) saveProgress(ctx context.Context, k *location, subject 
 		if time.Since(last) < min(progressInterval, cmp.Or(p.env.Config.AuditEvery, progressInterval)) {
 			return
 		}
+
 		last = time.Now()
 
 		// Without it, a restart only reads more again.

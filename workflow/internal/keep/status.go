@@ -89,10 +89,12 @@ func (s *storeSet) storeStates(tx *core.Tx) (states []StoreState, _ error) {
 			OldestCheck: n.OldestCheck.Time(), Outage: store.Outage, OutageSince: store.OutageSince.Time(),
 		}
 		if i == 0 {
-			state.Role, state.Behind = MainStore, 0
+			state.Role = MainStore
+			state.Behind = 0
 		} else if i >= len(s.locations) {
 			state.Role = UnusedStore
 		}
+
 		states = append(states, state)
 	}
 

@@ -212,6 +212,7 @@ func (s *storeSet) recordOutage(ctx context.Context, k *location, cause error) e
 
 			return tx.SetOutage(k.name, "", database.Stamp(0).Time())
 		}
+
 		s.env.Log.Warn("a store cannot be reached", "store", k.name, "error", cause)
 
 		return tx.SetOutage(k.name, core.OneLine(cause.Error()), database.Now())

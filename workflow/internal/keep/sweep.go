@@ -13,24 +13,28 @@ import (
 // sweep checks what no object accounts for in a store: its root, files that
 // have strayed into it, objects that the catalogue lacks, and files that wait to be archived.
 func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result checkResult, _ error) {
-	a, root := k.archive(), archive.ExpectRoot(ch.env.Identity)
+	a := k.archive()
+	root := archive.ExpectRoot(ch.env.Identity)
 	if a == nil {
 		return result, errUnreachable
 	}
 
 	damage, read, err := a.Check(ctx, root, archive.Checking{})
-	if result.Tally = read; err != nil {
+	result.Tally = read
+	if err != nil {
 		return result, err
 	}
 
 	strays, err := ch.findUnknownFiles(ctx, a)
-	if damage = append(damage, strays...); err != nil {
+	damage = append(damage, strays...)
+	if err != nil {
 		return result, err
 	}
 
 	if k.main {
 		waiting, err := ch.checkIncoming(ctx, &result.Tally)
-		if damage = append(damage, waiting...); err != nil {
+		damage = append(damage, waiting...)
+		if err != nil {
 			return result, err
 		}
 	}
@@ -73,13 +77,15 @@ func (ch *checker) findUnknownFiles(ctx context.Context, a *archive.Archive) (da
 				report(a.Stranger(found))
 			}
 		}
+
 		some = nil
 
 		return err
 	}
 
 	err := a.Sweep(ctx, func(found archive.Found) error {
-		if some = append(some, found); len(some) < copiesAtOnce {
+		some = append(some, found)
+		if len(some) < copiesAtOnce {
 			return nil
 		}
 
@@ -100,9 +106,13 @@ func (ch *checker) checkIncoming(ctx context.Context, tally *archive.Tally) (dam
 
 	for _, file := range waiting {
 		found, read, err := ch.env.Archive.CheckKey(ctx, file.Location, file.Name, file.SHA256)
-		if tally.Files, tally.Bytes = tally.Files+read.Files, tally.Bytes+read.Bytes; err != nil {
+		tally.Files = tally.Files + read.Files
+		tally.Bytes = tally.Bytes + read.Bytes
+		if err != nil {
 			return nil, err
-		} else if found == nil {
+		}
+
+		if found == nil {
 			continue
 		}
 
@@ -110,7 +120,9 @@ func (ch *checker) checkIncoming(ctx context.Context, tally *archive.Tally) (dam
 		location, err := core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (string, error) { return tx.Catalog.Location(file.ID) })
 		if core.UnlessNotFound(err) != nil {
 			return nil, err
-		} else if location == file.Location {
+		}
+
+		if location == file.Location {
 			damage = append(damage, *found)
 		}
 	}

@@ -32,7 +32,8 @@ func (s *Service) workArchive(ctx context.Context, job *river.Job[core.ArchiveJo
 		}
 
 		wait, err := s.archiveIfDue(ctx, subject)
-		if errs = append(errs, err); wait > 0 {
+		errs = append(errs, err)
+		if wait > 0 {
 			waits = append(waits, wait)
 		}
 	}
@@ -59,7 +60,8 @@ func (s *Service) archiveIfDue(ctx context.Context, subject record.Subject) (tim
 		return s.env.Settle, nil
 	}
 
-	if object, err = s.archiveNow(ctx, subject); err != nil || !object.Behind() {
+	object, err = s.archiveNow(ctx, subject)
+	if err != nil || !object.Behind() {
 		return 0, err
 	}
 
@@ -250,7 +252,8 @@ func saveArchived(tx *core.Tx, next pendingVersion, committed archive.Committed)
 }
 
 func nextVersion(tx *core.Tx, subject record.Subject) (next pendingVersion, err error) {
-	if next.object, err = tx.Catalog.Object(subject); err != nil || !next.object.Outdated() {
+	next.object, err = tx.Catalog.Object(subject)
+	if err != nil || !next.object.Outdated() {
 		return next, err
 	}
 

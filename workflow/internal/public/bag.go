@@ -74,7 +74,8 @@ func (b *bagWriter) write(ctx context.Context, w io.Writer, records *xmltree.Ele
 
 	b.bag = bagit.NewWriter(w, b.collection+"-bag", spool)
 
-	if err = b.addDocument("michael.xml", records); err == nil {
+	err = b.addDocument("michael.xml", records)
+	if err == nil {
 		err = b.addItems(ctx)
 	}
 
@@ -86,6 +87,7 @@ func (b *bagWriter) write(ctx context.Context, w io.Writer, records *xmltree.Ele
 	if bad, ok := errors.AsType[badFileError](err); ok {
 		reason = bad.Error()
 	}
+
 	b.bag.Fail(reason)
 
 	return err
@@ -98,6 +100,7 @@ func (b *bagWriter) addItems(ctx context.Context) error {
 			if err != nil {
 				return nil, err
 			}
+
 			ids = append(ids, item.ID)
 		}
 

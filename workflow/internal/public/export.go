@@ -110,7 +110,8 @@ func (s *Service) ExportCollection(ctx context.Context, by account.User, id stri
 func entriesAround(tx *core.Tx, collection *record.Record) ([]record.Entry, error) {
 	var entries []record.Entry
 
-	queue, seen := []*record.Record{collection}, map[string]bool{collection.ID: true}
+	queue := []*record.Record{collection}
+	seen := map[string]bool{collection.ID: true}
 
 	for i := 0; i < len(queue); i++ {
 		r := queue[i]
@@ -119,12 +120,14 @@ func entriesAround(tx *core.Tx, collection *record.Record) ([]record.Entry, erro
 		if err != nil {
 			return nil, err
 		}
+
 		entries = append(entries, entry)
 
 		for _, link := range entry.Links {
 			needed := link.Other.Type == record.Institution && r.Type != record.Institution && r.Type != record.DigitalCollection
 			if !seen[link.Other.ID] && (r == collection || needed) {
-				queue, seen[link.Other.ID] = append(queue, link.Other), true
+				queue = append(queue, link.Other)
+				seen[link.Other.ID] = true
 			}
 		}
 	}
@@ -153,13 +156,17 @@ func (s *Service) writeItems(ctx context.Context, by account.User, w io.Writer, 
 
 	err := s.eachPublished(ctx, collection, func(d *record.Description) error {
 		document, err := encode(d)
-		if refusal, ok := errors.AsType[*core.Refusal](err); ok {
-			if leftOut++; leftOut <= mostListed {
+		refusal, ok := errors.AsType[*core.Refusal](err)
+		if ok {
+			leftOut++
+			if leftOut <= mostListed {
 				reasons += fmt.Sprintf("%s: %.250s\n", d.ID, strings.Join(strings.Fields(refusal.Problems[0].Message), " "))
 			}
 
 			return nil
-		} else if err != nil {
+		}
+
+		if err != nil {
 			return err
 		}
 
@@ -199,6 +206,7 @@ func (s *Service) eachPublished(ctx context.Context, collection string, visit fu
 			if err := visit(entry.Item); err != nil {
 				return err
 			}
+
 			q.After = entry.ID
 		}
 

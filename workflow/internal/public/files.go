@@ -33,7 +33,9 @@ func (p Public) publicFile(ctx context.Context, id string) (scan, error) {
 		shown, item, err := describe.PublicSuccessor(tx, id)
 		if err != nil {
 			return scan{}, err
-		} else if shown.ID != id {
+		}
+
+		if shown.ID != id {
 			return scan{}, core.NotFound("file", id)
 		}
 
@@ -46,7 +48,9 @@ func (p Public) OpenMaster(ctx context.Context, id string) (*record.File, io.Rea
 	file, err := p.publicFile(ctx, id)
 	if err != nil {
 		return nil, nil, err
-	} else if !file.settings.PublicMasters {
+	}
+
+	if !file.settings.PublicMasters {
 		return nil, nil, core.NotFound("file", id)
 	}
 

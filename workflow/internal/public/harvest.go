@@ -82,7 +82,8 @@ type Harvest struct {
 
 // Harvest returns what the public may know of a list.
 func (p Public) Harvest(ctx context.Context, q HarvestQuery) (Harvest, error) {
-	if q.At = database.Now(); q.After == "" && q.ID == "" {
+	q.At = database.Now()
+	if q.After == "" && q.ID == "" {
 		unlock, err := p.s.listings.LockDatestamps(ctx)
 		if err != nil {
 			return Harvest{}, err
@@ -102,7 +103,8 @@ func (p Public) Harvest(ctx context.Context, q HarvestQuery) (Harvest, error) {
 			return h, err
 		}
 
-		h.At, h.Entries = q.At, make([]Harvested, min(limit, len(headers)))
+		h.At = q.At
+		h.Entries = make([]Harvested, min(limit, len(headers)))
 		for i := range h.Entries {
 			h.Entries[i].Header = headers[i]
 		}
@@ -111,7 +113,8 @@ func (p Public) Harvest(ctx context.Context, q HarvestQuery) (Harvest, error) {
 			h.Entries, err = withContent(tx, q.List, h.Entries)
 		}
 
-		if h.More = len(headers) > len(h.Entries); err == nil && h.More && q.After == "" {
+		h.More = len(headers) > len(h.Entries)
+		if err == nil && h.More && q.After == "" {
 			h.Total, err = tx.Catalog.CountHeaders(q.HeaderQuery)
 		}
 
@@ -141,11 +144,14 @@ func withContent(tx *core.Tx, list catalog.List, entries []Harvested) ([]Harvest
 	kept, total := 0, 0
 
 	for i, entry := range entries {
-		if total += pages[entry.ID]; total > maxPagesHarvested && i > 0 {
+		total += pages[entry.ID]
+		if total > maxPagesHarvested && i > 0 {
 			entries = entries[:i]
 
 			break
-		} else if !entry.Deleted {
+		}
+
+		if !entry.Deleted {
 			kept++
 		}
 	}
@@ -157,7 +163,8 @@ func withContent(tx *core.Tx, list catalog.List, entries []Harvested) ([]Harvest
 
 	for i := range entries {
 		if !entries[i].Deleted {
-			entries[i].Item, descriptions = descriptions[0], descriptions[1:]
+			entries[i].Item = descriptions[0]
+			descriptions = descriptions[1:]
 		}
 	}
 
@@ -176,7 +183,8 @@ func addEntries(tx *core.Tx, entries []Harvested) error {
 		}
 
 		public, err := describe.PublicEntry(tx, r)
-		if entries[i].Record = &public; err != nil {
+		entries[i].Record = &public
+		if err != nil {
 			return err
 		}
 	}

@@ -125,9 +125,12 @@ func (s *Service) imageServiceOf(ctx context.Context, file scan, page, maxSide i
 		return nil, core.Fail(core.ErrNotFound, "%s has no page %d; it has %d", file.Name, page, file.Technical.Pages)
 	}
 
-	if file.File, err = s.withPageSizes(ctx, file.File); err != nil {
+	file.File, err = s.withPageSizes(ctx, file.File)
+	if err != nil {
 		return nil, err
-	} else if file.Preview.State == record.Failed {
+	}
+
+	if file.Preview.State == record.Failed {
 		return nil, noPreview(file.File)
 	}
 
@@ -187,6 +190,7 @@ func (p *Picture) Send(ctx context.Context, send func(file []byte)) error {
 
 			return false
 		}
+
 		encoded, done, err = p.encode(ctx)
 
 		return errors.Is(err, fs.ErrNotExist) || errors.Is(err, pyramid.ErrDamaged)

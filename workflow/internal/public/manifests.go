@@ -55,11 +55,14 @@ func (p Public) viewable(ctx context.Context, id string) (*record.Description, e
 		if err != nil {
 			return nil, err
 		}
+
 		outdated = outdated || measured != file
 	}
 
 	// A page without a size is of a PDF that has arrived between the two readings.
-	switch unmeasured := func(shown record.Image) bool { return shown.Size == record.Size{} }; {
+	unmeasured := func(shown record.Image) bool { return shown.Size == record.Size{} }
+
+	switch {
 	case outdated:
 		return p.viewable(ctx, id)
 	case slices.ContainsFunc(d.Images, unmeasured):
@@ -78,7 +81,8 @@ func providerOf(tx *core.Tx, collectionID string) (holder presentation.Provider,
 		return holder, err
 	}
 
-	if holder.Name = d.DataProvider.Fields.First("name"); d.DataProvider.ID != "" {
+	holder.Name = d.DataProvider.Fields.First("name")
+	if d.DataProvider.ID != "" {
 		holder.URL = tx.URLs.Record(d.DataProvider.ID)
 	}
 
@@ -90,7 +94,9 @@ func (p Public) IIIFCollection(ctx context.Context, id string) (write func(io.Wr
 	entry, err := p.Record(ctx, id)
 	if err != nil {
 		return nil, err
-	} else if entry.Record.Type != record.DigitalCollection {
+	}
+
+	if entry.Record.Type != record.DigitalCollection {
 		return nil, core.NotFound("digital collection", id)
 	}
 
@@ -145,7 +151,8 @@ func (p Public) members(ctx context.Context, collection string, parts []presenta
 
 				return next, err
 			})
-			if more = q.After != ""; err != nil {
+			more = q.After != ""
+			if err != nil {
 				yield(presentation.Resource{}, err)
 
 				return
@@ -169,9 +176,12 @@ func manifestEntries(tx *core.Tx, q catalog.ItemQuery) (entries []presentation.R
 	}
 
 	for _, item := range items {
-		if shown, err := showsPages(tx, item); err != nil {
+		shown, err := showsPages(tx, item)
+		if err != nil {
 			return nil, "", err
-		} else if !shown {
+		}
+
+		if !shown {
 			continue
 		}
 
@@ -179,6 +189,7 @@ func manifestEntries(tx *core.Tx, q catalog.ItemQuery) (entries []presentation.R
 		if len(titles) == 0 {
 			titles = collection.Settings.Defaults["title"]
 		}
+
 		entries = append(entries, presentation.ManifestEntry(tx.URLs.Manifest(item.ID), item.ID, titles...))
 	}
 

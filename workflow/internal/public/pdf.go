@@ -36,7 +36,8 @@ func (p Public) PDF(ctx context.Context, id string) (*PDF, error) {
 	}
 
 	book := bookOf(d)
-	if book.Pages, err = core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) ([]pdfbook.Page, error) { return pdfPages(tx, d) }); err != nil {
+	book.Pages, err = core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) ([]pdfbook.Page, error) { return pdfPages(tx, d) })
+	if err != nil {
 		return nil, err
 	}
 
@@ -75,7 +76,8 @@ func bookOf(d *record.Description) pdfbook.Book {
 		return strings.Join(slices.Compact(texts), "; ")
 	}
 
-	title, rights := d.Fields.First("title"), record.Value{Value: presentation.Rights(d.Fields)}
+	title := d.Fields.First("title")
+	rights := record.Value{Value: presentation.Rights(d.Fields)}
 
 	book := pdfbook.Book{
 		Title: all(title), Language: profile.LanguageTag(title.Lang), Author: all(d.Fields["creator"]...),
@@ -120,10 +122,12 @@ func paperSize(r imaging.Raster, upright record.Size) (width, height float64) {
 
 	switch {
 	case r.PageWidth > 0 && r.PageHeight > 0:
-		width, height = float64(r.PageWidth), float64(r.PageHeight)
+		width = float64(r.PageWidth)
+		height = float64(r.PageHeight)
 		turned = (width > height) != (upright.Width > upright.Height)
 	case r.PPIX > 0 && r.PPIY > 0:
-		width, height = pdfbook.PointsPerInch*float64(r.Width)/float64(r.PPIX), pdfbook.PointsPerInch*float64(r.Height)/float64(r.PPIY)
+		width = pdfbook.PointsPerInch * float64(r.Width) / float64(r.PPIX)
+		height = pdfbook.PointsPerInch * float64(r.Height) / float64(r.PPIY)
 		turned = r.Orientation >= firstTurned
 	}
 

@@ -49,9 +49,11 @@ func (p Public) Search(ctx context.Context, filter catalog.Filter, after string,
 			return result, err
 		}
 
-		if result.Page, err = describe.PageOfCards(tx, found, describe.PublicCards); err != nil {
+		result.Page, err = describe.PageOfCards(tx, found, describe.PublicCards)
+		if err != nil {
 			return result, err
 		}
+
 		result.Facets, err = found.Facets(nil)
 
 		return result, err

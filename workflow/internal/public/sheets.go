@@ -83,6 +83,7 @@ func (s *Service) spoolItems(ctx context.Context, tx *core.Tx, collection string
 		if err = cmp.Or(err, lines.Encode(item)); err != nil {
 			return nil, err
 		}
+
 		visit(item)
 	}
 
@@ -90,7 +91,8 @@ func (s *Service) spoolItems(ctx context.Context, tx *core.Tx, collection string
 }
 
 func (s *itemSpool) items(yield func(*record.Item) bool) {
-	if _, s.err = s.file.Seek(0, io.SeekStart); s.err != nil {
+	_, s.err = s.file.Seek(0, io.SeekStart)
+	if s.err != nil {
 		return
 	}
 

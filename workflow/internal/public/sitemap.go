@@ -14,7 +14,8 @@ func (p Public) PublicRecords(ctx context.Context) ([]catalog.Header, error) {
 	return core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) (all []catalog.Header, _ error) {
 		for _, entity := range profile.Entities() {
 			headers, err := tx.Catalog.Headers(catalog.HeaderQuery{List: catalog.List(entity.Type), At: tx.Now, Served: true, Limit: -1})
-			if all = append(all, headers...); err != nil {
+			all = append(all, headers...)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -33,6 +34,7 @@ func (p Public) ItemStretches(ctx context.Context, size int) ([]string, error) {
 			if err != nil || len(boundary) < 2 {
 				return starts, err
 			}
+
 			q.After = boundary[0].ID
 		}
 	})

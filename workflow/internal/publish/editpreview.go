@@ -39,11 +39,13 @@ func (s *Service) PreviewEdit(ctx context.Context, by account.User, id string, p
 		result := &EditPreview{Profile: d.Profile}
 
 		item, _ := edit.ApplyPatch(patch, before, d.SourcesOf(before, files))
-		if result.Blocking, err = dropUnstorable(tx, item, before); err != nil {
+		result.Blocking, err = dropUnstorable(tx, item, before)
+		if err != nil {
 			return nil, err
 		}
 
-		if result.ItemView, err = d.View(item, files); err != nil {
+		result.ItemView, err = d.View(item, files)
+		if err != nil {
 			return nil, err
 		}
 
@@ -52,7 +54,8 @@ func (s *Service) PreviewEdit(ctx context.Context, by account.User, id string, p
 		}
 
 		blocking, err := blockingProblems(tx, *item, files)
-		result.Europeana, result.Blocking = edm.Assess(result.Description), append(result.Blocking, blocking...)
+		result.Europeana = edm.Assess(result.Description)
+		result.Blocking = append(result.Blocking, blocking...)
 
 		return result, err
 	})
@@ -86,7 +89,8 @@ func blockingProblems(tx *core.Tx, item record.Item, stored []*record.File) (pro
 	}
 
 	if item.Status != record.Published {
-		if problems, err = publishingErrors(tx, &item, files); errors.Is(err, core.ErrForbidden) {
+		problems, err = publishingErrors(tx, &item, files)
+		if errors.Is(err, core.ErrForbidden) {
 			problems = record.Problems{core.ProblemOf(err)}
 		} else if err != nil {
 			return nil, err

@@ -90,15 +90,19 @@ func publishEach(tx *core.Tx, ids []string, named bool, result *Publication) err
 			return nil
 		})
 
-		switch refusal, refused := errors.AsType[*core.Refusal](err); {
+		refusal, refused := errors.AsType[*core.Refusal](err)
+
+		switch {
 		case refused:
-			if result.Refused++; result.Refused <= maxLeftOut {
+			result.Refused++
+			if result.Refused <= maxLeftOut {
 				result.Problems = append(result.Problems, ProblemsOfItem(item, refusal.Problems.Errors())...)
 			}
 		case err != nil:
 			return err
 		default:
-			result.Published, followed = result.Published+1, append(followed, files...)
+			result.Published = result.Published + 1
+			followed = append(followed, files...)
 		}
 	}
 

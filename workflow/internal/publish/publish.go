@@ -37,8 +37,10 @@ func (s *Service) PublishRecord(ctx context.Context, by account.User, terms core
 			if err := core.Refuse(id+" cannot be published yet", problems); err != nil {
 				return outcome, err
 			}
+
 			outcome.Also = published[1:]
 		}
+
 		outcome.View, err = edit.ViewRecord(tx, r)
 
 		return outcome, err
@@ -63,6 +65,7 @@ func publishWithNeeds(tx *core.Tx, r *record.Record) (published []string, _ reco
 		if err := tx.ReviseRecord(next, record.EventPublished, detail); err != nil {
 			return nil, nil, err
 		}
+
 		published = append(published, next.ID)
 	}
 
@@ -112,9 +115,11 @@ func (p *planner) plan(r *record.Record, chosen []*record.Record) ([]*record.Rec
 		}
 
 		var unmet record.Problems
-		if chosen, unmet, err = p.meet(need, candidates, chosen); err != nil {
+		chosen, unmet, err = p.meet(need, candidates, chosen)
+		if err != nil {
 			return nil, nil, err
 		}
+
 		problems = append(problems, unmet...)
 	}
 
@@ -137,7 +142,8 @@ func (p *planner) meet(need []record.Type, candidates, chosen []*record.Record) 
 		}
 
 		extended, problems, err := p.plan(candidate, chosen)
-		if problems = problems.Errors(); err != nil || len(problems) == 0 {
+		problems = problems.Errors()
+		if err != nil || len(problems) == 0 {
 			return extended, nil, err
 		}
 
@@ -146,7 +152,9 @@ func (p *planner) meet(need []record.Type, candidates, chosen []*record.Record) 
 				problems[i].Record, problems[i].Message = candidate.ID, candidate.ID+": "+problems[i].Message
 			}
 		}
-		p.rejected[candidate.ID], unmet = true, append(unmet, problems...)
+
+		p.rejected[candidate.ID] = true
+		unmet = append(unmet, problems...)
 	}
 
 	return chosen, unmet, nil
@@ -161,7 +169,8 @@ func (s *Service) PublishItem(ctx context.Context, by account.User, edit core.Ed
 			return outcome, err
 		}
 
-		if outcome, err = Item(tx, item, files); err != nil {
+		outcome, err = Item(tx, item, files)
+		if err != nil {
 			return outcome, err
 		}
 
@@ -193,7 +202,8 @@ const publishedDetail = "Published"
 
 // publishItemWith calls save if the item's status has changed, and leaves the revision and its event to that.
 func publishItemWith(tx *core.Tx, item *record.Item, files []*record.File, save func() error) (outcome Outcome[*describe.ItemView], err error) {
-	if outcome.Also, err = publishPhysical(tx, item); err != nil {
+	outcome.Also, err = publishPhysical(tx, item)
+	if err != nil {
 		return outcome, err
 	}
 
@@ -202,10 +212,12 @@ func publishItemWith(tx *core.Tx, item *record.Item, files []*record.File, save 
 		return outcome, err
 	}
 
-	was, released := item.Status, describe.ReleaseFiles(files)
+	was := item.Status
+	released := describe.ReleaseFiles(files)
 	item.Status = record.Published
 
-	if outcome.View, err = describe.ViewItem(tx, item, files); err != nil || (was == record.Published && len(released) == 0) {
+	outcome.View, err = describe.ViewItem(tx, item, files)
+	if err != nil || (was == record.Published && len(released) == 0) {
 		return outcome, err
 	}
 

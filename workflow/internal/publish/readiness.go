@@ -44,6 +44,7 @@ func (s *Service) Readiness(ctx context.Context, by account.User, id string) (ed
 		if namesakes > 0 {
 			r.Advice = append(r.Advice, repeatedTitle(item.Fields.First("title").Text(), namesakes+1))
 		}
+
 		r.Advice = append(r.Advice, s.HarvestWarnings()...)
 
 		return r, err
@@ -137,12 +138,15 @@ func (s *Service) CollectionReadiness(ctx context.Context, by account.User, id s
 		}
 
 		t := &readinessTally{tx: tx, advice: map[string]*SharedAdvice{}, titles: map[string][]string{}}
-		t.ContentTiers, t.MetadataTiers, t.LeftOut = map[string]int{}, map[string]int{}, []LeftOut{}
+		t.ContentTiers = map[string]int{}
+		t.MetadataTiers = map[string]int{}
+		t.LeftOut = []LeftOut{}
 
 		var some []*record.Item
 
 		for item, err := range tx.Catalog.EachItem(id, "", statuses...) {
-			if some = append(some, item); err == nil && len(some) == describe.ChunkSize {
+			some = append(some, item)
+			if err == nil && len(some) == describe.ChunkSize {
 				some, err = some[:0], t.add(some)
 			}
 
@@ -169,8 +173,10 @@ func (t *readinessTally) add(items []*record.Item) error {
 	descriptions, err := describe.Descriptions(t.tx, items)
 
 	for i, d := range descriptions {
-		r, title := edm.Assess(d), text.Key(d.Fields.First("title").Text())
-		t.Items, t.titles[title] = t.Items+1, append(t.titles[title], d.ID)
+		r := edm.Assess(d)
+		title := text.Key(d.Fields.First("title").Text())
+		t.Items = t.Items + 1
+		t.titles[title] = append(t.titles[title], d.ID)
 
 		if r.Ready {
 			t.Ready++
@@ -195,7 +201,8 @@ func (t *readinessTally) count(problem record.Problem, item string) {
 	}
 
 	shared := t.advice[kind]
-	if shared.Items++; len(shared.Examples) < maxExamples {
+	shared.Items++
+	if len(shared.Examples) < maxExamples {
 		shared.Examples = append(shared.Examples, item)
 	}
 }

@@ -29,7 +29,8 @@ func (s *Service) PreviewRecord(ctx context.Context, by account.User, input reco
 		}
 
 		r := *stored
-		r.Fields, r.Groups = input.Fields.Tidy(), input.Groups.Tidy()
+		r.Fields = input.Fields.Tidy()
+		r.Groups = input.Groups.Tidy()
 
 		err = edit.CheckRecordInput(tx, &r)
 
@@ -79,6 +80,7 @@ func (s *Service) DraftCollections(ctx context.Context, by account.User, limit i
 			if err != nil {
 				return nil, err
 			}
+
 			drafts = append(drafts, prospect)
 		}
 

@@ -72,7 +72,8 @@ func withdrawRecord(tx *core.Tx, r *record.Record, cascade bool) (also []string,
 	var dependants []*record.Record
 
 	if cascade {
-		if dependants, err = dependantsOf(tx, r); err != nil {
+		dependants, err = dependantsOf(tx, r)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -124,7 +125,8 @@ func withdrawOne(tx *core.Tx, r *record.Record, detail string, withItems bool) e
 // dependantsOf returns the published records that could not stay so without r,
 // directly or through each other.
 func dependantsOf(tx *core.Tx, r *record.Record) ([]*record.Record, error) {
-	going, gone := []*record.Record{r}, map[string]bool{r.ID: true}
+	going := []*record.Record{r}
+	gone := map[string]bool{r.ID: true}
 
 	for i := 0; i < len(going); i++ {
 		links, err := tx.Catalog.Links(going[i].ID)
@@ -137,10 +139,14 @@ func dependantsOf(tx *core.Tx, r *record.Record) ([]*record.Record, error) {
 				continue
 			}
 
-			if stranded, err := invalidWithout(tx, link.Other, gone); err != nil {
+			stranded, err := invalidWithout(tx, link.Other, gone)
+			if err != nil {
 				return nil, err
-			} else if stranded {
-				going, gone[link.Other.ID] = append(going, link.Other), true
+			}
+
+			if stranded {
+				going = append(going, link.Other)
+				gone[link.Other.ID] = true
 			}
 		}
 	}

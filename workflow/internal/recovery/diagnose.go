@@ -85,7 +85,8 @@ func diagnoseData(ctx context.Context, c config.Config, open func() (*Service, e
 }
 
 func (s *Service) probeStore(ctx context.Context) error {
-	key, sent := archive.IncomingKey("probe-"+ident.New()), []byte("Written by platen doctor; it can be removed.\n")
+	key := archive.IncomingKey("probe-" + ident.New())
+	sent := []byte("Written by platen doctor; it can be removed.\n")
 	if err := s.env.Store.Put(ctx, key, bytes.NewReader(sent), int64(len(sent))); err != nil {
 		return err
 	}
@@ -121,6 +122,7 @@ func diagnoseRenderer(ctx context.Context) []Finding {
 		if pdf.Verdict == Broken {
 			pdf.Verdict = Doubtful
 		}
+
 		findings = append(findings, pdf)
 	}
 

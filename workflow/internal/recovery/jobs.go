@@ -42,7 +42,8 @@ func (s *Service) FailedJobs(ctx context.Context, by account.User, after string,
 		page.Items = append(page.Items, failedJobOf(failure))
 	}
 
-	if page.Total = total; len(failures) > limit {
+	page.Total = total
+	if len(failures) > limit {
 		page.After = page.Items[limit-1].ID
 	}
 

@@ -21,9 +21,12 @@ func (r *rebuilder) putAll(tx *core.Tx, loaded []*archive.Loaded) error {
 	var related []*archive.Loaded
 
 	for _, l := range loaded {
-		if wanted, err := r.shouldLoad(tx, l); err != nil {
+		wanted, err := r.shouldLoad(tx, l)
+		if err != nil {
 			return err
-		} else if !wanted {
+		}
+
+		if !wanted {
 			continue
 		}
 
@@ -36,9 +39,11 @@ func (r *rebuilder) putAll(tx *core.Tx, loaded []*archive.Loaded) error {
 		}
 
 		kind, _ := l.Subject.Split()
-		if r.result.Read[kind]++; l.Record != nil {
+		r.result.Read[kind]++
+		if l.Record != nil {
 			related = append(related, l)
 		}
+
 		r.loaded = append(r.loaded, l.Subject)
 	}
 

@@ -172,6 +172,7 @@ func (r *rebuilder) loadAll(ctx context.Context) error {
 				return err
 			}
 		}
+
 		delete(newer, kind)
 	}
 
@@ -229,7 +230,8 @@ func (r *rebuilder) dropKnown(ctx context.Context, stored map[record.Subject]arc
 		for _, known := range ledgers {
 			found, isStored := stored[known.Subject]
 
-			if after = known.Subject; !isStored && len(known.Inventories) > 0 {
+			after = known.Subject
+			if !isStored && len(known.Inventories) > 0 {
 				r.problem("%s is in the database and not in the archive", known.Subject)
 			} else if same, err := r.env.Archive.EndsWith(ctx, found, known.Inventories); err != nil {
 				return err
@@ -248,11 +250,14 @@ func (r *rebuilder) load(ctx context.Context, some []archive.Found) error {
 
 	for i, found := range some {
 		workers.Go(func() (err error) {
-			if loaded[i], err = archive.Load(working, found, r.archives...); errors.Is(err, archive.ErrNoGoodCopy) {
+			loaded[i], err = archive.Load(working, found, r.archives...)
+			if errors.Is(err, archive.ErrNoGoodCopy) {
 				r.problem("%s was left out: %v", found.Subject, err)
 
 				return nil
-			} else if err != nil {
+			}
+
+			if err != nil {
 				return err
 			}
 

@@ -72,7 +72,8 @@ func applyToItems(tx *core.Tx, b *record.Batch, summary string, do func(*record.
 			return err
 		}
 
-		if refused++; refused <= core.MaxItemsReported {
+		refused++
+		if refused <= core.MaxItemsReported {
 			problems = append(problems, publish.ProblemsOfItem(item, refusal.Problems.Errors())...)
 		}
 
@@ -151,7 +152,9 @@ func approveAgain(tx *core.Tx, b *record.Batch, step *record.Step) error {
 	if err != nil {
 		return err
 	}
-	step.DoneAt, step.DoneBy = tx.Now, tx.User.Name
+
+	step.DoneAt = tx.Now
+	step.DoneBy = tx.User.Name
 
 	return batch.Save(tx, b, record.EventApproved, "Approved again at "+step.Name)
 }

@@ -118,7 +118,9 @@ func (worker *worker) Work(ctx context.Context, job *river.Job[Job]) error {
 	w, err := worker.service.webhook(ctx, core.System(), job.Args.Webhook)
 	if errors.Is(err, core.ErrNotFound) {
 		return nil
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return err
 	}
 

@@ -69,7 +69,8 @@ func (w Webhook) wants(event string) bool {
 }
 
 func (w Webhook) problems() record.Problems {
-	problems, offered := core.CheckShortName(w.ID), Events()
+	problems := core.CheckShortName(w.ID)
+	offered := Events()
 
 	fault := func(field, code string, err error) {
 		if err != nil {
@@ -136,6 +137,7 @@ func (s *Service) SaveWebhook(ctx context.Context, by account.User, w Webhook) (
 		if w.Secret == "" && before.Secret == "" {
 			shown.Secret = webhook.NewSecret()
 		}
+
 		w.Secret = cmp.Or(w.Secret, before.Secret, shown.Secret)
 
 		return shown, tx.SaveSetting(settingKey+w.ID, w)
