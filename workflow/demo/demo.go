@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"path"
 	"strconv"
 	"time"
@@ -150,14 +151,17 @@ func addRecords(ctx context.Context, s *workflow.Service, by account.User) error
 		"publisher", "Sample Library", "issued", year, "created", year, "type", "Image", "language", "eng",
 		"source", "Drawn by Platen; there is no original", "relation", s.URLs.Record(physical),
 		"rights", "No rights are reserved.", "europeanaRights", "http://creativecommons.org/publicdomain/zero/1.0/")})
+	if err != nil {
+		return fmt.Errorf("saving the settings of %s: %w", Collection, err)
+	}
 
 	for _, id := range []string{Collection, service, project} {
-		if err == nil {
-			_, err = s.PublishRecord(ctx, by, workflow.Edit{}, id)
+		if _, err := s.PublishRecord(ctx, by, workflow.Edit{}, id); err != nil {
+			return fmt.Errorf("publishing %s: %w", id, err)
 		}
 	}
 
-	return err
+	return nil
 }
 
 func addItems(ctx context.Context, s *workflow.Service, by account.User) error {

@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -46,19 +45,25 @@ func (s *Service) OpenBatch(ctx context.Context, by account.User, terms record.B
 		}
 
 		batch, continued, err := Open(tx, terms)
-		if err == nil && continued {
-			// What went wrong last time is announced again, unless it has been mended.
-			err = tx.Catalog.ForgetArrivals(batch.ID, record.Expected, record.Skipped, record.Rejected, record.Missing)
-		}
-
 		if err != nil {
 			return nil, err
 		}
 
+		if continued {
+			// The sender announces again what went wrong last time, unless it has been corrected.
+			if err := tx.Catalog.ForgetArrivals(batch.ID, record.Expected, record.Skipped, record.Rejected, record.Missing); err != nil {
+				return nil, err
+			}
+		}
+
 		v, err := View(tx, batch)
+		if err != nil {
+			return nil, err
+		}
+
 		v.Continued = continued
 
-		return v, err
+		return v, nil
 	})
 }
 
@@ -171,11 +176,11 @@ func (s *Service) Change(
 ) (*BatchView, error) {
 	return core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) (*BatchView, error) {
 		batch, err := tx.Batch(id)
-		if err == nil {
-			err = change(tx, batch)
+		if err != nil {
+			return nil, err
 		}
 
-		if err != nil {
+		if err := change(tx, batch); err != nil {
 			return nil, err
 		}
 
@@ -200,24 +205,42 @@ func Own(tx *core.Tx, id string) (*record.Batch, error) {
 // ToFill returns a batch of the user's that still takes files.
 func ToFill(tx *core.Tx, id, what string) (*record.Batch, error) {
 	batch, err := Own(tx, id)
-	if err == nil && !batch.ClosedAt.IsZero() {
-		err = core.WithCode("batch-closed", nil,
-			core.Fail(core.ErrConflict, "batch %s is closed; deliver %s in a new one", id, what))
+	if err != nil {
+		return nil, err
 	}
 
-	return batch, err
+	if !batch.ClosedAt.IsZero() {
+		return nil, core.WithCode("batch-closed", nil, core.Fail(core.ErrConflict, "batch %s is closed; deliver %s in a new one", id, what))
+	}
+
+	return batch, nil
 }
 
 func View(tx *core.Tx, batch *record.Batch) (*BatchView, error) {
-	v := &BatchView{Batch: batch}
+	progress, err := tx.Catalog.Progress(batch.ID)
+	if err != nil {
+		return nil, err
+	}
 
-	var errs [5]error
+	outcomes, err := tx.Catalog.Outcomes(batch.ID)
+	if err != nil {
+		return nil, err
+	}
 
-	v.Progress, errs[0] = tx.Catalog.Progress(batch.ID)
-	v.Outcomes, errs[1] = tx.Catalog.Outcomes(batch.ID)
-	v.Findings, errs[2] = tx.Catalog.FindingCounts(batch.ID)
-	v.Verdicts, errs[3] = tx.Catalog.Verdicts(batch.ID)
-	v.Failed, errs[4] = tx.Catalog.FailedFiles(batch.ID)
+	findings, err := tx.Catalog.FindingCounts(batch.ID)
+	if err != nil {
+		return nil, err
+	}
 
-	return v, cmp.Or(errs[:]...)
+	verdicts, err := tx.Catalog.Verdicts(batch.ID)
+	if err != nil {
+		return nil, err
+	}
+
+	failed, err := tx.Catalog.FailedFiles(batch.ID)
+	if err != nil {
+		return nil, err
+	}
+
+	return &BatchView{Batch: batch, Progress: progress, Outcomes: outcomes, Findings: findings, Verdicts: verdicts, Failed: failed}, nil
 }

@@ -39,7 +39,7 @@ func (CheckJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: c
 // RequestCheck makes the checks of a batch due. The caller saves it.
 func RequestCheck(tx *core.Tx, batch *record.Batch) error {
 	underWay := batch.CheckRound > 0 && batch.CheckedAt.IsZero()
-	batch.CheckRound = batch.CheckRound + 1
+	batch.CheckRound++
 	batch.CheckedAt = (time.Time{})
 	if underWay {
 		return nil
@@ -122,8 +122,12 @@ type inspection struct {
 
 func (s *Service) workCheck(ctx context.Context, job *river.Job[CheckJob]) error {
 	round, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (inspection, error) { return prepareInspection(tx, job.Args.Batch) })
-	if err != nil || !round.batch.CheckedAt.IsZero() {
-		return err
+	if err != nil {
+		return fmt.Errorf("preparing the checks of batch %s: %w", job.Args.Batch, err)
+	}
+
+	if !round.batch.CheckedAt.IsZero() {
+		return nil
 	}
 
 	if round.unrendered > 0 {
@@ -133,8 +137,9 @@ func (s *Service) workCheck(ctx context.Context, job *river.Job[CheckJob]) error
 	run := check.NewRun(round.profile)
 
 	for some := range slices.Chunk(round.items, itemsCheckedAtOnce) {
-		if _, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]string, error) { return some, checkItems(tx, run, round, some) }); err != nil {
-			return err
+		err := core.Check(ctx, s.env, core.System(), func(tx *core.Tx) error { return checkItems(tx, run, round, some) })
+		if err != nil {
+			return fmt.Errorf("checking the items of batch %s: %w", round.batch.ID, err)
 		}
 	}
 
@@ -148,11 +153,15 @@ func (s *Service) workCheck(ctx context.Context, job *river.Job[CheckJob]) error
 
 		return saveFindings(tx, batch, round.profile, append(missingFileFindings(round.absent), run.Findings()...))
 	})
-	if err == nil && outdated {
+	if err != nil {
+		return fmt.Errorf("saving the findings of batch %s: %w", round.batch.ID, err)
+	}
+
+	if outdated {
 		return river.JobSnooze(waitPerPreview)
 	}
 
-	return err
+	return nil
 }
 
 func prepareInspection(tx *core.Tx, batchID string) (round inspection, err error) {

@@ -19,6 +19,9 @@ type StepCount struct {
 func (s *Service) BatchesByStep(ctx context.Context, by account.User) ([]StepCount, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (counts []StepCount, _ error) {
 		batches, err := tx.Catalog.UnfinishedBatches(tx.Reach())
+		if err != nil {
+			return nil, err
+		}
 
 		for _, batch := range batches {
 			at := -1
@@ -37,7 +40,7 @@ func (s *Service) BatchesByStep(ctx context.Context, by account.User) ([]StepCou
 			}
 		}
 
-		return counts, err
+		return counts, nil
 	})
 }
 

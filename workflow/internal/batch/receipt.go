@@ -67,13 +67,16 @@ func receiptLines(tx *core.Tx, batchID string) ([]ReceiptLine, error) {
 	}
 
 	states, err := tx.Catalog.FileStates(batchID)
+	if err != nil {
+		return nil, err
+	}
 
 	lines := make([]ReceiptLine, len(arrivals))
 	for i, arrival := range arrivals {
 		lines[i] = ReceiptLine{Arrival: arrival, Standing: states[arrival.File].Standing, Verdict: states[arrival.File].Verdict}
 	}
 
-	return lines, err
+	return lines, nil
 }
 
 // WriteCSV writes a row for each path, and one for each finding that is about none of them.

@@ -79,10 +79,10 @@ func (s *Service) Report(ctx context.Context, by account.User, q ReportQuery) (R
 
 		for _, t := range tallies {
 			row := rows.of(t.Collection, t.Studio, t.Time())
-			row.Files = row.Files + t.Files
-			row.Pages = row.Pages + t.Pages
-			row.Bytes = row.Bytes + t.Bytes
-			row.SentBack = row.SentBack + t.FilesSentBack
+			row.Files += t.Files
+			row.Pages += t.Pages
+			row.Bytes += t.Bytes
+			row.SentBack += t.FilesSentBack
 		}
 
 		for _, batch := range batches {
@@ -97,13 +97,16 @@ func (s *Service) Report(ctx context.Context, by account.User, q ReportQuery) (R
 func (s *Service) PagesByMonth(ctx context.Context, by account.User, from time.Time) (map[string]int64, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (map[string]int64, error) {
 		tallies, err := tx.Catalog.Tallies(catalog.Period{Reach: tx.Reach(), From: from})
+		if err != nil {
+			return nil, err
+		}
 
 		pages := map[string]int64{}
 		for _, t := range tallies {
 			pages[t.Time().Format(monthLayout)] += t.Pages
 		}
 
-		return pages, err
+		return pages, nil
 	})
 }
 
@@ -111,16 +114,18 @@ func (q ReportQuery) period() (catalog.Period, error) {
 	var problems record.Problems
 
 	month := func(name, written string, later int) time.Time {
+		if written == "" {
+			return time.Time{}
+		}
+
 		start, err := time.Parse(monthLayout, written)
-		if err == nil {
-			return start.AddDate(0, later, 0)
-		}
-
-		if written != "" {
+		if err != nil {
 			problems = append(problems, profile.Fault(name, "bad-month", profile.Args{"Value": written}))
+
+			return time.Time{}
 		}
 
-		return time.Time{}
+		return start.AddDate(0, later, 0)
 	}
 
 	period := catalog.Period{Collection: q.Collection, From: month("from", q.From, 0), Until: month("until", q.Until, 1)}
@@ -151,8 +156,8 @@ func (r reportRows) of(collection, studio string, at time.Time) *ReportRow {
 }
 
 func (row *ReportRow) add(batch *record.Batch, refused int64) {
-	row.Batches = row.Batches + 1
-	row.Refused = row.Refused + refused
+	row.Batches++
+	row.Refused += refused
 
 	for _, step := range batch.Steps {
 		if step.State == record.StepDone {

@@ -61,9 +61,13 @@ func (s *Service) BatchPages(ctx context.Context, by account.User, batchID strin
 
 			return nil
 		})
+		if err != nil {
+			return nil, err
+		}
+
 		slices.SortStableFunc(pages, func(a, b BatchPage) int { return compareItems(a.Item, b.Item) })
 
-		return pages, err
+		return pages, nil
 	})
 }
 
@@ -156,12 +160,16 @@ func fileToReview(tx *core.Tx, id string) (file *record.File, item *record.Item,
 		err = requireReviewer(tx, item.Collection)
 	}
 
-	if err == nil && file.Standing != record.Current {
-		err = core.WithCode("not-current", nil,
+	if err != nil {
+		return nil, nil, nil, err
+	}
+
+	if file.Standing != record.Current {
+		return nil, nil, nil, core.WithCode("not-current", nil,
 			core.Fail(core.ErrConflict, "version %d of %s has been %s, so it needs no verdict", file.Version, file.Name, file.Standing))
 	}
 
-	return file, item, reviewed, err
+	return file, item, reviewed, nil
 }
 
 // Accept passes files that a reviewer has looked at, whatever their findings. It also takes back a sending back.
@@ -171,14 +179,17 @@ func (s *Service) Accept(ctx context.Context, by account.User, edit core.Edit, i
 
 		for i, id := range ids {
 			file, item, reviewed, err := fileToReview(tx, id)
-			if err == nil && file.Verdict.State != record.Passed {
-				err = accept(tx, file, item, reviewed)
-			}
-
-			files[i] = file
 			if err != nil {
 				return nil, err
 			}
+
+			if file.Verdict.State != record.Passed {
+				if err := accept(tx, file, item, reviewed); err != nil {
+					return nil, err
+				}
+			}
+
+			files[i] = file
 		}
 
 		return files, nil

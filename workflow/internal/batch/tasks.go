@@ -79,16 +79,23 @@ func stepTasks(tx *core.Tx, unfinished []*record.Batch) (tasks []Task, _ error) 
 	}
 
 	verdicts, err := tx.Catalog.VerdictsOf(ids)
+	if err != nil {
+		return nil, err
+	}
+
 	for i, id := range ids {
 		tasks[i].Verdicts = verdicts[id]
 	}
 
-	return tasks, err
+	return tasks, nil
 }
 
 // rescanTasks gives the user one task for each batch of which they have pages to scan again. It is due with the batch's step.
 func rescanTasks(tx *core.Tx, unfinished []*record.Batch) (tasks []Task, _ error) {
 	pages, err := rescans(tx)
+	if err != nil {
+		return nil, err
+	}
 
 	for _, page := range pages {
 		if page.File.DeliveredBy != tx.User.ID {
@@ -108,7 +115,7 @@ func rescanTasks(tx *core.Tx, unfinished []*record.Batch) (tasks []Task, _ error
 		tasks[i].Verdicts.SentBack++
 	}
 
-	return tasks, err
+	return tasks, nil
 }
 
 func byUrgency(a, b Task) int {

@@ -1,7 +1,6 @@
 package bulk
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"regexp"
@@ -27,7 +26,14 @@ type NamedCatalogue struct {
 // Catalogues returns the catalogues. Their addresses may hold keys, so only an administrator gets those.
 func (s *Service) Catalogues(ctx context.Context, by account.User) ([]NamedCatalogue, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) ([]NamedCatalogue, error) {
+		if err := tx.RequireSomewhere(account.Read); err != nil {
+			return nil, err
+		}
+
 		all, err := core.Settings[NamedCatalogue](tx, core.CatalogueKey)
+		if err != nil {
+			return nil, err
+		}
 
 		for i, c := range all {
 			if !by.Can(account.Administer, account.Everywhere) {
@@ -35,7 +41,7 @@ func (s *Service) Catalogues(ctx context.Context, by account.User) ([]NamedCatal
 			}
 		}
 
-		return all, cmp.Or(tx.RequireSomewhere(account.Read), err)
+		return all, nil
 	})
 }
 

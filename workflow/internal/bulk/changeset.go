@@ -167,34 +167,50 @@ func (b *changeSet) change(at source, before, after *record.Item) error {
 
 // check reports what keeps a change from being saved, and the doubts about its new values.
 func (b *changeSet) check(at source, before, after *record.Item) error {
-	// The caller has looked the local id up already.
-	known := record.Item{LocalID: after.LocalID, PhysicalCollection: before.PhysicalCollection}
-	err := edit.CheckItemInput(b.tx, after, &known)
-
-	if err == nil && after.Status == record.Published {
-		var files []*record.File
-		files, err = b.tx.Catalog.Files(after)
-		if err == nil {
-			_, err = b.describer.ValidView(after, files)
-		}
-	}
-
+	err := b.checkSavable(before, after)
 	if refusal, ok := errors.AsType[*core.Refusal](err); ok {
 		b.report(at, after, refusal.Problems.Errors()...)
 
 		return nil
 	}
 
+	if err != nil {
+		return err
+	}
+
 	changed := maps.Clone(after.Fields)
 	maps.DeleteFunc(changed, func(code string, values []record.Value) bool { return slices.Equal(values, before.Fields[code]) })
 
-	// A draft may hold a wrong value. A type in other words is no doubt about what was read.
+	// A draft may hold a wrong value. A type that is not one of the listed words needs no warning.
 	for _, problem := range profile.CheckItemValues(changed) {
 		problem.Level = record.Warning
 		if problem.Code != "unknown-type" {
 			b.report(at, after, problem)
 		}
 	}
+
+	return nil
+}
+
+// checkSavable refuses input that cannot be stored, and a change that leaves a published item invalid.
+func (b *changeSet) checkSavable(before, after *record.Item) error {
+	// The caller has looked the local id up already.
+	known := record.Item{LocalID: after.LocalID, PhysicalCollection: before.PhysicalCollection}
+
+	if err := edit.CheckItemInput(b.tx, after, &known); err != nil {
+		return err
+	}
+
+	if after.Status != record.Published {
+		return nil
+	}
+
+	files, err := b.tx.Catalog.Files(after)
+	if err != nil {
+		return err
+	}
+
+	_, err = b.describer.ValidView(after, files)
 
 	return err
 }

@@ -112,33 +112,44 @@ func mappingFor(tx *core.Tx, request ImportRequest) (sheet.Mapping, error) {
 		mapping[heading] = target
 	}
 
-	return mapping, cmp.Or(tx.RequireSomewhere(account.Describe),
-		core.Refuse("The import cannot be made", append(edit.CheckMapping(mapping), profile.CheckLine("name", request.Name)...)))
+	if err := tx.RequireSomewhere(account.Describe); err != nil {
+		return nil, err
+	}
+
+	return mapping, core.Refuse("The import cannot be made", append(edit.CheckMapping(mapping), profile.CheckLine("name", request.Name)...))
 }
 
 // readEntries tells the formats apart by content. root is the file's XML, if it is XML.
-func readEntries(data []byte, root *textfile.Node, options sheet.Options) (read *ingest.Entries, err error) {
-	var records []marc.Record
-
-	switch {
-	case root != nil:
-		records = marc.FromXML(root)
-	case marc.IsBinary(data):
-		records, err = marc.ParseBinary(data)
-	default:
+func readEntries(data []byte, root *textfile.Node, options sheet.Options) (*ingest.Entries, error) {
+	if root == nil && !marc.IsBinary(data) {
 		return sheet.Read(data, options)
 	}
 
-	read = marc.Entries(records)
-	if root != nil && len(records) == 0 {
-		read = xmlrecords.DublinCore(root)
+	read, err := readRecords(data, root)
+
+	switch {
+	case read.Count > ingest.MaxEntries:
+		return nil, ingest.Unreadable(0, "the file has more than %d records; split it", ingest.MaxEntries)
+	case err != nil:
+		return nil, err
+	case read.Count == 0:
+		return nil, ingest.Unreadable(0, "the XML holds no MARC, Dublin Core or MICHAEL records")
+	default:
+		return read, nil
+	}
+}
+
+// readRecords reads MARC or Dublin Core. With an error it returns the records before the fault.
+func readRecords(data []byte, root *textfile.Node) (*ingest.Entries, error) {
+	if root == nil {
+		records, err := marc.ParseBinary(data)
+
+		return marc.Entries(records), err
 	}
 
-	if err == nil && read.Count == 0 {
-		err = ingest.Unreadable(0, "the XML holds no MARC, Dublin Core or MICHAEL records")
-	} else if read.Count > ingest.MaxEntries {
-		err = ingest.Unreadable(0, "the file has more than %d records; split it", ingest.MaxEntries)
+	if records := marc.FromXML(root); len(records) > 0 {
+		return marc.Entries(records), nil
 	}
 
-	return read, err
+	return xmlrecords.DublinCore(root), nil
 }

@@ -60,14 +60,11 @@ func importRecord(tx *core.Tx, row int, input record.Record, result *BulkResult)
 	before, err := tx.Catalog.Record(input.ID)
 	if errors.Is(err, core.ErrNotFound) {
 		before = &record.Record{}
-		err = nil
+	} else if err != nil {
+		return err
 	}
 
-	if err == nil {
-		err = keepUnexported(tx, &input, before)
-	}
-
-	if err != nil {
+	if err := keepUnexported(tx, &input, before); err != nil {
 		return err
 	}
 
@@ -111,13 +108,17 @@ func keepUnexported(tx *core.Tx, input, before *record.Record) error {
 		file := illustration.First("file")
 		shown = append(shown, file.Value)
 
-		// Another installation's file is known here only by its address.
-		if _, err := tx.Catalog.File(file.Value); errors.Is(err, core.ErrNotFound) && file.URI != "" {
-			illustration["file"], illustration["url"] = nil, append(illustration["url"], record.Value{Value: file.URI})
-		} else if err == nil {
+		_, err := tx.Catalog.File(file.Value)
+
+		switch {
+		case err == nil:
 			illustration["file"] = []record.Value{{Value: file.Value}}
-		} else if !errors.Is(err, core.ErrNotFound) {
+		case !errors.Is(err, core.ErrNotFound):
 			return err
+		case file.URI != "":
+			// Another installation's file is known here only by its address.
+			illustration["file"] = nil
+			illustration["url"] = append(illustration["url"], record.Value{Value: file.URI})
 		}
 	}
 

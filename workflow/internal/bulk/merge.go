@@ -18,15 +18,19 @@ import (
 
 func (b *changeSet) importEntries(entries iter.Seq[ingest.Entry]) error {
 	keys, err := b.tx.Catalog.ItemKeys(b.describer.Collection.ID)
+	if err != nil {
+		return err
+	}
+
 	m := matcher{ItemKeys: keys, claimed: map[string]int{}}
 
 	for entry := range entries {
-		if err == nil {
-			err = b.importEntry(entry, m.find(entry))
+		if err := b.importEntry(entry, m.find(entry)); err != nil {
+			return err
 		}
 	}
 
-	return err
+	return nil
 }
 
 func (b *changeSet) importEntry(entry ingest.Entry, found match) error {

@@ -17,15 +17,15 @@ func EachSelected(tx *core.Tx, request Selection, visit func(*record.Item) error
 		}
 
 		item, err := tx.LiveItem(id)
-		if err == nil && item.Collection != request.Collection {
-			err = core.NotFound("item", id)
-		}
-
-		if err == nil {
-			err = visit(item)
-		}
-
 		if err != nil {
+			return err
+		}
+
+		if item.Collection != request.Collection {
+			return core.NotFound("item", id)
+		}
+
+		if err := visit(item); err != nil {
 			return err
 		}
 	}
@@ -55,14 +55,14 @@ func eachFound(tx *core.Tx, collection string, filter catalog.Filter, visit func
 	for some := range slices.Chunk(ids, describe.ChunkSize) {
 		items, err := tx.Catalog.ItemsByID(some)
 
-		for _, item := range items {
-			if err == nil {
-				err = visit(item)
-			}
-		}
-
 		if err != nil {
 			return err
+		}
+
+		for _, item := range items {
+			if err := visit(item); err != nil {
+				return err
+			}
 		}
 	}
 

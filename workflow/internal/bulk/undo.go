@@ -1,7 +1,6 @@
 package bulk
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -29,37 +28,50 @@ func (s *Service) BulkEdits(ctx context.Context, by account.User, collection, af
 func (s *Service) Undo(ctx context.Context, by account.User, edit core.Edit, id string, dryRun bool) (BulkResult, error) {
 	collection, err := core.View(ctx, s.env, by, func(tx *core.Tx) (string, error) {
 		done, _, err := tx.Catalog.BulkEdit(id)
-		if err == nil && !by.Can(account.Read, done.Collection) {
-			err = core.NotFound("edit", id)
+		if err != nil {
+			return "", err
 		}
 
-		return done.Collection, err
+		if !by.Can(account.Read, done.Collection) {
+			return "", core.NotFound("edit", id)
+		}
+
+		return done.Collection, nil
 	})
 	if err != nil {
 		return BulkResult{}, err
 	}
 
-	return apply(ctx, s, by, edit, collection, dryRun, func(b *changeSet) error {
-		done, items, err := b.tx.Catalog.BulkEdit(id)
-		if err == nil && done.UndoneBy != "" {
-			err = core.WithCode("already-undone", nil,
-				core.Fail(core.ErrConflict, "edit %s has already been undone", id))
-		}
+	return apply(ctx, s, by, edit, collection, dryRun, func(b *changeSet) error { return b.undoEdit(id) })
+}
 
-		b.summary = "undo of " + id
+func (b *changeSet) undoEdit(id string) error {
+	done, items, err := b.tx.Catalog.BulkEdit(id)
+	if err != nil {
+		return err
+	}
 
-		for _, edited := range items {
-			if err == nil {
-				err = b.undo(edited)
-			}
-		}
+	if done.UndoneBy != "" {
+		return core.WithCode("already-undone", nil, core.Fail(core.ErrConflict, "edit %s has already been undone", id))
+	}
 
-		if err != nil || dryRun || b.changed() == 0 {
+	b.summary = "undo of " + id
+
+	for _, edited := range items {
+		if err := b.undo(edited); err != nil {
 			return err
 		}
+	}
 
-		return cmp.Or(b.tx.Catalog.SetUndone(id, b.result.Edit), b.tx.RecordEvent(record.SubjectOfEdit(id), record.EventUndone, "Undone by edit "+b.result.Edit))
-	})
+	if b.dryRun || b.changed() == 0 {
+		return nil
+	}
+
+	if err := b.tx.Catalog.SetUndone(id, b.result.Edit); err != nil {
+		return err
+	}
+
+	return b.tx.RecordEvent(record.SubjectOfEdit(id), record.EventUndone, "Undone by edit "+b.result.Edit)
 }
 
 func (b *changeSet) undo(edited catalog.EditedItem) error {
@@ -116,6 +128,9 @@ func (b *changeSet) undo(edited catalog.EditedItem) error {
 // that has since been given scans or other work stays, and only loses the edit's values.
 func (b *changeSet) uncreated(now *record.Item, made record.Item) (record.Item, error) {
 	files, err := b.tx.Catalog.Files(now)
+	if err != nil {
+		return record.Item{}, err
+	}
 
 	if len(files) == 0 && len(edit.ItemAsFields(now).Changed(edit.ItemAsFields(&made))) == 0 {
 		made.Status = record.Discarded
@@ -124,5 +139,5 @@ func (b *changeSet) uncreated(now *record.Item, made record.Item) (record.Item, 
 		made.PhysicalCollection = ""
 	}
 
-	return made, err
+	return made, nil
 }

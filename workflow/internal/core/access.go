@@ -43,11 +43,15 @@ func (tx *Tx) Collection(permission account.Permission, id string) (*record.Reco
 	}
 
 	r, err := tx.Catalog.Record(id)
-	if err == nil && r.Type != record.DigitalCollection {
+	if err != nil {
+		return nil, err
+	}
+
+	if r.Type != record.DigitalCollection {
 		return nil, Fail(ErrNotFound, "%s is of type %s, not a digital collection", id, r.Type)
 	}
 
-	return r, err
+	return r, nil
 }
 
 // Record returns a record that the user may read: one of their collections, or
@@ -111,15 +115,18 @@ func (tx *Tx) Item(id string) (*record.Item, []*record.File, error) {
 // LiveItem returns an item, unless its creation has been undone or it has been purged.
 func (tx *Tx) LiveItem(id string) (*record.Item, error) {
 	item, err := tx.Catalog.Item(id)
-	if err == nil && item.Status == record.Discarded {
+	if err != nil {
+		return nil, err
+	}
+
+	switch item.Status {
+	case record.Discarded:
 		return nil, NotFound("item", id)
-	}
-
-	if err == nil && item.Status == record.Purged {
+	case record.Purged:
 		return nil, Fail(ErrGone, "item %s has been purged; an administrator finds the reason in its history", id)
+	default:
+		return item, nil
 	}
-
-	return item, err
 }
 
 // RequireSomewhere refuses a user who holds a permission in no collection.

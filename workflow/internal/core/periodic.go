@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -12,13 +11,9 @@ import (
 // Every does something now and then until ctx ends, on one node at a time.
 func (env *Env) Every(ctx context.Context, interval time.Duration, name string, do func(context.Context) error) {
 	for {
-		held, release, err := env.DB.TryHold(ctx, name)
-		if err == nil {
-			err = cmp.Or(do(held), context.Cause(held))
-			release()
-		}
+		err := env.doIfUnlocked(ctx, name, do)
 
-		if err != nil && !errors.Is(err, database.ErrLocked) && ctx.Err() == nil {
+		if err != nil && ctx.Err() == nil {
 			env.Log.Warn(name+" failed and will be tried again", "error", err)
 		}
 
@@ -26,6 +21,30 @@ func (env *Env) Every(ctx context.Context, interval time.Duration, name string, 
 			return
 		}
 	}
+}
+
+// doIfUnlocked does nothing while another node holds the lock.
+func (env *Env) doIfUnlocked(ctx context.Context, lock string, do func(context.Context) error) error {
+	held, release, err := env.DB.TryHold(ctx, lock)
+	if errors.Is(err, database.ErrLocked) {
+		return nil
+	}
+
+	if err != nil {
+		return err
+	}
+	defer release()
+
+	err = do(held)
+	if errors.Is(err, database.ErrLocked) {
+		return nil
+	}
+
+	if err != nil {
+		return err
+	}
+
+	return context.Cause(held)
 }
 
 const (

@@ -49,11 +49,7 @@ func CheckType(field string, r *record.Record, want record.Type) record.Problems
 
 // Referenced returns the record that a field of a request names.
 func (tx *Tx) Referenced(field, id string) (*record.Record, error) {
-	r, err := tx.Catalog.Record(id)
-	if err == nil && r.Status != record.Published {
-		r, err = tx.Record(id)
-	}
-
+	r, err := tx.publishedOrReadable(id)
 	if errors.Is(err, ErrNotFound) {
 		return nil, Refuse("The request names a record that is not there", record.Problems{
 			profile.Fault(field, "unknown-record", profile.Args{"Value": id}),
@@ -61,4 +57,13 @@ func (tx *Tx) Referenced(field, id string) (*record.Record, error) {
 	}
 
 	return r, err
+}
+
+func (tx *Tx) publishedOrReadable(id string) (*record.Record, error) {
+	r, err := tx.Catalog.Record(id)
+	if err != nil || r.Status == record.Published {
+		return r, err
+	}
+
+	return tx.Record(id)
 }

@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -22,26 +23,30 @@ func isArchivedSetting(name string) bool {
 func (tx *Tx) SaveSetting(name string, value any) error {
 	encoded, err := json.Marshal(value)
 	if err != nil {
-		return err
+		return fmt.Errorf("encoding the setting %q: %w", name, err)
 	}
 
 	return tx.SaveTextSetting(name, string(encoded))
 }
 
 func (tx *Tx) SaveTextSetting(name, value string) error {
-	if was, err := tx.Catalog.Fact(name); err != nil || was == value {
+	was, err := tx.Catalog.Fact(name)
+	if err != nil || was == value {
 		return err
 	}
 
-	if err := tx.Catalog.SetFact(name, value); err != nil || !isArchivedSetting(name) {
+	if err := tx.Catalog.SetFact(name, value); err != nil {
 		return err
 	}
 
-	if name == BaseURLKey {
+	switch {
+	case name == BaseURLKey:
 		return tx.RecordEvent(record.SubjectOfSettings, record.EventMoved, "The base URL is "+value)
+	case isArchivedSetting(name):
+		return tx.RecordEvent(record.SubjectOfSettings, record.EventConfigured, "Saved the "+name)
+	default:
+		return nil
 	}
-
-	return tx.RecordEvent(record.SubjectOfSettings, record.EventConfigured, "Saved the "+name)
 }
 
 func (tx *Tx) DeleteSetting(name string) error {
@@ -54,36 +59,46 @@ func (tx *Tx) DeleteSetting(name string) error {
 
 func Setting[T any](tx *Tx, kind, name string) (value T, _ error) {
 	encoded, err := tx.Catalog.Fact(kind + name)
-	if err == nil && encoded == "" {
-		err = NotFound(kind[:len(kind)-1], name)
+	if err != nil {
+		return value, err
 	}
 
-	if err == nil {
-		err = json.Unmarshal([]byte(encoded), &value)
+	if encoded == "" {
+		return value, NotFound(strings.TrimSuffix(kind, " "), name)
 	}
 
-	return value, err
+	if err := json.Unmarshal([]byte(encoded), &value); err != nil {
+		return value, fmt.Errorf("reading the setting %q: %w", kind+name, err)
+	}
+
+	return value, nil
 }
 
 func Settings[T any](tx *Tx, kind string) ([]T, error) {
 	encoded, err := tx.Catalog.Facts(kind)
+	if err != nil {
+		return nil, err
+	}
 
 	values := make([]T, len(encoded))
 	for i := range encoded {
-		if err == nil {
-			err = json.Unmarshal([]byte(encoded[i]), &values[i])
+		if err := json.Unmarshal([]byte(encoded[i]), &values[i]); err != nil {
+			return nil, fmt.Errorf("reading the settings that start with %q: %w", kind, err)
 		}
 	}
 
-	return values, err
+	return values, nil
 }
 
 func (tx *Tx) ArchivedSettings() (map[string]json.RawMessage, error) {
-	facts, err := tx.Catalog.AllFacts()
+	stored, err := tx.Catalog.AllFacts()
+	if err != nil {
+		return nil, err
+	}
 
 	settings := map[string]json.RawMessage{}
 
-	for name, value := range facts {
+	for name, value := range stored {
 		if slices.Contains(textSettings, name) {
 			settings[name], _ = json.Marshal(value) // it is a string
 		} else if isArchivedSetting(name) {
@@ -91,31 +106,45 @@ func (tx *Tx) ArchivedSettings() (map[string]json.RawMessage, error) {
 		}
 	}
 
-	return settings, err
+	return settings, nil
 }
 
 // ReplaceArchivedSettings replaces the archived facts.
 func (tx *Tx) ReplaceArchivedSettings(settings map[string]json.RawMessage) error {
-	facts, err := tx.Catalog.AllFacts()
+	stored, err := tx.Catalog.AllFacts()
+	if err != nil {
+		return err
+	}
 
-	for name := range facts {
-		if err == nil && isArchivedSetting(name) {
-			err = tx.Catalog.DeleteFact(name)
+	for name := range stored {
+		if !isArchivedSetting(name) {
+			continue
+		}
+
+		if err := tx.Catalog.DeleteFact(name); err != nil {
+			return err
 		}
 	}
 
 	for name, encoded := range settings {
-		value := string(encoded)
-		if err == nil && slices.Contains(textSettings, name) {
-			err = json.Unmarshal(encoded, &value)
+		if !isArchivedSetting(name) {
+			continue
 		}
 
-		if err == nil && isArchivedSetting(name) {
-			err = tx.Catalog.SetFact(name, value)
+		value := string(encoded)
+
+		if slices.Contains(textSettings, name) {
+			if err := json.Unmarshal(encoded, &value); err != nil {
+				return fmt.Errorf("reading the archived setting %q: %w", name, err)
+			}
+		}
+
+		if err := tx.Catalog.SetFact(name, value); err != nil {
+			return err
 		}
 	}
 
-	return err
+	return nil
 }
 
 // The starts of the names under which the catalogue keeps an institution's own.

@@ -65,6 +65,9 @@ func (s *Service) deleteDefinition(ctx context.Context, by account.User, kind, n
 
 func CollectionsNaming(tx *core.Tx, name string, named func(record.Settings) string) (ids []string, _ error) {
 	collections, err := tx.AllRecords(catalog.RecordQuery{Type: record.DigitalCollection})
+	if err != nil {
+		return nil, err
+	}
 
 	for _, collection := range collections {
 		if named(collection.Settings) == name {
@@ -72,7 +75,7 @@ func CollectionsNaming(tx *core.Tx, name string, named func(record.Settings) str
 		}
 	}
 
-	return ids, err
+	return ids, nil
 }
 
 func WithDefaults(s record.Settings) record.Settings {

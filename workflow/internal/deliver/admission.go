@@ -1,7 +1,6 @@
 package deliver
 
 import (
-	"cmp"
 	"strings"
 	"time"
 
@@ -45,13 +44,17 @@ func admit(tx *core.Tx, to Destination) (a admission, err error) {
 	}
 
 	line, err := tx.Catalog.Arrival(to.Batch, to.Path)
+	if err != nil {
+		return a, err
+	}
+
 	a.Declared = a.batch.Declared
 	if !line.Outcome.Kept() {
 		a.stated = line.Stated
 		a.newItem = line.Item
 	}
 
-	return a, err
+	return a, nil
 }
 
 func admitToItem(tx *core.Tx, a admission) (_ admission, err error) {
@@ -64,15 +67,19 @@ func admitToItem(tx *core.Tx, a admission) (_ admission, err error) {
 		return a, core.NotFound("item", a.Item)
 	}
 
-	if err := cmp.Or(tx.Require(account.Deliver, a.item.Collection), tx.CheckFresh(a.Item, a.item.Revision)); err != nil {
-		return a, err
+	if err := tx.Require(account.Deliver, a.item.Collection); err != nil {
+		return admission{}, err
+	}
+
+	if err := tx.CheckFresh(a.Item, a.item.Revision); err != nil {
+		return admission{}, err
+	}
+
+	if err := ingest.CheckName(a.Path); err != nil {
+		return admission{}, core.RefuseFile("bad-name", "%q %v", a.Path, err)
 	}
 
 	a.name = a.Path
-	if ingest.CheckName(a.name) != nil {
-		return a, core.RefuseFile("bad-name", "%q %v", a.name, ingest.CheckName(a.name))
-	}
-
 	a.Declared, err = batch.CheckDeclared(a.Declared)
 
 	return a, err

@@ -143,11 +143,12 @@ func knownPaths(tx *core.Tx, b *record.Batch, announced []record.Arrival) (paths
 		}
 
 		if _, looked := exists[localID]; !looked {
-			_, err = tx.Catalog.ItemByLocalID(b.Collection, localID)
-			exists[localID] = err == nil
-			if err != nil && !errors.Is(err, core.ErrNotFound) {
+			_, err := tx.Catalog.ItemByLocalID(b.Collection, localID)
+			if core.UnlessNotFound(err) != nil {
 				return nil, err
 			}
+
+			exists[localID] = !errors.Is(err, core.ErrNotFound)
 		}
 
 		var attached []*record.Attachment

@@ -220,11 +220,15 @@ func (s *Service) Attachments(ctx context.Context, by account.User, owner record
 func (s *Service) Attachment(ctx context.Context, by account.User, id string) (*record.Attachment, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (*record.Attachment, error) {
 		attachment, err := tx.Catalog.Attachment(id)
-		if err == nil && !tx.MaySeeDelivered(attachment.Collection, attachment.DeliveredBy) {
+		if err != nil {
+			return nil, err
+		}
+
+		if !tx.MaySeeDelivered(attachment.Collection, attachment.DeliveredBy) {
 			return nil, core.NotFound("attachment", id)
 		}
 
-		return attachment, err
+		return attachment, nil
 	})
 }
 

@@ -89,16 +89,19 @@ func markMissing(tx *core.Tx, batch *record.Batch) error {
 // archiveDelivered ends the wait of all that holds files of a batch.
 func archiveDelivered(tx *core.Tx, batch *record.Batch, hasAttachments bool) error {
 	waiting, err := tx.Catalog.ItemsAwaitingArchive(batch.ID)
+	if err != nil {
+		return err
+	}
 
 	for _, item := range waiting {
-		if err == nil {
-			err = tx.ArchiveIn(record.SubjectOfItem(item), 0)
+		if err := tx.ArchiveIn(record.SubjectOfItem(item), 0); err != nil {
+			return err
 		}
 	}
 
-	if err == nil && hasAttachments {
-		err = tx.ArchiveIn(batch.Subject(), 0)
+	if !hasAttachments {
+		return nil
 	}
 
-	return err
+	return tx.ArchiveIn(batch.Subject(), 0)
 }

@@ -1,7 +1,6 @@
 package deliver
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,7 +53,11 @@ func (s *Service) DeclareWork(ctx context.Context, by account.User, scope WorkSc
 			return done, err
 		}
 
-		if err := cmp.Or(tx.Require(account.Deliver, collection), core.Refuse("The work cannot be recorded", checkWork(work, tx.Now))); err != nil {
+		if err := tx.Require(account.Deliver, collection); err != nil {
+			return done, err
+		}
+
+		if err := core.Refuse("The work cannot be recorded", checkWork(work, tx.Now)); err != nil {
 			return done, err
 		}
 
@@ -110,11 +113,15 @@ func filesOfBatch(tx *core.Tx, id string) (collection string, byItem map[string]
 
 	for _, line := range lines {
 		file, err := tx.Catalog.File(line.File)
-		if err != nil && !errors.Is(err, core.ErrNotFound) {
+		if errors.Is(err, core.ErrNotFound) {
+			continue
+		}
+
+		if err != nil {
 			return "", nil, err
 		}
 
-		if err == nil && file.Standing == record.Current {
+		if file.Standing == record.Current {
 			byItem[file.Item] = append(byItem[file.Item], file)
 		}
 	}
@@ -129,6 +136,9 @@ func declareWork(tx *core.Tx, itemID string, files []*record.File, work record.W
 	}
 
 	events, err := tx.Catalog.Events(item.Subject())
+	if err != nil {
+		return err
+	}
 
 	known := map[string]bool{}
 	for _, event := range events {
@@ -136,19 +146,26 @@ func declareWork(tx *core.Tx, itemID string, files []*record.File, work record.W
 	}
 
 	for _, file := range files {
-		switch {
-		case err != nil, file.DeliveredBy != tx.User.ID && !tx.User.Can(account.Describe, item.Collection):
-		case known[file.ID]:
-			done.Unchanged++
-		default:
-			done.Declared++
-
-			event := record.Event{Type: record.EventWorkDeclared, File: file.ID, Work: &work, Detail: workDetail(file, work)}
-			err = tx.AddEvent(item.Subject(), event, tx.Settle)
+		if file.DeliveredBy != tx.User.ID && !tx.User.Can(account.Describe, item.Collection) {
+			continue
 		}
+
+		if known[file.ID] {
+			done.Unchanged++
+
+			continue
+		}
+
+		event := record.Event{Type: record.EventWorkDeclared, File: file.ID, Work: &work, Detail: workDetail(file, work)}
+
+		if err := tx.AddEvent(item.Subject(), event, tx.Settle); err != nil {
+			return err
+		}
+
+		done.Declared++
 	}
 
-	return err
+	return nil
 }
 
 func workDetail(file *record.File, work record.Work) string {

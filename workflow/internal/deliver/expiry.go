@@ -3,6 +3,7 @@ package deliver
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -34,48 +35,82 @@ func (s *Service) Expire(ctx context.Context, now time.Time) error {
 }
 
 func (s *Service) closeIdleBatches(ctx context.Context, now time.Time) error {
-	idle, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (idle []*record.Batch, _ error) {
-		open, err := tx.Catalog.OpenBatches()
-
-		for _, b := range open {
-			last, errLast := tx.Catalog.LastActivity(b)
-			err = errors.Join(err, errLast)
-			if err == nil && b.Package == nil && now.Sub(last) > Expiry {
-				idle = append(idle, b)
-			} else if err == nil && b.Source == batch.DirectSource && now.Sub(last) > directExpiry {
-				idle, err = unlessUploading(tx, idle, b)
-			}
-		}
-
-		return idle, err
-	})
-
-	for _, batch := range idle {
-		_, errClosing := s.closeBatch(ctx, core.System(), batch)
-		err = errors.Join(err, errClosing)
+	idle, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]*record.Batch, error) { return idleBatches(tx, now) })
+	if err != nil {
+		return fmt.Errorf("finding idle batches: %w", err)
 	}
 
-	return err
+	// One batch that cannot be closed does not stop the others.
+	var failures []error
+
+	for _, b := range idle {
+		if _, err := s.closeBatch(ctx, core.System(), b); err != nil {
+			failures = append(failures, fmt.Errorf("closing the idle batch %s: %w", b.ID, err))
+		}
+	}
+
+	return errors.Join(failures...)
 }
 
-// unlessUploading adds a batch to a list, unless closing it would end an upload that can still be resumed.
-func unlessUploading(tx *core.Tx, list []*record.Batch, batch *record.Batch) ([]*record.Batch, error) {
-	uploads, err := tx.Catalog.UploadsTo(batch.ID, "")
-	if err != nil || slices.ContainsFunc(uploads, func(u *catalog.Upload) bool { return !u.Ended() }) {
-		return list, err
+func idleBatches(tx *core.Tx, now time.Time) (idle []*record.Batch, _ error) {
+	open, err := tx.Catalog.OpenBatches()
+	if err != nil {
+		return nil, err
 	}
 
-	return append(list, batch), nil
+	for _, b := range open {
+		expired, err := isIdle(tx, b, now)
+		if err != nil {
+			return nil, err
+		}
+
+		if expired {
+			idle = append(idle, b)
+		}
+	}
+
+	return idle, nil
+}
+
+// isIdle reports whether an open batch is due to be closed.
+func isIdle(tx *core.Tx, b *record.Batch, now time.Time) (bool, error) {
+	last, err := tx.Catalog.LastActivity(b)
+	if err != nil {
+		return false, err
+	}
+
+	if b.Package == nil && now.Sub(last) > Expiry {
+		return true, nil
+	}
+
+	if b.Source != batch.DirectSource || now.Sub(last) <= directExpiry {
+		return false, nil
+	}
+
+	// Closing it must not end an upload that can still be resumed.
+	uploads, err := tx.Catalog.UploadsTo(b.ID, "")
+	if err != nil {
+		return false, err
+	}
+
+	return !slices.ContainsFunc(uploads, func(u *catalog.Upload) bool { return !u.Ended() }), nil
 }
 
 func (s *Service) expireUploads(ctx context.Context, before time.Time) error {
 	expired, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]*catalog.Upload, error) { return tx.Catalog.UploadsBefore(before) })
-
-	for _, u := range expired {
-		err = errors.Join(err, s.expireUpload(ctx, u.ID, before))
+	if err != nil {
+		return fmt.Errorf("finding expired uploads: %w", err)
 	}
 
-	return err
+	var failures []error
+
+	for _, u := range expired {
+		if err := s.expireUpload(ctx, u.ID, before); err != nil {
+			failures = append(failures, fmt.Errorf("removing the expired upload %s: %w", u.ID, err))
+		}
+	}
+
+	return errors.Join(failures...)
 }
 
 func (s *Service) expireUpload(ctx context.Context, id string, before time.Time) error {
@@ -102,26 +137,40 @@ func (s *Service) expireUpload(ctx context.Context, id string, before time.Time)
 // catalogue knows nothing of are only set aside, because it may have been restored from a backup.
 func (s *Service) clearIncoming(ctx context.Context, before time.Time) error {
 	waiting, err := s.env.Archive.Incoming(ctx)
+	if err != nil {
+		return fmt.Errorf("listing the incoming area: %w", err)
+	}
 
 	for _, id := range waiting {
-		if err != nil || !ident.Valid(id) || ident.Time(id).After(before) {
+		if !ident.Valid(id) || ident.Time(id).After(before) {
 			continue
 		}
 
-		var location string
-
-		location, err = core.View(ctx, s.env, core.System(), func(tx *core.Tx) (string, error) { return LocationOfIncoming(tx, id) })
-
-		switch {
-		case errors.Is(err, core.ErrNotFound):
-			s.env.Log.Warn("a file that nothing refers to is being set aside", "key", archive.UnclaimedKey(id))
-			err = s.env.Archive.SetAside(ctx, id)
-		case err == nil && location != archive.IncomingKey(id):
-			s.env.DiscardIncoming(ctx, id)
+		if err := s.clearIncomingFile(ctx, id); err != nil {
+			return fmt.Errorf("clearing %s: %w", archive.IncomingKey(id), err)
 		}
 	}
 
-	return err
+	return nil
+}
+
+func (s *Service) clearIncomingFile(ctx context.Context, id string) error {
+	location, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (string, error) { return LocationOfIncoming(tx, id) })
+	if errors.Is(err, core.ErrNotFound) {
+		s.env.Log.Warn("a file that nothing refers to is being set aside", "key", archive.UnclaimedKey(id))
+
+		return s.env.Archive.SetAside(ctx, id)
+	}
+
+	if err != nil {
+		return err
+	}
+
+	if location != archive.IncomingKey(id) {
+		s.env.DiscardIncoming(ctx, id)
+	}
+
+	return nil
 }
 
 // LocationOfIncoming returns where the bytes that came in under an id belong.
@@ -132,9 +181,17 @@ func LocationOfIncoming(tx *core.Tx, id string) (string, error) {
 	}
 
 	open, err := tx.Catalog.OpenBatches()
-	if err == nil && !slices.ContainsFunc(open, func(b *record.Batch) bool { return b.Package != nil && b.Package.ID == id }) {
-		_, err = tx.Catalog.Upload(id)
+	if err != nil {
+		return "", err
 	}
 
-	return archive.IncomingKey(id), err
+	if slices.ContainsFunc(open, func(b *record.Batch) bool { return b.Package != nil && b.Package.ID == id }) {
+		return archive.IncomingKey(id), nil
+	}
+
+	if _, err := tx.Catalog.Upload(id); err != nil {
+		return "", err
+	}
+
+	return archive.IncomingKey(id), nil
 }

@@ -114,7 +114,11 @@ func (s *Service) removeBytes(ctx context.Context, u *catalog.Upload) error {
 
 	ctx = context.WithoutCancel(ctx)
 
-	return errors.Join(s.env.Store.Abandon(ctx, u.Draft), s.env.Store.Delete(ctx, u.Draft.Key))
+	// The bytes are in a draft or, once it is finished, under its key. Try both whatever happens.
+	errDraft := s.env.Store.Abandon(ctx, u.Draft)
+	errKey := s.env.Store.Delete(ctx, u.Draft.Key)
+
+	return errors.Join(errDraft, errKey)
 }
 
 // CancelUpload forgets an upload. A file that has been taken stays.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -49,6 +50,9 @@ func (s *Service) PlanFolder(ctx context.Context, by account.User, terms record.
 	}
 
 	lines, err := core.View(ctx, s.env, by, func(tx *core.Tx) ([]record.Arrival, error) { return tx.Catalog.Arrivals(plan.Batch, record.Expected) })
+	if err != nil {
+		return plan, err
+	}
 
 	expected := make(map[string]bool, len(lines))
 	for _, line := range lines {
@@ -61,7 +65,7 @@ func (s *Service) PlanFolder(ctx context.Context, by account.User, terms record.
 		}
 	}
 
-	return plan, err
+	return plan, nil
 }
 
 // Stream gives the files of a delivery one after another, and then io.EOF.
@@ -70,41 +74,51 @@ type Stream func() (path string, body io.Reader, err error)
 // DeliverStream takes a folder, some files or one ZIP as one closed batch, and returns its id.
 // The files wait in the work folder until all have come, because a checksum list may come last.
 func (s *Service) DeliverStream(ctx context.Context, by account.User, terms record.Batch, next Stream) (string, error) {
-	if _, err := core.View(ctx, s.env, by, func(tx *core.Tx) (bool, error) {
-		return true, cmp.Or(tx.CheckNamedCollection(account.Deliver, terms.Collection), core.Refuse(batch.RefusalSummary, batch.CheckTerms(&terms)))
-	}); err != nil {
+	err := core.Check(ctx, s.env, by, func(tx *core.Tx) error {
+		if err := tx.CheckNamedCollection(account.Deliver, terms.Collection); err != nil {
+			return err
+		}
+
+		return core.Refuse(batch.RefusalSummary, batch.CheckTerms(&terms))
+	})
+	if err != nil {
 		return "", err
 	}
 
-	dir := filepath.Join(s.env.Config.WorkDir(), "stream-"+ident.New())
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	dir, removeDir, err := s.env.NewWorkDir("stream-" + ident.New())
+	if err != nil {
 		return "", err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer removeDir()
 
 	source, misnamed, err := spool(dir, next)
 	if err != nil {
 		return "", err
 	}
 
-	if source != dir {
+	var options delivery.Options
+
+	if source == dir {
+		options.Name = terms.Name
+	} else {
 		terms.Name = cmp.Or(terms.Name, filepath.Base(source))
 	}
 
-	d, err := delivery.OpenWith(source, delivery.Options{Name: map[bool]string{true: terms.Name}[source == dir]})
+	d, err := delivery.OpenWith(source, options)
 	if err != nil {
 		return "", core.RefuseFile("damaged", "%v", err)
 	}
 	defer func() { _ = d.Close() }()
 
-	d.Rejected, terms.Declared = append(d.Rejected, misnamed...), terms.Or(d.Declared)
+	d.Rejected = append(d.Rejected, misnamed...)
+	terms.Declared = terms.Or(d.Declared)
 
 	opened, err := s.batches.OpenBatch(ctx, by, terms)
-	if err == nil {
-		_, err = s.deliverAll(context.WithoutCancel(ctx), by, opened.Batch, d)
+	if err != nil {
+		return "", err
 	}
 
-	if err != nil {
+	if _, err := s.deliverAll(context.WithoutCancel(ctx), by, opened.Batch, d); err != nil {
 		return "", err
 	}
 
@@ -115,7 +129,7 @@ func (s *Service) DeliverStream(ctx context.Context, by account.User, terms reco
 func spool(dir string, next Stream) (source string, misnamed []ingest.Omission, _ error) {
 	root, err := os.OpenRoot(dir)
 	if err != nil {
-		return "", nil, err
+		return "", nil, fmt.Errorf("opening the work folder: %w", err)
 	}
 	defer func() { _ = root.Close() }()
 
@@ -131,19 +145,19 @@ func spool(dir string, next Stream) (source string, misnamed []ingest.Omission, 
 			return "", nil, err
 		}
 
-		_, _, err = ingest.Place(name)
-		if err == nil {
-			err = spoolFile(root, name, body)
-			if errors.Is(err, fs.ErrExist) {
-				err = errors.New("is the name of two files; rename one")
-			} else if err != nil {
-				return "", nil, err
-			}
+		if _, _, err := ingest.Place(name); err != nil {
+			misnamed = append(misnamed, ingest.Omission{Name: name, Reason: name + " " + err.Error()})
+
+			continue
 		}
 
+		err = spoolFile(root, name, body)
+
 		switch {
+		case errors.Is(err, fs.ErrExist):
+			misnamed = append(misnamed, ingest.Omission{Name: name, Reason: name + " is the name of two files; rename one"})
 		case err != nil:
-			misnamed = append(misnamed, ingest.Omission{Name: name, Reason: name + " " + err.Error()})
+			return "", nil, err
 		case source == "" && path.Base(name) == name:
 			source = filepath.Join(dir, name)
 		default:

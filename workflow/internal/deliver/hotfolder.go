@@ -63,10 +63,13 @@ func (s *Service) deliverDropped(ctx context.Context, collection string, d *deli
 
 	var written bytes.Buffer
 
-	err = receipt.WriteCSV(&written)
+	if err := receipt.WriteCSV(&written); err != nil {
+		return result, fmt.Errorf("writing the receipt of batch %s: %w", result.Batch, err)
+	}
+
 	result.Receipt = written.Bytes()
 
-	return result, err
+	return result, nil
 }
 
 // SourceOf returns the key by which a delivery from a place finds its open batch again, without disclosing the place.

@@ -32,8 +32,13 @@ func saveMaster(tx *core.Tx, a admission, bytes *staged) (Acknowledgement, error
 		return Acknowledgement{}, err
 	}
 
-	if earlier, err := repeatedMaster(tx, item, versions, bytes.sha256, a); earlier != nil || err != nil {
-		return Acknowledgement{Outcome: record.Repeated, File: earlier, Item: item}, err
+	earlier, err := repeatedMaster(tx, item, versions, bytes.sha256, a)
+	if err != nil {
+		return Acknowledgement{}, err
+	}
+
+	if earlier != nil {
+		return Acknowledgement{Outcome: record.Repeated, File: earlier, Item: item}, nil
 	}
 
 	if err := listing.TouchPage(tx, item, a.name); err != nil {
@@ -49,18 +54,23 @@ func saveMaster(tx *core.Tx, a admission, bytes *staged) (Acknowledgement, error
 	var old *record.File
 	if len(versions) > 0 && versions[len(versions)-1].Standing == record.Current {
 		old = versions[len(versions)-1]
-		err = replace(tx, item, old, file, a)
+
+		if err := replace(tx, item, old, file, a); err != nil {
+			return Acknowledgement{}, err
+		}
 	}
 
-	if err == nil && file.Follows == "" {
-		err = joinWorkflow(tx, item, file, a.batch)
+	if file.Follows == "" {
+		if err := joinWorkflow(tx, item, file, a.batch); err != nil {
+			return Acknowledgement{}, err
+		}
 	}
 
-	if err == nil {
-		err = addMaster(tx, item, file, old, a)
+	if err := addMaster(tx, item, file, old, a); err != nil {
+		return Acknowledgement{}, err
 	}
 
-	return Acknowledgement{Outcome: record.Accepted, File: file, Item: item}, err
+	return Acknowledgement{Outcome: record.Accepted, File: file, Item: item}, nil
 }
 
 func itemFor(tx *core.Tx, a admission) (*record.Item, error) {

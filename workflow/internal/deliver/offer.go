@@ -39,13 +39,17 @@ func (s *Service) Offer(ctx context.Context, by account.User, batchID, path, sha
 		}
 
 		uploads, err := tx.Catalog.UploadsTo(batchID, path)
+		if err != nil {
+			return answer, err
+		}
+
 		for _, u := range uploads {
 			if u.User == by.ID && u.SHA256 == sha256 && !u.Ended() {
 				answer.Upload = u
 			}
 		}
 
-		return answer, err
+		return answer, nil
 	})
 }
 

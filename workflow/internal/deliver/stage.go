@@ -54,11 +54,13 @@ func (s *Service) stage(ctx context.Context, a admission, upload core.Upload) (*
 	id := ident.New()
 
 	err := s.env.Store.Put(ctx, archive.IncomingKey(id), buffered, upload.Size)
-	if body.Err != nil {
-		err = body.ReadError(a.Path)
-	}
 
-	if err == nil {
+	switch {
+	case body.Err != nil:
+		err = body.ReadError(a.Path)
+	case err != nil:
+		err = fmt.Errorf("storing %s: %w", a.Path, err)
+	default:
 		err = body.Check(a.Path, stated)
 	}
 
@@ -75,7 +77,7 @@ func (s *Service) stage(ctx context.Context, a admission, upload core.Upload) (*
 func (s *Service) examine(ctx context.Context, a admission, b *staged) error {
 	object, err := s.env.Store.Open(ctx, archive.IncomingKey(b.id))
 	if err != nil {
-		return err
+		return fmt.Errorf("reading %s back from the store: %w", a.Path, err)
 	}
 	defer func() { _ = object.Close() }()
 
@@ -85,7 +87,7 @@ func (s *Service) examine(ctx context.Context, a admission, b *staged) error {
 
 	head := make([]byte, min(b.size, 4*imaging.HeadSize))
 	if n, err := object.ReadAt(head, 0); n < len(head) {
-		return err
+		return fmt.Errorf("reading the start of %s from the store: %w", a.Path, err)
 	}
 
 	if !a.isMaster(head[:min(len(head), imaging.HeadSize)]) {

@@ -146,29 +146,37 @@ func (s *Service) workUnpack(ctx context.Context, job *river.Job[UnpackJob]) err
 
 	batch, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (*record.Batch, error) {
 		batch, err := tx.Catalog.Batch(job.Args.Batch)
-		if err == nil {
-			by, err = account.Named(tx.Catalog.DB(), batch.Deliverer)
+		if err != nil {
+			return nil, err
 		}
+
+		by, err = account.Named(tx.Catalog.DB(), batch.Deliverer)
 
 		return batch, err
 	})
-	if err == nil && batch.ClosedAt.IsZero() {
-		err = s.unpack(ctx, by, batch)
-	}
-
 	if err != nil {
-		return err
+		return fmt.Errorf("reading batch %s to unpack it: %w", job.Args.Batch, err)
 	}
 
-	return s.env.Store.Delete(ctx, archive.IncomingKey(batch.Package.ID))
+	if batch.ClosedAt.IsZero() {
+		if err := s.unpack(ctx, by, batch); err != nil {
+			return fmt.Errorf("unpacking %s: %w", batch.Package.Name, err)
+		}
+	}
+
+	if err := s.env.Store.Delete(ctx, archive.IncomingKey(batch.Package.ID)); err != nil {
+		return fmt.Errorf("removing the unpacked %s: %w", batch.Package.Name, err)
+	}
+
+	return nil
 }
 
 func (s *Service) unpack(ctx context.Context, by account.User, batch *record.Batch) error {
-	dir := filepath.Join(s.env.Config.WorkDir(), "package-"+batch.ID)
-	if err := errors.Join(os.RemoveAll(dir), os.MkdirAll(dir, 0o700)); err != nil {
+	dir, removeDir, err := s.env.NewWorkDir("package-" + batch.ID)
+	if err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer removeDir()
 
 	path := filepath.Join(dir, "package")
 	if err := s.env.Store.Fetch(ctx, archive.IncomingKey(batch.Package.ID), path); err != nil {
@@ -186,7 +194,7 @@ func (s *Service) unpack(ctx context.Context, by account.User, batch *record.Bat
 	defer func() { _ = d.Close() }()
 
 	if err := s.declare(ctx, batch.ID, d.Declared); err != nil {
-		return fmt.Errorf("unpacking %s: %w", batch.Package.Name, err)
+		return err
 	}
 
 	_, err = s.deliverAll(ctx, by, batch, d)

@@ -3,6 +3,7 @@ package deliver
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"strings"
@@ -45,7 +46,7 @@ func (s *Service) BeginUpload(ctx context.Context, by account.User, r UploadRequ
 
 	u.Draft, err = s.env.Store.Begin(ctx, archive.IncomingKey(u.ID), r.Size)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("starting to store %s: %w", u.To.Path, err)
 	}
 
 	if err := s.saveUpload(ctx, u); err != nil {
@@ -156,7 +157,8 @@ func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.
 	}
 
 	for u.Draft.Stored < u.Draft.Size {
-		next, wanted := *u, Checkpoint-u.Draft.Stored%Checkpoint
+		next := *u
+		wanted := Checkpoint - u.Draft.Stored%Checkpoint
 
 		next.Draft, err = s.env.Store.Extend(context.WithoutCancel(ctx), u.Draft, io.LimitReader(body, wanted))
 		if err != nil {
@@ -165,12 +167,14 @@ func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.
 
 		got := next.Draft.Stored - u.Draft.Stored
 		next.Hashes, err = body.States()
-		if err == nil && got > 0 {
-			err = s.saveUpload(ctx, &next)
+		if err != nil {
+			return fmt.Errorf("saving the state of upload %s: %w", u.ID, err)
 		}
 
-		if err != nil {
-			return err
+		if got > 0 {
+			if err := s.saveUpload(ctx, &next); err != nil {
+				return err
+			}
 		}
 
 		*u = next

@@ -57,7 +57,7 @@ func (s *Service) askClamd(ctx context.Context, id string) (verdict clamd.Verdic
 
 	content, err := s.env.Store.Open(ctx, archive.IncomingKey(id))
 	if err != nil {
-		return verdict, "", err
+		return verdict, "", fmt.Errorf("opening the file to scan it for viruses: %w", err)
 	}
 	defer func() { _ = content.Close() }()
 
@@ -86,13 +86,22 @@ func copyVirusChecks(tx *core.Tx, batch *record.Batch, placed []*record.Attachme
 	}
 
 	events, err := tx.Catalog.Events(batch.Subject())
+	if err != nil {
+		return err
+	}
 
 	for _, e := range events {
-		if item := items[e.File]; err == nil && item != "" && (e.Type == record.EventVirusChecked || e.Type == record.EventVirusSkipped) {
-			detail := fmt.Sprintf("%s, on its arrival at %s", e.Detail, e.At.UTC().Format(time.RFC3339))
-			err = tx.AddSystemEvent(record.SubjectOfItem(item), record.Event{Type: e.Type, File: e.File, Detail: detail}, tx.Settle)
+		item := items[e.File]
+		if item == "" || (e.Type != record.EventVirusChecked && e.Type != record.EventVirusSkipped) {
+			continue
+		}
+
+		detail := fmt.Sprintf("%s, on its arrival at %s", e.Detail, e.At.UTC().Format(time.RFC3339))
+
+		if err := tx.AddSystemEvent(record.SubjectOfItem(item), record.Event{Type: e.Type, File: e.File, Detail: detail}, tx.Settle); err != nil {
+			return err
 		}
 	}
 
-	return err
+	return nil
 }

@@ -3,6 +3,7 @@ package derivative
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"sync"
@@ -113,19 +114,15 @@ func LockName(fileID string) string { return "draw " + fileID }
 func (s *Service) makePyramids(ctx context.Context, file *record.File) (record.Preview, error) {
 	preview := record.Preview{State: record.Ready}
 
-	dir, err := filepath.Abs(filepath.Join(s.env.Config.WorkDir(), file.ID))
+	dir, removeDir, err := s.env.NewWorkDir(file.ID)
 	if err != nil {
 		return preview, err
 	}
-
-	if err := errors.Join(os.RemoveAll(dir), os.MkdirAll(dir, 0o700)); err != nil {
-		return preview, err
-	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer removeDir()
 
 	master := filepath.Join(dir, "master")
 	if err := s.env.AtLocation(ctx, file.ID, file.Location, func(key string) error { return s.env.Store.Fetch(ctx, key, master) }); err != nil {
-		return preview, err
+		return preview, fmt.Errorf("fetching the master %s: %w", file.Name, err)
 	}
 
 	err = s.renderer.Render(ctx, master, func(page render.Page) error {
@@ -142,16 +139,20 @@ func (s *Service) makePyramids(ctx context.Context, file *record.File) (record.P
 func (s *Service) putFile(ctx context.Context, key, path string) error {
 	file, err := os.Open(path)
 	if err != nil {
-		return err
+		return fmt.Errorf("opening a new pyramid: %w", err)
 	}
 	defer func() { _ = file.Close() }()
 
 	info, err := file.Stat()
 	if err != nil {
-		return err
+		return fmt.Errorf("measuring a new pyramid: %w", err)
 	}
 
-	return s.env.Store.Put(ctx, key, file, info.Size())
+	if err := s.env.Store.Put(ctx, key, file, info.Size()); err != nil {
+		return fmt.Errorf("storing the pyramid %s: %w", key, err)
+	}
+
+	return nil
 }
 
 // savePreview stores the outcome. A failure may mean that the master is
@@ -183,18 +184,7 @@ func savePreview(tx *core.Tx, file *record.File) error {
 // Resume clears what a crash has left in the work folder, and once
 // libvips is there, queues the files that were waiting for it.
 func (s *Service) Resume(ctx context.Context) error {
-	left, _ := os.ReadDir(s.env.Config.WorkDir())
-	for _, entry := range left {
-		if !ident.Valid(entry.Name()) {
-			continue
-		}
-
-		if release, err := s.env.DB.TryLock(ctx, LockName(entry.Name())); err == nil {
-			_ = os.RemoveAll(filepath.Join(s.env.Config.WorkDir(), entry.Name()))
-
-			release()
-		}
-	}
+	s.clearWorkDir(ctx)
 
 	if s.renderer.Vips == "" {
 		s.env.Log.Warn("libvips is not installed: only simple TIFF, JPEG and PNG files get previews; run `platen doctor`")
@@ -202,19 +192,40 @@ func (s *Service) Resume(ctx context.Context) error {
 		return nil
 	}
 
-	_, err := core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) ([]string, error) {
+	return core.UpdateAsSystem(ctx, s.env, func(tx *core.Tx) error {
 		waiting, err := tx.Catalog.FilesNeedingLibvips()
+		if err != nil {
+			return err
+		}
 
 		for _, id := range waiting {
-			if err == nil {
-				err = Requeue(tx, &record.File{ID: id})
+			if err := Requeue(tx, &record.File{ID: id}); err != nil {
+				return fmt.Errorf("queueing the preview of file %s: %w", id, err)
 			}
 		}
 
-		return waiting, err
+		return nil
 	})
+}
 
-	return err
+// clearWorkDir removes the folders of renders that no process is working on. What it cannot remove stays until the next start.
+func (s *Service) clearWorkDir(ctx context.Context) {
+	entries, _ := os.ReadDir(s.env.Config.WorkDir())
+
+	for _, entry := range entries {
+		if !ident.Valid(entry.Name()) {
+			continue
+		}
+
+		release, err := s.env.DB.TryLock(ctx, LockName(entry.Name()))
+		if err != nil {
+			continue
+		}
+
+		_ = os.RemoveAll(filepath.Join(s.env.Config.WorkDir(), entry.Name()))
+
+		release()
+	}
 }
 
 // Rerender has a file's derivatives made again, as after a failure that has since been mended.
@@ -227,11 +238,14 @@ func (s *Service) Rerender(ctx context.Context, by account.User, id string) (*re
 
 		return file, Requeue(tx, file)
 	})
+	if err != nil {
+		return nil, err
+	}
 
-	// A drawn file stays ready, or an older version would take its place in public meanwhile.
-	if err == nil && file.Preview.State == record.Ready {
+	// A file that has previews stays ready, or the public would see an older version meanwhile.
+	if file.Preview.State == record.Ready {
 		return s.Render(ctx, id, func(*record.File) bool { return true })
 	}
 
-	return file, err
+	return file, nil
 }

@@ -46,11 +46,13 @@ func StaffCards(tx *core.Tx, items []*record.Item) ([]*Card, error) {
 		}
 
 		whole, err := d.describe(item, slices.DeleteFunc(files, hidden))
-		if err == nil {
-			result.problems = whole.problems
+		if err != nil {
+			return nil, err
 		}
 
-		return result, err
+		result.problems = whole.problems
+
+		return result, nil
 	})
 }
 

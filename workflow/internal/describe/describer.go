@@ -5,7 +5,6 @@
 package describe
 
 import (
-	"errors"
 	"image"
 	"slices"
 
@@ -75,27 +74,38 @@ func newDescriber(tx *core.Tx, collectionID string) (*Describer, error) {
 	}
 
 	d.DataProvider, err = providerNamed(tx, d.Settings.DataProvider)
+	if err != nil {
+		return nil, err
+	}
+
 	if d.DataProvider == nil && len(responsible) == 1 {
 		d.DataProvider = responsible[0]
 	}
 
-	if err == nil {
-		d.provider, err = providerNamed(tx, d.Settings.Provider)
+	d.provider, err = providerNamed(tx, d.Settings.Provider)
+	if err != nil {
+		return nil, err
 	}
 
-	return d, err
+	return d, nil
 }
 
 // providerNamed reads a setting that is the id of an institution, or else a name.
-func providerNamed(tx *core.Tx, setting string) (provider *record.Record, err error) {
-	if setting != "" {
-		provider, err = tx.Catalog.Record(setting)
-		if errors.Is(err, core.ErrNotFound) || (err == nil && provider.Type != record.Institution) {
-			return &record.Record{Status: record.Published, Fields: record.Fields{"name": {{Value: setting}}}}, nil
-		}
+func providerNamed(tx *core.Tx, setting string) (provider *record.Record, _ error) {
+	if setting == "" {
+		return provider, nil
 	}
 
-	return provider, err
+	r, err := tx.Catalog.Record(setting)
+	if core.UnlessNotFound(err) != nil {
+		return nil, err
+	}
+
+	if err != nil || r.Type != record.Institution {
+		return &record.Record{Status: record.Published, Fields: record.Fields{"name": {{Value: setting}}}}, nil
+	}
+
+	return r, nil
 }
 
 // MayName reports whether the output of something with a status may name a
@@ -120,9 +130,13 @@ func (d *Describer) describe(item *record.Item, files []*record.File) (*Result, 
 	}
 
 	gates, err := d.CheckGates(item, files)
+	if err != nil {
+		return nil, err
+	}
+
 	result.problems = slices.Concat(d.Profile.Check(&result.Description), result.problems, CheckFiles(item, files), d.checkLinks(item, result), gates)
 
-	return result, err
+	return result, nil
 }
 
 // Resolve is describe without the search for problems.

@@ -1,8 +1,6 @@
 package describe
 
 import (
-	"cmp"
-
 	"platen/preservation/record"
 	"platen/workflow/internal/core"
 )
@@ -31,13 +29,17 @@ func PreservedItem(tx *core.Tx, item *record.Item, files []*record.File) (*recor
 	resolved.ManifestURL = ""
 	resolved.PDFURL = ""
 
-	var errs [2]error
+	attachments, err := tx.Catalog.Attachments(item.Subject())
+	if err != nil {
+		return nil, err
+	}
 
-	h := &record.Holding{Item: item, Description: &resolved.Description, Files: files}
-	h.Attachments, errs[0] = tx.Catalog.Attachments(item.Subject())
-	h.Events, errs[1] = tx.Catalog.Events(item.Subject())
+	events, err := tx.Catalog.Events(item.Subject())
+	if err != nil {
+		return nil, err
+	}
 
-	return h, cmp.Or(errs[:]...)
+	return &record.Holding{Item: item, Description: &resolved.Description, Files: files, Attachments: attachments, Events: events}, nil
 }
 
 // PreservedItemToRead returns the holding of an item of which the user may see everything.

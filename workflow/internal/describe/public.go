@@ -31,11 +31,16 @@ func Entry(tx *core.Tx, r *record.Record, status record.Status) (record.Entry, e
 		id := illustration.First("file").Value
 
 		// An illustration follows its page through rescans.
-		if shown, _, err := PublicSuccessor(tx, id); err == nil {
-			entry.Illustrations[id] = tx.URLs.Image(shown.ID, 1, core.PreviewSide)
-		} else if !errors.Is(err, core.ErrNotFound) {
-			return entry, err
+		shown, _, err := PublicSuccessor(tx, id)
+		if errors.Is(err, core.ErrNotFound) {
+			continue
 		}
+
+		if err != nil {
+			return record.Entry{}, err
+		}
+
+		entry.Illustrations[id] = tx.URLs.Image(shown.ID, 1, core.PreviewSide)
 	}
 
 	return entry, nil
@@ -84,11 +89,15 @@ func CheckPublicItem(tx *core.Tx, item *record.Item) error {
 
 func PublicEntry(tx *core.Tx, r *record.Record) (record.Entry, error) {
 	entry, err := Entry(tx, PublicPart(r), record.Published)
+	if err != nil {
+		return record.Entry{}, err
+	}
+
 	for _, link := range entry.Links {
 		PublicPart(link.Other)
 	}
 
-	return entry, err
+	return entry, nil
 }
 
 // PublicPart strips r of what is for the institution's own use, and returns it.

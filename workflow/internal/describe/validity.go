@@ -156,9 +156,13 @@ func PublishedRecordErrors(tx *core.Tx, id string) (record.Problems, error) {
 // CheckRecord applies the installation's edition of MICHAEL.
 func CheckRecord(tx *core.Tx, r *record.Record, links []record.Link) (record.Problems, error) {
 	name, err := tx.Catalog.Fact(core.NationalProfileKey)
+	if err != nil {
+		return nil, err
+	}
+
 	edition, _ := profile.EditionNamed(name)
 
-	return append(edition.CheckRecord(r), profile.CheckNeeds(r, links)...), err
+	return append(edition.CheckRecord(r), profile.CheckNeeds(r, links)...), nil
 }
 
 func itemErrors(tx *core.Tx, d *Describer, item *record.Item) (record.Problems, error) {

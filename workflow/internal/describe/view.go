@@ -74,6 +74,9 @@ func AddTerms(tx *core.Tx, descriptions ...*record.Description) error {
 	}
 
 	terms, err := tx.Catalog.Terms(slices.Collect(maps.Keys(all)))
+	if err != nil {
+		return err
+	}
 
 	byURI := make(map[string]record.Term, len(terms))
 	for _, term := range terms {
@@ -88,5 +91,5 @@ func AddTerms(tx *core.Tx, descriptions ...*record.Description) error {
 		}
 	}
 
-	return err
+	return nil
 }

@@ -2,7 +2,6 @@ package edit
 
 import (
 	"context"
-	"errors"
 
 	"platen/ingest/textfile"
 	"platen/internal/account"
@@ -22,17 +21,22 @@ type Installation struct {
 
 // Installation returns the settings of the installation.
 func (s *Service) Installation(ctx context.Context, by account.User) (Installation, error) {
-	return core.View(ctx, s.env, by, func(tx *core.Tx) (i Installation, err error) {
-		err = tx.RequireSomewhere(account.Read)
-		if err == nil {
-			i.NationalProfile, err = tx.Catalog.Fact(core.NationalProfileKey)
+	return core.View(ctx, s.env, by, func(tx *core.Tx) (Installation, error) {
+		if err := tx.RequireSomewhere(account.Read); err != nil {
+			return Installation{}, err
 		}
 
-		if err == nil {
-			i.Name, err = tx.Catalog.Fact(core.NameKey)
+		nationalProfile, err := tx.Catalog.Fact(core.NationalProfileKey)
+		if err != nil {
+			return Installation{}, err
 		}
 
-		return i, err
+		name, err := tx.Catalog.Fact(core.NameKey)
+		if err != nil {
+			return Installation{}, err
+		}
+
+		return Installation{Name: name, NationalProfile: nationalProfile}, nil
 	})
 }
 
@@ -49,7 +53,11 @@ func (s *Service) SaveInstallation(ctx context.Context, by account.User, i Insta
 			return i, err
 		}
 
-		if err := errors.Join(tx.SaveTextSetting(core.NationalProfileKey, i.NationalProfile), tx.SaveTextSetting(core.NameKey, i.Name)); err != nil {
+		if err := tx.SaveTextSetting(core.NationalProfileKey, i.NationalProfile); err != nil {
+			return i, err
+		}
+
+		if err := tx.SaveTextSetting(core.NameKey, i.Name); err != nil {
 			return i, err
 		}
 

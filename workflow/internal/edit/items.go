@@ -26,11 +26,11 @@ func (s *Service) Item(ctx context.Context, by account.User, id string) (*descri
 		}
 
 		v, err := describe.ViewItem(tx, item, files)
-		if err == nil {
-			err = describe.AddTerms(tx, v.Description)
+		if err != nil {
+			return nil, err
 		}
 
-		return v, err
+		return v, describe.AddTerms(tx, v.Description)
 	})
 }
 
@@ -172,10 +172,12 @@ func CheckItemInput(tx *core.Tx, item, before *record.Item) error {
 
 	if item.LocalID != "" && item.LocalID != before.LocalID {
 		other, err := tx.Catalog.ItemByLocalID(item.Collection, item.LocalID)
-		if err == nil && other.ID != item.ID {
-			problems = append(problems, profile.Fault("localId", "local-id-taken", profile.Args{"ID": other.ID, "Value": item.LocalID}))
-		} else if err != nil && !errors.Is(err, core.ErrNotFound) {
+		switch {
+		case errors.Is(err, core.ErrNotFound):
+		case err != nil:
 			return err
+		case other.ID != item.ID:
+			problems = append(problems, profile.Fault("localId", "local-id-taken", profile.Args{"ID": other.ID, "Value": item.LocalID}))
 		}
 	}
 

@@ -86,7 +86,8 @@ func (s *Service) SaveRecord(ctx context.Context, by account.User, edit core.Edi
 }
 
 func PutRecord(tx *core.Tx, input record.Record) (v *RecordView, created bool, err error) {
-	input.Fields, input.Groups = input.Fields.Tidy(), input.Groups.Tidy()
+	input.Fields = input.Fields.Tidy()
+	input.Groups = input.Groups.Tidy()
 
 	if err := tx.Require(account.Describe, core.PermissionScope(&input)); err != nil {
 		return nil, false, err
@@ -99,14 +100,19 @@ func PutRecord(tx *core.Tx, input record.Record) (v *RecordView, created bool, e
 	delete(input.Fields, "identifier")
 
 	r, err := tx.Catalog.Record(input.ID)
-	created = errors.Is(err, core.ErrNotFound)
-	if created {
+	if errors.Is(err, core.ErrNotFound) {
 		v, err = createRecord(tx, input)
-	} else if err == nil {
-		v, err = editRecord(tx, r, input)
+
+		return v, true, err
 	}
 
-	return v, created, err
+	if err != nil {
+		return nil, false, err
+	}
+
+	v, err = editRecord(tx, r, input)
+
+	return v, false, err
 }
 
 func CheckRecordInput(tx *core.Tx, input *record.Record) error {
@@ -116,7 +122,12 @@ func CheckRecordInput(tx *core.Tx, input *record.Record) error {
 		for _, v := range illustration["file"] {
 			if lineProblems := profile.CheckLine("file", v.Value); lineProblems != nil {
 				problems = append(problems, lineProblems...)
-			} else if _, err := tx.Catalog.File(v.Value); errors.Is(err, core.ErrNotFound) {
+
+				continue
+			}
+
+			_, err := tx.Catalog.File(v.Value)
+			if errors.Is(err, core.ErrNotFound) {
 				problems = append(problems, profile.Fault("file", "unknown-file", profile.Args{"Value": v.Value}))
 			} else if err != nil {
 				return err
@@ -141,7 +152,11 @@ func createRecord(tx *core.Tx, input record.Record) (*RecordView, error) {
 }
 
 func editRecord(tx *core.Tx, r *record.Record, input record.Record) (*RecordView, error) {
-	if err := errors.Join(tx.Require(account.Describe, core.PermissionScope(r)), tx.CheckFresh(r.ID, r.Revision)); err != nil {
+	if err := tx.Require(account.Describe, core.PermissionScope(r)); err != nil {
+		return nil, err
+	}
+
+	if err := tx.CheckFresh(r.ID, r.Revision); err != nil {
 		return nil, err
 	}
 
@@ -216,6 +231,9 @@ func checkTitleIsUnique(tx *core.Tx, r *record.Record, links []record.Link) (rec
 func (s *Service) CollectionsInReach(ctx context.Context, by account.User) ([]*record.Record, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (named []*record.Record, _ error) {
 		found, err := tx.AllRecords(catalog.RecordQuery{Type: record.DigitalCollection})
+		if err != nil {
+			return nil, err
+		}
 
 		for _, r := range found {
 			if by.Can(account.Read, r.ID) || by.Can(account.Deliver, r.ID) {
@@ -223,6 +241,6 @@ func (s *Service) CollectionsInReach(ctx context.Context, by account.User) ([]*r
 			}
 		}
 
-		return named, err
+		return named, nil
 	})
 }

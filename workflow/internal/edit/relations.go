@@ -136,7 +136,11 @@ func changeRelation(tx *core.Tx, relation record.Relation, kind record.EventType
 		}
 
 		for _, id := range []string{relation.From, relation.To} {
-			if err := errors.Join(tx.Catalog.TouchRecord(id, tx.Now), tx.RecordEvent(record.SubjectOfRecord(id), kind, detail)); err != nil {
+			if err := tx.Catalog.TouchRecord(id, tx.Now); err != nil {
+				return err
+			}
+
+			if err := tx.RecordEvent(record.SubjectOfRecord(id), kind, detail); err != nil {
 				return err
 			}
 		}

@@ -111,11 +111,18 @@ func requireToLoosen(tx *core.Tx, r *record.Record, after record.Settings) error
 
 // choices returns the names that each setting with a closed list may have.
 func choices(tx *core.Tx) (map[string][]string, error) {
-	profiles, errProfiles := definition.AllProfiles(tx)
-	workflows, errWorkflows := definition.AllWorkflows(tx)
-	captures, errCaptures := definition.AllCaptureProfiles(tx)
+	profiles, err := definition.AllProfiles(tx)
+	if err != nil {
+		return nil, err
+	}
 
-	if err := cmp.Or(errProfiles, errWorkflows, errCaptures); err != nil {
+	workflows, err := definition.AllWorkflows(tx)
+	if err != nil {
+		return nil, err
+	}
+
+	captures, err := definition.AllCaptureProfiles(tx)
+	if err != nil {
 		return nil, err
 	}
 

@@ -53,6 +53,9 @@ func (s *Service) Suggest(ctx context.Context, by account.User, request SuggestR
 		}
 
 		uses, err := usedValues(tx, request, field)
+		if err != nil {
+			return nil, err
+		}
 
 		// At least half the room is for values in use, if there are that many.
 		terms = terms[:min(len(terms), max(request.Limit/2, request.Limit-len(uses), 1))]
@@ -68,7 +71,7 @@ func (s *Service) Suggest(ctx context.Context, by account.User, request SuggestR
 			terms = append(terms, Suggestion{Value: v, Uses: uses[v]})
 		}
 
-		return terms[:min(len(terms), request.Limit)], err
+		return terms[:min(len(terms), request.Limit)], nil
 	})
 }
 
@@ -122,22 +125,30 @@ func usedValues(tx *core.Tx, request SuggestRequest, field *profile.Field) (map[
 
 	if strings.HasPrefix(request.Field, recordField) {
 		records, err := tx.Catalog.Records(catalog.RecordQuery{All: all, Around: collections, Limit: maxItemsSearched})
+		if err != nil {
+			return nil, err
+		}
+
 		for _, r := range records.Items {
 			count(r.Fields[field.Code], 1)
 		}
 
-		return uses, err
+		return uses, nil
 	}
 
 	items, err := tx.Catalog.Items(catalog.ItemQuery{
 		Filter: catalog.Filter{Collection: request.Collection, Words: request.Typed},
 		Reach:  catalog.Reach{All: all, Collections: collections}, Limit: maxItemsSearched,
 	})
+	if err != nil {
+		return nil, err
+	}
+
 	for _, item := range items.Items {
 		count(item.Fields[field.Code], 1)
 	}
 
-	return uses, err
+	return uses, nil
 }
 
 // startsAsTyped reports whether each typed word starts a word of the value.

@@ -85,9 +85,11 @@ func (s *Service) LoadVocabulary(
 // Vocabularies returns the vocabularies.
 func (s *Service) Vocabularies(ctx context.Context, by account.User) ([]record.Vocabulary, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) ([]record.Vocabulary, error) {
-		all, err := tx.Catalog.Vocabularies()
+		if err := tx.RequireSomewhere(account.Read); err != nil {
+			return nil, err
+		}
 
-		return all, cmp.Or(tx.RequireSomewhere(account.Read), err)
+		return tx.Catalog.Vocabularies()
 	})
 }
 
@@ -95,15 +97,19 @@ func (s *Service) Vocabularies(ctx context.Context, by account.User) ([]record.V
 func (s *Service) DeleteVocabulary(ctx context.Context, by account.User, id string) error {
 	_, err := core.Administer(ctx, s.env, by, func(tx *core.Tx) ([]record.Vocabulary, error) {
 		all, err := tx.Catalog.Vocabularies()
-		if err == nil && !slices.ContainsFunc(all, func(v record.Vocabulary) bool { return v.ID == id }) {
-			err = core.NotFound("vocabulary", id)
-		}
-
 		if err != nil {
 			return nil, err
 		}
 
-		return all, cmp.Or(tx.Catalog.DeleteVocabulary(id), tx.RecordEvent(record.SubjectOfVocabulary(id), record.EventRemoved, "Deleted"))
+		if !slices.ContainsFunc(all, func(v record.Vocabulary) bool { return v.ID == id }) {
+			return nil, core.NotFound("vocabulary", id)
+		}
+
+		if err := tx.Catalog.DeleteVocabulary(id); err != nil {
+			return nil, err
+		}
+
+		return all, tx.RecordEvent(record.SubjectOfVocabulary(id), record.EventRemoved, "Deleted")
 	})
 
 	return err

@@ -1,8 +1,8 @@
 package keep
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"runtime"
 	"slices"
 	"sync"
@@ -107,13 +107,7 @@ func (s *Service) workAudit(ctx context.Context, job *river.Job[auditJob]) error
 
 // checkStore fails only if the catalogue does. A store that fails is an outage.
 func (a *auditor) checkStore(ctx context.Context, k *location) error {
-	var swept checkResult
-
-	_, err := a.stores.contact(ctx, k)
-	if err == nil {
-		swept, err = a.sweep(ctx, k, a.audit.Repair)
-	}
-
+	swept, err := a.contactAndSweep(ctx, k)
 	a.addResult(ctx, k, "", swept, err)
 
 	for after := record.Subject(""); k.archive() != nil; {
@@ -132,6 +126,14 @@ func (a *auditor) checkStore(ctx context.Context, k *location) error {
 	}
 
 	return ctx.Err()
+}
+
+func (a *auditor) contactAndSweep(ctx context.Context, k *location) (checkResult, error) {
+	if _, err := a.stores.contact(ctx, k); err != nil {
+		return checkResult{}, err
+	}
+
+	return a.sweep(ctx, k, a.audit.Repair)
 }
 
 func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy) error {
@@ -153,11 +155,19 @@ func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy
 
 	// What was checked before a stop is noted all the same.
 	err := a.env.Catalog.Update(context.WithoutCancel(ctx), func(tx *catalog.Tx) error {
-		return cmp.Or(tx.SetSound(k.name, a.sound, database.Now()), tx.SaveAudit(a.audit))
+		if err := tx.SetSound(k.name, a.sound, database.Now()); err != nil {
+			return err
+		}
+
+		return tx.SaveAudit(a.audit)
 	})
+	if err != nil {
+		return fmt.Errorf("saving the progress of audit %s: %w", a.audit.ID, err)
+	}
+
 	a.sound = nil
 
-	return cmp.Or(err, ctx.Err())
+	return ctx.Err()
 }
 
 func (a *auditor) addResult(ctx context.Context, k *location, subject record.Subject, result checkResult, failure error) {
@@ -168,8 +178,8 @@ func (a *auditor) addResult(ctx context.Context, k *location, subject record.Sub
 		return
 	}
 
-	a.audit.Checked = a.audit.Checked + result.Files
-	a.audit.Bytes = a.audit.Bytes + result.Bytes
+	a.audit.Checked += result.Files
+	a.audit.Bytes += result.Bytes
 	a.audit.Repaired = append(a.audit.Repaired, result.repaired[:min(len(result.repaired), MaxReported-len(a.audit.Repaired))]...)
 
 	if result.sound {
@@ -191,10 +201,13 @@ func (s *storeSet) knownDamage(tx *core.Tx) ([]record.Damage, error) {
 	all := []record.Damage{}
 
 	for _, k := range s.locations {
-		store, errStore := tx.Catalog.Store(k.name)
-		copies, errCopies := tx.Catalog.CopiesDamaged(k.name, MaxReported)
+		store, err := tx.Catalog.Store(k.name)
+		if err != nil {
+			return nil, err
+		}
 
-		if err := cmp.Or(errStore, errCopies); err != nil {
+		copies, err := tx.Catalog.CopiesDamaged(k.name, MaxReported)
+		if err != nil {
 			return nil, err
 		}
 

@@ -1,7 +1,6 @@
 package keep
 
 import (
-	"cmp"
 	"slices"
 
 	"platen/preservation/archive"
@@ -12,34 +11,51 @@ import (
 )
 
 // objectContents gathers all that the archive is to hold of a subject, and the holding if it is an item.
-func objectContents(tx *core.Tx, subject record.Subject) (dossier *archive.Dossier, holding *record.Holding, _ error) {
-	var errs [3]error
+func objectContents(tx *core.Tx, subject record.Subject) (*archive.Dossier, *record.Holding, error) {
+	revisions, err := tx.Catalog.Revisions(subject)
+	if err != nil {
+		return nil, nil, err
+	}
 
-	dossier = &archive.Dossier{}
-	dossier.Revisions, errs[0] = tx.Catalog.Revisions(subject)
+	contents := &archive.Dossier{Revisions: revisions}
 
+	preserved, err := addSubject(tx, contents, subject)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	if preserved != nil {
+		contents.Events = preserved.Events
+
+		return contents, preserved, nil
+	}
+
+	contents.Events, err = tx.Catalog.Events(subject)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	return contents, nil, nil
+}
+
+// addSubject adds what is particular to a kind of subject. It returns a result only for an item that has not been purged.
+func addSubject(tx *core.Tx, contents *archive.Dossier, subject record.Subject) (preserved *record.Holding, err error) {
 	switch kind, id := subject.Split(); kind {
 	case record.ItemKind:
-		holding, errs[2] = addItem(tx, dossier, id)
+		preserved, err = addItem(tx, contents, id)
 	case record.BatchKind:
-		errs[2] = addBatch(tx, dossier, id)
+		err = addBatch(tx, contents, id)
 	case record.EditKind:
-		errs[2] = addBulkEdit(tx, dossier, id)
+		err = addBulkEdit(tx, contents, id)
 	case record.VocabularyKind:
-		errs[2] = addVocabulary(tx, dossier, id)
+		err = addVocabulary(tx, contents, id)
 	case record.SettingsKind:
-		dossier.Settings, errs[2] = tx.ArchivedSettings()
+		contents.Settings, err = tx.ArchivedSettings()
 	default:
-		errs[2] = addRecord(tx, dossier, id)
+		err = addRecord(tx, contents, id)
 	}
 
-	if holding != nil {
-		dossier.Events = holding.Events
-	} else {
-		dossier.Events, errs[1] = tx.Catalog.Events(subject)
-	}
-
-	return dossier, holding, cmp.Or(errs[:]...)
+	return preserved, err
 }
 
 func addItem(tx *core.Tx, dossier *archive.Dossier, id string) (holding *record.Holding, err error) {
@@ -50,10 +66,13 @@ func addItem(tx *core.Tx, dossier *archive.Dossier, id string) (holding *record.
 
 	if dossier.Item.Status != record.Draft {
 		dossier.Listings, err = tx.Catalog.ListingsOf(id, catalog.AllItems, catalog.EuropeanaItems)
+		if err != nil {
+			return nil, err
+		}
 	}
 
-	if err != nil || dossier.Item.Status == record.Purged {
-		return holding, err
+	if dossier.Item.Status == record.Purged {
+		return holding, nil
 	}
 
 	dossier.Files, err = tx.Catalog.Files(dossier.Item)
@@ -62,23 +81,39 @@ func addItem(tx *core.Tx, dossier *archive.Dossier, id string) (holding *record.
 	}
 
 	holding, err = describe.PreservedItem(tx, dossier.Item, dossier.Files)
-	if err == nil {
-		dossier.Attachments = holding.Attachments
+	if err != nil {
+		return nil, err
 	}
 
-	return holding, err
+	dossier.Attachments = holding.Attachments
+
+	return holding, nil
 }
 
-func addBatch(tx *core.Tx, dossier *archive.Dossier, id string) error {
-	var errs [5]error
+func addBatch(tx *core.Tx, dossier *archive.Dossier, id string) (err error) {
+	dossier.Batch, err = tx.Catalog.Batch(id)
+	if err != nil {
+		return err
+	}
 
-	dossier.Batch, errs[0] = tx.Catalog.Batch(id)
-	dossier.Arrivals, errs[1] = tx.Catalog.Arrivals(id)
-	dossier.Findings, errs[2] = tx.Catalog.Findings(id)
-	dossier.Attachments, errs[3] = tx.Catalog.Attachments(record.SubjectOfBatch(id))
-	dossier.Unplaced, errs[4] = tx.Catalog.UnplacedAttachments(id)
+	dossier.Arrivals, err = tx.Catalog.Arrivals(id)
+	if err != nil {
+		return err
+	}
 
-	return cmp.Or(errs[:]...)
+	dossier.Findings, err = tx.Catalog.Findings(id)
+	if err != nil {
+		return err
+	}
+
+	dossier.Attachments, err = tx.Catalog.Attachments(record.SubjectOfBatch(id))
+	if err != nil {
+		return err
+	}
+
+	dossier.Unplaced, err = tx.Catalog.UnplacedAttachments(id)
+
+	return err
 }
 
 func addRecord(tx *core.Tx, dossier *archive.Dossier, id string) error {
@@ -103,13 +138,16 @@ func addRecord(tx *core.Tx, dossier *archive.Dossier, id string) error {
 
 func addBulkEdit(tx *core.Tx, dossier *archive.Dossier, id string) error {
 	edit, items, err := tx.Catalog.BulkEdit(id)
+	if err != nil {
+		return err
+	}
 
 	dossier.Edit = &archive.EditDossier{BulkEdit: edit, Revisions: make(map[string]int, len(items))}
 	for _, item := range items {
 		dossier.Edit.Revisions[item.ItemID] = item.Revision
 	}
 
-	return err
+	return nil
 }
 
 func addVocabulary(tx *core.Tx, dossier *archive.Dossier, id string) error {

@@ -3,6 +3,7 @@ package keep
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/riverqueue/river"
@@ -38,7 +39,11 @@ func (eraseJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: c
 func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason string) (Purge, error) {
 	reason = strings.TrimSpace(reason)
 
-	if err := errors.Join(core.CheckAdministrator(by), core.Refuse("The item cannot be purged", core.CheckReason(reason))); err != nil {
+	if err := core.CheckAdministrator(by); err != nil {
+		return Purge{}, err
+	}
+
+	if err := core.Refuse("The item cannot be purged", core.CheckReason(reason)); err != nil {
 		return Purge{}, err
 	}
 
@@ -52,25 +57,36 @@ func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason str
 	result := Purge{Item: id, Files: len(erase.Files), Pending: []string{}}
 
 	_, errArchiving := s.archiveNow(ctx, subject)
-	if err := errors.Join(errArchiving, s.erase(ctx, erase)); err != nil {
+	errErasing := s.erase(ctx, erase)
+
+	if err := errors.Join(errArchiving, errErasing); err != nil {
 		s.env.Log.Warn("a purge will be finished later", "item", id, "error", err)
 		result.Pending = append(result.Pending, s.stores.main().name)
 	}
 
 	for _, k := range s.stores.replicas() {
-		if _, err := s.stores.contact(ctx, k); err != nil || errArchiving != nil || s.stores.fill(ctx, k, subject) != nil {
+		if _, err := s.stores.contact(ctx, k); err != nil || errArchiving != nil {
+			result.Pending = append(result.Pending, k.name)
+
+			continue
+		}
+
+		if err := s.stores.fill(ctx, k, subject); err != nil {
 			result.Pending = append(result.Pending, k.name)
 		}
 	}
 
 	stores, err := core.View(ctx, s.env, core.System(), s.stores.storeStates)
+	if err != nil {
+		return result, err
+	}
 	for _, store := range stores {
 		if store.Role == UnusedStore {
 			result.Pending = append(result.Pending, store.Name)
 		}
 	}
 
-	return result, err
+	return result, nil
 }
 
 // markPurged leaves only the tombstone in the catalogue, as an object that has no version yet.
@@ -93,10 +109,17 @@ func (s *Service) markPurged(ctx context.Context, by account.User, id, reason st
 			return erase, core.Fail(core.ErrGone, "item %s has been purged already", id)
 		}
 
-		files, errFiles := tx.Catalog.Files(item)
-		attachments, errAttachments := tx.Catalog.Attachments(subject)
+		files, err := tx.Catalog.Files(item)
+		if err != nil {
+			return erase, err
+		}
 
-		if err := errors.Join(errFiles, errAttachments, touchIllustrated(tx, item)); err != nil {
+		attachments, err := tx.Catalog.Attachments(subject)
+		if err != nil {
+			return erase, err
+		}
+
+		if err := touchIllustrated(tx, item); err != nil {
 			return erase, err
 		}
 
@@ -109,18 +132,30 @@ func (s *Service) markPurged(ctx context.Context, by account.User, id, reason st
 			erase.Files = append(erase.Files, attachment.ID)
 		}
 
-		return erase, errors.Join(leaveTombstone(tx, item, reason), tx.Enqueue(erase), checkBatchesOf(tx, files))
+		if err := leaveTombstone(tx, item, reason); err != nil {
+			return erase, err
+		}
+
+		if err := tx.Enqueue(erase); err != nil {
+			return erase, err
+		}
+
+		return erase, checkBatchesOf(tx, files)
 	})
 }
 
 // touchIllustrated has the records that show one of the item's pages looked at, while it is still known which those are.
 func touchIllustrated(tx *core.Tx, item *record.Item) error {
 	illustrated, err := tx.Catalog.IllustratedRecords([]string{item.ID})
+	if err != nil {
+		return err
+	}
+
 	for _, id := range illustrated {
 		tx.Touch(record.SubjectOfRecord(id))
 	}
 
-	return err
+	return nil
 }
 
 func leaveTombstone(tx *core.Tx, item *record.Item, reason string) error {
@@ -129,7 +164,11 @@ func leaveTombstone(tx *core.Tx, item *record.Item, reason string) error {
 	}
 
 	return tx.Catalog.Shredding(func() error {
-		if err := errors.Join(tx.Catalog.DeleteFiles(item.ID), tx.Catalog.Restart(item.Subject())); err != nil {
+		if err := tx.Catalog.DeleteFiles(item.ID); err != nil {
+			return err
+		}
+
+		if err := tx.Catalog.Restart(item.Subject()); err != nil {
 			return err
 		}
 
@@ -138,12 +177,14 @@ func leaveTombstone(tx *core.Tx, item *record.Item, reason string) error {
 }
 
 // checkBatchesOf lets the batches that were waiting for some files go on without them.
-func checkBatchesOf(tx *core.Tx, files []*record.File) (err error) {
+func checkBatchesOf(tx *core.Tx, files []*record.File) error {
 	for _, id := range describe.BatchesFollowed(files) {
-		err = errors.Join(err, batch.CheckAgain(tx, id))
+		if err := batch.CheckAgain(tx, id); err != nil {
+			return err
+		}
 	}
 
-	return err
+	return nil
 }
 
 func isPurged(tx *core.Tx, subject record.Subject) (bool, error) {
@@ -154,7 +195,11 @@ func isPurged(tx *core.Tx, subject record.Subject) (bool, error) {
 
 	item, err := tx.Catalog.Item(id)
 
-	return err == nil && item.Status == record.Purged, err
+	if err != nil {
+		return false, err
+	}
+
+	return item.Status == record.Purged, nil
 }
 
 func (s *Service) workErase(ctx context.Context, job *river.Job[eraseJob]) error {
@@ -163,19 +208,25 @@ func (s *Service) workErase(ctx context.Context, job *river.Job[eraseJob]) error
 
 func (s *Service) erase(ctx context.Context, job eraseJob) error {
 	for _, id := range job.Files {
-		// A drawing that is under way would put its pyramids back.
-		release, err := s.env.DB.Lock(ctx, derivative.LockName(id))
-		if err != nil {
-			return err
-		}
-
-		err = errors.Join(s.env.Store.DeleteAll(ctx, archive.DerivativesKey(id)), s.env.Store.Delete(ctx, archive.IncomingKey(id)))
-
-		release()
-		if err != nil {
-			return err
+		if err := s.eraseFile(ctx, id); err != nil {
+			return fmt.Errorf("erasing file %s of the purged item %s: %w", id, job.Item, err)
 		}
 	}
 
 	return nil
+}
+
+// eraseFile removes a file's pyramids and its incoming copy. It tries each even if the other fails.
+func (s *Service) eraseFile(ctx context.Context, id string) error {
+	// A render that is under way would put the pyramids back.
+	release, err := s.env.DB.Lock(ctx, derivative.LockName(id))
+	if err != nil {
+		return err
+	}
+	defer release()
+
+	errPyramids := s.env.Store.DeleteAll(ctx, archive.DerivativesKey(id))
+	errIncoming := s.env.Store.Delete(ctx, archive.IncomingKey(id))
+
+	return errors.Join(errPyramids, errIncoming)
 }

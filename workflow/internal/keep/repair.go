@@ -3,7 +3,6 @@ package keep
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -86,10 +85,11 @@ func (ch *checker) repairHistory(ctx context.Context, k *location, seen copyChec
 	}
 
 	altered, err := json.MarshalIndent(seen.stored.events, "", "  ")
-	if err == nil {
-		repair.Kept, err = seen.archive.KeepAside(ctx, seen.expected, "events.json", altered)
+	if err != nil {
+		return repair, fmt.Errorf("encoding the altered events: %w", err)
 	}
 
+	repair.Kept, err = seen.archive.KeepAside(ctx, seen.expected, "events.json", altered)
 	if err != nil {
 		return repair, err
 	}
@@ -163,17 +163,25 @@ func filesByLocation(tx *core.Tx, subject record.Subject) (map[string]string, er
 		return nil, err
 	}
 
-	files, errFiles := tx.Catalog.Files(item)
+	files, err := tx.Catalog.Files(item)
+	if err != nil {
+		return nil, err
+	}
+
 	for _, file := range files {
 		ids[file.Location] = file.ID
 	}
 
-	attachments, errAttachments := tx.Catalog.Attachments(subject)
+	attachments, err := tx.Catalog.Attachments(subject)
+	if err != nil {
+		return nil, err
+	}
+
 	for _, attachment := range attachments {
 		ids[attachment.Location] = attachment.ID
 	}
 
-	return ids, errors.Join(errFiles, errAttachments)
+	return ids, nil
 }
 
 func (s *storeSet) describeRepair(r record.Repair) string {

@@ -176,24 +176,36 @@ func (s *storeSet) fillLocked(ctx context.Context, k *location, subject record.S
 		return err
 	}
 
-	doubtful, failure := replica.Fill(ctx, expected, held.Version, sources...)
+	doubtful, errFill := replica.Fill(ctx, expected, held.Version, sources...)
 
-	err = s.env.Catalog.Update(ctx, func(tx *catalog.Tx) (err error) {
-		if failure == nil {
-			err = tx.SetFilled(k.name, subject, len(held.ledger.Inventories))
+	errSave := s.env.Catalog.Update(ctx, func(tx *catalog.Tx) error {
+		if errFill == nil {
+			if err := tx.SetFilled(k.name, subject, len(held.ledger.Inventories)); err != nil {
+				return err
+			}
 		}
 
-		if doubtful {
-			err = errors.Join(err, tx.Suspect(s.main().name, subject, database.Now()), tx.Suspect(k.name, subject, database.Now()))
+		if !doubtful {
+			return nil
 		}
 
-		return err
+		// A copy did not match its digest, so both stores are due for a check.
+		if err := tx.Suspect(s.main().name, subject, database.Now()); err != nil {
+			return err
+		}
+
+		return tx.Suspect(k.name, subject, database.Now())
 	})
-	if err == nil && failure == nil && !doubtful {
+
+	if err := errors.Join(errFill, errSave); err != nil {
+		return err
+	}
+
+	if !doubtful {
 		s.routine.add(archive.Replicated, k.name, held.ledger)
 	}
 
-	return errors.Join(failure, err)
+	return nil
 }
 
 var errUnreachable = errors.New("the store cannot be reached")

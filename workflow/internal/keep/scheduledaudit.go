@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -62,10 +63,11 @@ func (p *scheduledAudit) round(ctx context.Context) error {
 			}
 
 			n, err := p.checkSome(ctx, k, start)
-			busy = busy || n > 0
 			if err != nil {
-				return err
+				return fmt.Errorf("checking %s: %w", k.title(), err)
 			}
+
+			busy = busy || n > 0
 		}
 	}
 

@@ -56,13 +56,27 @@ func (s *Service) Fixity(ctx context.Context, by account.User) (*Fixity, error) 
 	}
 
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (*Fixity, error) {
-		lag, errLag := tx.Catalog.Lag()
-		stores, errStores := s.stores.storeStates(tx)
-		damaged, errDamage := s.stores.knownDamage(tx)
-		last, errAudit := tx.Catalog.Audit("")
+		lag, err := tx.Catalog.Lag()
+		if err != nil {
+			return nil, err
+		}
 
-		return &Fixity{Waiting: lag.Objects, WaitingSince: lag.Since.Time(), Stores: stores, Damaged: damaged, LastAudit: last},
-			cmp.Or(errLag, errStores, errDamage, core.UnlessNotFound(errAudit))
+		stores, err := s.stores.storeStates(tx)
+		if err != nil {
+			return nil, err
+		}
+
+		damaged, err := s.stores.knownDamage(tx)
+		if err != nil {
+			return nil, err
+		}
+
+		last, err := tx.Catalog.Audit("")
+		if core.UnlessNotFound(err) != nil {
+			return nil, err
+		}
+
+		return &Fixity{Waiting: lag.Objects, WaitingSince: lag.Since.Time(), Stores: stores, Damaged: damaged, LastAudit: last}, nil
 	})
 }
 

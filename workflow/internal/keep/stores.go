@@ -113,7 +113,9 @@ func (s *storeSet) contact(ctx context.Context, k *location) (*archive.Archive, 
 	k.reached = reached
 	k.mu.Unlock()
 
-	return reached, errors.Join(err, s.recordOutage(ctx, k, err))
+	errRecording := s.recordOutage(ctx, k, err)
+
+	return reached, errors.Join(err, errRecording)
 }
 
 func (s *storeSet) contactAll(ctx context.Context) {
@@ -227,12 +229,12 @@ func (s *Service) ResetReplica(ctx context.Context, by account.User, name string
 		}
 
 		stores, err := tx.Catalog.Stores()
-		if err == nil && !slices.ContainsFunc(stores, func(store catalog.Store) bool { return store.Name == name }) {
-			err = core.Fail(core.ErrNotFound, "no replica is called %s; `platen fixity` lists them", name)
+		if err != nil {
+			return "", err
 		}
 
-		if err != nil {
-			return name, err
+		if !slices.ContainsFunc(stores, func(store catalog.Store) bool { return store.Name == name }) {
+			return name, core.Fail(core.ErrNotFound, "no replica is called %s; `platen fixity` lists them", name)
 		}
 
 		if err := tx.Catalog.ForgetStore(name); err != nil {

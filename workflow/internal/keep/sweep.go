@@ -25,18 +25,20 @@ func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result 
 		return result, err
 	}
 
-	strays, err := ch.findUnknownFiles(ctx, a)
-	damage = append(damage, strays...)
+	unknown, err := ch.findUnknownFiles(ctx, a)
 	if err != nil {
 		return result, err
 	}
 
+	damage = append(damage, unknown...)
+
 	if k.main {
 		waiting, err := ch.checkIncoming(ctx, &result.Tally)
-		damage = append(damage, waiting...)
 		if err != nil {
 			return result, err
 		}
+
+		damage = append(damage, waiting...)
 	}
 
 	if _, err := ch.stores.contact(ctx, k); err != nil {
@@ -70,17 +72,22 @@ func (ch *checker) findUnknownFiles(ctx context.Context, a *archive.Archive) (da
 			subjects[i] = found.Subject
 		}
 
-		known, err := core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (map[record.Subject]catalog.Object, error) { return tx.Catalog.Objects(subjects) })
+		known, err := core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (map[record.Subject]catalog.Object, error) {
+			return tx.Catalog.Objects(subjects)
+		})
+		if err != nil {
+			return err
+		}
 
 		for _, found := range some {
-			if _, isKnown := known[found.Subject]; err == nil && !isKnown {
+			if _, isKnown := known[found.Subject]; !isKnown {
 				report(a.Stranger(found))
 			}
 		}
 
 		some = nil
 
-		return err
+		return nil
 	}
 
 	err := a.Sweep(ctx, func(found archive.Found) error {
@@ -91,11 +98,15 @@ func (ch *checker) findUnknownFiles(ctx context.Context, a *archive.Archive) (da
 
 		return lookUp()
 	}, report)
-	if err == nil {
-		err = lookUp()
+	if err != nil {
+		return nil, err
 	}
 
-	return damage, err
+	if err := lookUp(); err != nil {
+		return nil, err
+	}
+
+	return damage, nil
 }
 
 func (ch *checker) checkIncoming(ctx context.Context, tally *archive.Tally) (damage []record.Damage, _ error) {
@@ -106,8 +117,8 @@ func (ch *checker) checkIncoming(ctx context.Context, tally *archive.Tally) (dam
 
 	for _, file := range waiting {
 		found, read, err := ch.env.Archive.CheckKey(ctx, file.Location, file.Name, file.SHA256)
-		tally.Files = tally.Files + read.Files
-		tally.Bytes = tally.Bytes + read.Bytes
+		tally.Files += read.Files
+		tally.Bytes += read.Bytes
 		if err != nil {
 			return nil, err
 		}

@@ -1,7 +1,6 @@
 package keep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -118,8 +117,11 @@ func allWaiting(tx *core.Tx) ([]record.Subject, error) {
 // ArchiveMarked archives the changes that no event has taken along.
 func (s *Service) ArchiveMarked(ctx context.Context, now time.Time) error {
 	marked, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]record.Subject, error) { return tx.Catalog.ObjectsMarked(now) })
+	if err != nil {
+		return fmt.Errorf("listing the dirty objects: %w", err)
+	}
 
-	return cmp.Or(err, s.archiveAll(ctx, marked))
+	return s.archiveAll(ctx, marked)
 }
 
 // archiveAll passes over an object that is damaged, and gives up when the store or the database fails.
@@ -161,13 +163,17 @@ func archiveLock(subject record.Subject) string { return "archive " + string(sub
 func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catalog.Object, error) {
 	ctx, release, err := s.env.DB.Hold(ctx, archiveLock(subject))
 	if err != nil {
-		return catalog.Object{}, err
+		return catalog.Object{}, fmt.Errorf("locking %s to archive it: %w", subject, err)
 	}
 	defer release()
 
 	next, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (pendingVersion, error) { return nextVersion(tx, subject) })
-	if err != nil || !next.object.Outdated() {
-		return next.object, err
+	if err != nil {
+		return catalog.Object{}, fmt.Errorf("gathering the next version of %s: %w", subject, err)
+	}
+
+	if !next.object.Outdated() {
+		return next.object, nil
 	}
 
 	committed, err := s.commit(ctx, next)
@@ -177,7 +183,7 @@ func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catal
 
 	object, err := core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (catalog.Object, error) { return saveArchived(tx, next, committed) })
 	if err != nil {
-		return object, err
+		return catalog.Object{}, fmt.Errorf("recording the new version of %s: %w", subject, err)
 	}
 
 	s.stores.routine.add(archive.Archived, s.env.Archive.String(), committed.Ledger)
@@ -197,18 +203,20 @@ func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catal
 func (s *Service) commit(ctx context.Context, next pendingVersion) (archive.Committed, error) {
 	if next.purged && len(next.version.Inventories) == 0 {
 		if err := s.env.Archive.Erase(ctx, next.version.Subject); err != nil {
-			return archive.Committed{}, err
+			return archive.Committed{}, fmt.Errorf("erasing the purged %s: %w", next.version.Subject, err)
 		}
 	}
 
 	committed, err := s.env.Archive.Commit(ctx, next.version)
-	if errors.Is(err, archive.ErrDamaged) {
-		err = errors.Join(err, s.env.Catalog.Update(ctx, func(tx *catalog.Tx) error {
-			return tx.Suspect(s.env.Archive.String(), next.version.Subject, time.Now())
-		}))
+	if !errors.Is(err, archive.ErrDamaged) {
+		return committed, err
 	}
 
-	return committed, err
+	errSuspect := s.env.Catalog.Update(ctx, func(tx *catalog.Tx) error {
+		return tx.Suspect(s.env.Archive.String(), next.version.Subject, time.Now())
+	})
+
+	return committed, errors.Join(err, errSuspect)
 }
 
 func saveArchived(tx *core.Tx, next pendingVersion, committed archive.Committed) (catalog.Object, error) {
@@ -221,26 +229,24 @@ func saveArchived(tx *core.Tx, next pendingVersion, committed archive.Committed)
 		}
 	}
 
-	var err error
-
-	enter := func(set func(id, key string) error, id, name, sha256 string) {
-		if err == nil && committed.Keys[sha256] == "" {
-			err = fmt.Errorf("version %d of %s does not hold %s", len(committed.Inventories), subject, name)
-		} else if err == nil {
-			err = set(id, committed.Keys[sha256])
+	setKey := func(set func(id, key string) error, id, name, sha256 string) error {
+		if committed.Keys[sha256] == "" {
+			return fmt.Errorf("version %d of %s does not hold %s", len(committed.Inventories), subject, name)
 		}
+
+		return set(id, committed.Keys[sha256])
 	}
 
 	for _, file := range next.files {
-		enter(tx.Catalog.SetArchived, file.ID, file.Name, file.SHA256)
+		if err := setKey(tx.Catalog.SetArchived, file.ID, file.Name, file.SHA256); err != nil {
+			return catalog.Object{}, err
+		}
 	}
 
 	for _, attachment := range next.attachments {
-		enter(tx.Catalog.SetAttachmentArchived, attachment.ID, attachment.Name, attachment.SHA256)
-	}
-
-	if err != nil {
-		return catalog.Object{}, err
+		if err := setKey(tx.Catalog.SetAttachmentArchived, attachment.ID, attachment.Name, attachment.SHA256); err != nil {
+			return catalog.Object{}, err
+		}
 	}
 
 	next.object.Inventories = committed.Inventories

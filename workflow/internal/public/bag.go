@@ -2,12 +2,10 @@ package public
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path"
 
 	"platen/ingest/bagit"
@@ -46,11 +44,15 @@ func (s *Service) exportBag(ctx context.Context, tx *core.Tx, collection *record
 	}
 
 	entries, err := entriesAround(tx, collection)
+	if err != nil {
+		return Export{}, err
+	}
+
 	b := bagWriter{Service: s, by: tx.User, collection: collection.ID}
 
 	return Export{MediaType: "application/x-tar", FileName: collection.ID + "-bag.tar", Write: func(w io.Writer) error {
 		return b.write(ctx, w, michael.EncodeAll(entries), info)
-	}}, err
+	}}, nil
 }
 
 type bagWriter struct {
@@ -62,35 +64,38 @@ type bagWriter struct {
 }
 
 func (b *bagWriter) write(ctx context.Context, w io.Writer, records *xmltree.Element, info []bagit.Element) error {
-	if err := os.MkdirAll(b.env.Config.WorkDir(), 0o700); err != nil {
-		return err
-	}
-
-	spool, err := os.CreateTemp(b.env.Config.WorkDir(), "manifest-")
+	spool, removeSpool, err := b.env.NewWorkFile("manifest-")
 	if err != nil {
 		return err
 	}
-	defer func() { _, _ = spool.Close(), os.Remove(spool.Name()) }()
+	defer removeSpool()
 
 	b.bag = bagit.NewWriter(w, b.collection+"-bag", spool)
 
-	err = b.addDocument("michael.xml", records)
-	if err == nil {
-		err = b.addItems(ctx)
+	if err := b.addPayload(ctx, records); err != nil {
+		b.bag.Fail(reasonFor(err))
+
+		return err
 	}
 
-	if err == nil {
-		return b.bag.Finish(info...)
-	}
+	return b.bag.Finish(info...)
+}
 
-	reason := "the server could not finish the bag; its log has the cause"
+// reasonFor returns what whoever asked for a bag may know of why it is incomplete.
+func reasonFor(err error) string {
 	if bad, ok := errors.AsType[badFileError](err); ok {
-		reason = bad.Error()
+		return bad.Error()
 	}
 
-	b.bag.Fail(reason)
+	return "the server could not finish the bag; its log has the cause"
+}
 
-	return err
+func (b *bagWriter) addPayload(ctx context.Context, records *xmltree.Element) error {
+	if err := b.addDocument("michael.xml", records); err != nil {
+		return err
+	}
+
+	return b.addItems(ctx)
 }
 
 // addItems reads each item in a transaction of its own, so that a slow reader holds none open.
@@ -106,14 +111,17 @@ func (b *bagWriter) addItems(ctx context.Context) error {
 
 		return ids, nil
 	})
+	if err != nil {
+		return fmt.Errorf("listing the items of %s: %w", b.collection, err)
+	}
 
 	for _, id := range ids {
-		if err == nil {
-			err = b.addItem(ctx, id)
+		if err := b.addItem(ctx, id); err != nil {
+			return err
 		}
 	}
 
-	return err
+	return nil
 }
 
 // addItem files an item under its status, so that whoever takes over cannot mistake a draft for something public.
@@ -125,24 +133,31 @@ func (b *bagWriter) addItem(ctx context.Context, id string) error {
 
 	in := func(name string) string { return path.Join(string(h.Item.Status), id, name) }
 
-	err = cmp.Or(
-		b.addDocument(in(record.METSPath), mets.Preservation(h)),
-		b.addDocument(in(record.PREMISPath), premis.Encode(h)),
-		b.addDocument(in(archive.DublinCorePath), dublincore.Qualified(h.Description)))
+	if err := b.addDocument(in(record.METSPath), mets.Preservation(h)); err != nil {
+		return err
+	}
+
+	if err := b.addDocument(in(record.PREMISPath), premis.Encode(h)); err != nil {
+		return err
+	}
+
+	if err := b.addDocument(in(archive.DublinCorePath), dublincore.Qualified(h.Description)); err != nil {
+		return err
+	}
 
 	for _, f := range h.Files {
-		if err == nil {
-			err = b.addStored(ctx, in(f.LogicalPath()), f.ID, f.Location, f.Size, f.SHA256)
+		if err := b.addStored(ctx, in(f.LogicalPath()), f.ID, f.Location, f.Size, f.SHA256); err != nil {
+			return err
 		}
 	}
 
 	for _, a := range h.Attachments {
-		if err == nil {
-			err = b.addStored(ctx, in(a.LogicalPath()), a.ID, a.Location, a.Size, a.SHA256)
+		if err := b.addStored(ctx, in(a.LogicalPath()), a.ID, a.Location, a.Size, a.SHA256); err != nil {
+			return err
 		}
 	}
 
-	return err
+	return nil
 }
 
 func (b *bagWriter) addDocument(name string, document *xmltree.Element) error {
@@ -167,18 +182,26 @@ func (b *bagWriter) addStored(ctx context.Context, name, id, location string, si
 	defer func() { _ = content.Close() }()
 
 	stored, err := content.Seek(0, io.SeekEnd)
-	if err == nil && stored != size {
+	if err != nil {
+		return fmt.Errorf("finding the size of %s: %w", name, err)
+	}
+
+	if stored != size {
 		return badFile("%s is damaged: it has %d bytes, and was delivered with %d; %s", name, stored, size, advice)
 	}
 
-	if _, errBack := content.Seek(0, io.SeekStart); err != nil || errBack != nil {
-		return errors.Join(err, errBack)
+	if _, err := content.Seek(0, io.SeekStart); err != nil {
+		return fmt.Errorf("going back to the start of %s: %w", name, err)
 	}
 
 	sum, err := b.bag.Add(name, size, content)
-	if err == nil && sum != sha256 {
-		err = badFile("%s is damaged: its SHA-256 is %s, and was %s when it was delivered; %s", name, sum, sha256, advice)
+	if err != nil {
+		return fmt.Errorf("adding %s to the bag: %w", name, err)
 	}
 
-	return err
+	if sum != sha256 {
+		return badFile("%s is damaged: its SHA-256 is %s, and was %s when it was delivered; %s", name, sum, sha256, advice)
+	}
+
+	return nil
 }

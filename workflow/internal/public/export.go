@@ -2,7 +2,6 @@ package public
 
 import (
 	"archive/zip"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,7 +22,11 @@ import (
 func (s *Service) ExportItem(ctx context.Context, by account.User, id string, format Format) (*xmltree.Element, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (*xmltree.Element, error) {
 		item, files, err := tx.ItemToRead(id)
-		if err = cmp.Or(err, checkItemFormat(format, StaffItemFormats())); err != nil {
+		if err != nil {
+			return nil, err
+		}
+
+		if err := checkItemFormat(format, StaffItemFormats()); err != nil {
 			return nil, err
 		}
 
@@ -37,11 +40,11 @@ func (s *Service) ExportItem(ctx context.Context, by account.User, id string, fo
 		}
 
 		v, err := describe.ViewItem(tx, item, files)
-		if err == nil {
-			err = describe.AddTerms(tx, v.Description)
+		if err != nil {
+			return nil, err
 		}
 
-		if err != nil {
+		if err := describe.AddTerms(tx, v.Description); err != nil {
 			return nil, err
 		}
 
@@ -156,8 +159,7 @@ func (s *Service) writeItems(ctx context.Context, by account.User, w io.Writer, 
 
 	err := s.eachPublished(ctx, collection, func(d *record.Description) error {
 		document, err := encode(d)
-		refusal, ok := errors.AsType[*core.Refusal](err)
-		if ok {
+		if refusal, ok := errors.AsType[*core.Refusal](err); ok {
 			leftOut++
 			if leftOut <= mostListed {
 				reasons += fmt.Sprintf("%s: %.250s\n", d.ID, strings.Join(strings.Fields(refusal.Problems[0].Message), " "))
@@ -174,18 +176,22 @@ func (s *Service) writeItems(ctx context.Context, by account.User, w io.Writer, 
 			Name: d.ID + ".xml", Method: zip.Deflate, Modified: time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC),
 		})
 		if err != nil {
-			return err
+			return fmt.Errorf("adding item %s to the ZIP: %w", d.ID, err)
 		}
 
 		return document.Write(entry)
 	})
 
-	if err == nil && leftOut > 0 {
-		err = files.SetComment(fmt.Sprintf("Published items left out because they cannot make valid %s: %d\n%s", format, leftOut, reasons))
-	}
-
 	if err != nil {
 		return err
+	}
+
+	if leftOut > 0 {
+		comment := fmt.Sprintf("Published items left out because they cannot make valid %s: %d\n%s", format, leftOut, reasons)
+
+		if err := files.SetComment(comment); err != nil {
+			return fmt.Errorf("writing the ZIP's comment: %w", err)
+		}
 	}
 
 	return files.Close()

@@ -50,7 +50,7 @@ func (p Public) Repository() Repository {
 
 // Name returns what the installation is called: as it has been set, or else after its address.
 func (p Public) Name(ctx context.Context) (string, error) {
-	name, err := core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) (string, error) { return tx.Catalog.Fact(core.NameKey) })
+	name, err := p.s.env.TextSetting(ctx, core.NameKey)
 
 	return cmp.Or(name, Unnamed+core.Host(p.s.env.URLs)), err
 }
@@ -111,11 +111,17 @@ func (p Public) Harvest(ctx context.Context, q HarvestQuery) (Harvest, error) {
 
 		if !q.HeadersOnly {
 			h.Entries, err = withContent(tx, q.List, h.Entries)
+			if err != nil {
+				return h, err
+			}
 		}
 
 		h.More = len(headers) > len(h.Entries)
-		if err == nil && h.More && q.After == "" {
+		if h.More && q.After == "" {
 			h.Total, err = tx.Catalog.CountHeaders(q.HeaderQuery)
+			if err != nil {
+				return h, err
+			}
 		}
 
 		return h, err
@@ -183,10 +189,11 @@ func addEntries(tx *core.Tx, entries []Harvested) error {
 		}
 
 		public, err := describe.PublicEntry(tx, r)
-		entries[i].Record = &public
 		if err != nil {
 			return err
 		}
+
+		entries[i].Record = &public
 	}
 
 	return nil

@@ -178,42 +178,47 @@ func (i *imageService) picture(request iiif.Request) (*Picture, error) {
 // Send hands the image's file to send. Its memory counts against other images until send returns.
 // Pyramids are a cache: one that is not there yet, or no longer, is made now.
 func (p *Picture) Send(ctx context.Context, send func(file []byte)) error {
-	var (
-		encoded []byte
-		done    func()
-		err     error
-	)
+	encoded, done, err := p.encodeOrRender(ctx)
+	if err != nil {
+		return err
+	}
+	defer done()
 
-	missing := func(file *record.File) bool {
-		if file.Preview.State == record.Failed {
-			err = noPreview(file)
+	send(encoded)
 
-			return false
-		}
+	return nil
+}
 
-		encoded, done, err = p.encode(ctx)
+// encodeOrRender encodes the image, after making its pyramid if that is missing or damaged.
+func (p *Picture) encodeOrRender(ctx context.Context) (encoded []byte, done func(), err error) {
+	// It is tried again under the render's lock, because another request may have made the pyramid meanwhile.
+	lacksPyramid := func(file *record.File) bool {
+		encoded, done, err = p.encodeIfRendered(ctx, file)
 
 		return errors.Is(err, fs.ErrNotExist) || errors.Is(err, pyramid.ErrDamaged)
 	}
-
-	if missing(p.file) {
-		drawn, errDrawing := p.s.derivatives.Render(ctx, p.file.ID, missing)
-		if errDrawing != nil {
-			return errDrawing
-		}
-
-		if err != nil {
-			missing(drawn)
-		}
+	if !lacksPyramid(p.file) {
+		return encoded, done, err
 	}
 
-	if err == nil {
-		defer done()
-
-		send(encoded)
+	rendered, errRendering := p.s.derivatives.Render(ctx, p.file.ID, lacksPyramid)
+	if errRendering != nil {
+		return nil, nil, errRendering
 	}
 
-	return err
+	if err != nil {
+		return p.encodeIfRendered(ctx, rendered)
+	}
+
+	return encoded, done, nil
+}
+
+func (p *Picture) encodeIfRendered(ctx context.Context, file *record.File) (encoded []byte, done func(), _ error) {
+	if file.Preview.State == record.Failed {
+		return nil, nil, noPreview(file)
+	}
+
+	return p.encode(ctx)
 }
 
 // bytes returns the file of an image that is no larger than an access image.
@@ -226,13 +231,13 @@ func (p *Picture) bytes(ctx context.Context) (encoded []byte, err error) {
 func (p *Picture) encode(ctx context.Context) (file []byte, done func(), _ error) {
 	object, err := p.s.env.Store.Open(ctx, archive.PyramidKey(p.file.ID, p.page))
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fmt.Errorf("opening the pyramid of %s: %w", p.file.Name, err)
 	}
 	defer func() { _ = object.Close() }()
 
 	opened, err := pyramid.Open(object, object.Size())
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fmt.Errorf("reading the pyramid of %s: %w", p.file.Name, err)
 	}
 
 	return p.Draw(ctx, opened, p.s.scaling)

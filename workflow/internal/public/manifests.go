@@ -133,32 +133,39 @@ func (p Public) members(ctx context.Context, collection string, parts []presenta
 	return func(yield func(presentation.Resource, error) bool) {
 		q := catalog.ItemQuery{Filter: catalog.Filter{Collection: collection}, Reach: catalog.Reach{All: true}, Limit: atATime}
 
-		for some, more := parts, true; ; {
-			for _, member := range some {
-				if !yield(member, nil) {
-					return
-				}
-			}
+		if !yieldEach(parts, yield) {
+			return
+		}
 
-			if !more {
-				return
-			}
+		for more := true; more; more = q.After != "" {
+			var some []presentation.Resource
 
-			var err error
+			err := core.Check(ctx, p.s.env, account.User{}, func(tx *core.Tx) (err error) {
+				some, q.After, err = manifestEntries(tx, q)
 
-			q.After, err = core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) (next string, err error) {
-				some, next, err = manifestEntries(tx, q)
-
-				return next, err
+				return err
 			})
-			more = q.After != ""
 			if err != nil {
 				yield(presentation.Resource{}, err)
 
 				return
 			}
+
+			if !yieldEach(some, yield) {
+				return
+			}
 		}
 	}
+}
+
+func yieldEach(members []presentation.Resource, yield func(presentation.Resource, error) bool) bool {
+	for _, member := range members {
+		if !yield(member, nil) {
+			return false
+		}
+	}
+
+	return true
 }
 
 // manifestEntries returns one page of a collection's items that have a manifest, and the id after which there may be more.

@@ -76,13 +76,16 @@ func (p Public) FirstItems(ctx context.Context, collections []string, limit int)
 		}
 
 		cards, err := describe.PublicCards(tx, items)
+		if err != nil {
+			return nil, err
+		}
 
 		byCollection := map[string][]*describe.Card{}
 		for _, card := range cards {
 			byCollection[card.Item.Collection] = append(byCollection[card.Item.Collection], card)
 		}
 
-		return byCollection, err
+		return byCollection, nil
 	})
 }
 
@@ -134,11 +137,15 @@ func (p Public) Collections(ctx context.Context, after string, limit int) (catal
 
 	return core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) (catalog.Page[*record.Record], error) {
 		page, err := tx.Catalog.Records(q)
+		if err != nil {
+			return catalog.Page[*record.Record]{}, err
+		}
+
 		for _, r := range page.Items {
 			describe.PublicPart(r)
 		}
 
-		return page, err
+		return page, nil
 	})
 }
 

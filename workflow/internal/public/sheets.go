@@ -2,10 +2,10 @@ package public
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -36,7 +36,13 @@ func (s *Service) exportSheet(ctx context.Context, tx *core.Tx, collection *reco
 
 	export := Export{MediaType: "text/csv; charset=utf-8", FileName: collection.ID + "." + string(format)}
 	if format == CSV {
-		export.Write = func(w io.Writer) error { return cmp.Or(layout.WriteCSV(w, spool.items), spool.err) }
+		export.Write = func(w io.Writer) error {
+			if err := layout.WriteCSV(w, spool.items); err != nil {
+				return err
+			}
+
+			return spool.err
+		}
 
 		return export, nil
 	}
@@ -47,7 +53,11 @@ func (s *Service) exportSheet(ctx context.Context, tx *core.Tx, collection *reco
 
 	export.MediaType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 	export.Write = func(w io.Writer) error {
-		return cmp.Or(layout.WriteXLSX(w, spool.items, s.env.Config.WorkDir()), spool.err)
+		if err := layout.WriteXLSX(w, spool.items, s.env.Config.WorkDir()); err != nil {
+			return err
+		}
+
+		return spool.err
 	}
 
 	return export, nil
@@ -62,26 +72,26 @@ type itemSpool struct {
 
 // spoolItems shows each item to visit on the way. The spool lasts until ctx ends.
 func (s *Service) spoolItems(ctx context.Context, tx *core.Tx, collection string, visit func(*record.Item)) (*itemSpool, error) {
-	if err := os.MkdirAll(s.env.Config.WorkDir(), 0o700); err != nil {
-		return nil, err
-	}
-
-	file, err := os.CreateTemp(s.env.Config.WorkDir(), "sheet-")
+	file, remove, err := s.env.NewWorkFile("sheet-")
 	if err != nil {
 		return nil, err
 	}
 
-	// Where an open file can lose its name, not even a crash leaves it behind.
+	// Where an open file can be unlinked, not even a crash leaves it behind.
 	_ = os.Remove(file.Name())
 
-	context.AfterFunc(ctx, func() { _, _ = file.Close(), os.Remove(file.Name()) })
+	context.AfterFunc(ctx, remove)
 
 	buffered := bufio.NewWriter(file)
 	lines := json.NewEncoder(buffered)
 
 	for item, err := range tx.Catalog.EachItem(collection, "", record.Draft, record.Published, record.Withdrawn) {
-		if err = cmp.Or(err, lines.Encode(item)); err != nil {
+		if err != nil {
 			return nil, err
+		}
+
+		if err := lines.Encode(item); err != nil {
+			return nil, fmt.Errorf("writing item %s to the work folder: %w", item.ID, err)
 		}
 
 		visit(item)

@@ -14,10 +14,11 @@ func (p Public) PublicRecords(ctx context.Context) ([]catalog.Header, error) {
 	return core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) (all []catalog.Header, _ error) {
 		for _, entity := range profile.Entities() {
 			headers, err := tx.Catalog.Headers(catalog.HeaderQuery{List: catalog.List(entity.Type), At: tx.Now, Served: true, Limit: -1})
-			all = append(all, headers...)
 			if err != nil {
 				return nil, err
 			}
+
+			all = append(all, headers...)
 		}
 
 		return all, nil

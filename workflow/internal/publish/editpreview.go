@@ -54,10 +54,14 @@ func (s *Service) PreviewEdit(ctx context.Context, by account.User, id string, p
 		}
 
 		blocking, err := blockingProblems(tx, *item, files)
+		if err != nil {
+			return nil, err
+		}
+
 		result.Europeana = edm.Assess(result.Description)
 		result.Blocking = append(result.Blocking, blocking...)
 
-		return result, err
+		return result, nil
 	})
 }
 

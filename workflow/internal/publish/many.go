@@ -30,15 +30,20 @@ func (s *Service) PublishInBulk(ctx context.Context, by account.User, edit core.
 
 	ids, err := core.View(ctx, s.env, by, func(tx *core.Tx) ([]string, error) { return selected(tx, selection) })
 
+	if err != nil {
+		return result, err
+	}
+
 	for some := range slices.Chunk(ids, describe.ChunkSize) {
-		if err == nil {
-			_, err = core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) ([]string, error) {
-				return some, publishEach(tx, some, selection.Search == nil, &result)
-			})
+		_, err := core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) ([]string, error) {
+			return some, publishEach(tx, some, selection.Search == nil, &result)
+		})
+		if err != nil {
+			return result, err
 		}
 	}
 
-	return result, err
+	return result, nil
 }
 
 func selected(tx *core.Tx, selection bulk.Selection) (ids []string, _ error) {
@@ -101,7 +106,7 @@ func publishEach(tx *core.Tx, ids []string, named bool, result *Publication) err
 		case err != nil:
 			return err
 		default:
-			result.Published = result.Published + 1
+			result.Published++
 			followed = append(followed, files...)
 		}
 	}

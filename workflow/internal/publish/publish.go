@@ -142,14 +142,19 @@ func (p *planner) meet(need []record.Type, candidates, chosen []*record.Record) 
 		}
 
 		extended, problems, err := p.plan(candidate, chosen)
+		if err != nil {
+			return nil, nil, err
+		}
+
 		problems = problems.Errors()
-		if err != nil || len(problems) == 0 {
-			return extended, nil, err
+		if len(problems) == 0 {
+			return extended, nil, nil
 		}
 
 		for i := range problems {
 			if problems[i].Record == "" {
-				problems[i].Record, problems[i].Message = candidate.ID, candidate.ID+": "+problems[i].Message
+				problems[i].Record = candidate.ID
+				problems[i].Message = candidate.ID + ": " + problems[i].Message
 			}
 		}
 
@@ -182,11 +187,11 @@ func (s *Service) PublishItem(ctx context.Context, by account.User, edit core.Ed
 func advanceFollowed(tx *core.Tx, files []*record.File) error {
 	for _, id := range describe.BatchesFollowed(files) {
 		b, err := tx.Catalog.Batch(id)
-		if err == nil {
-			err = batch.Advance(tx, b)
+		if err != nil {
+			return err
 		}
 
-		if err != nil {
+		if err := batch.Advance(tx, b); err != nil {
 			return err
 		}
 	}
@@ -255,12 +260,14 @@ func publishingErrors(tx *core.Tx, item *record.Item, files []*record.File) (rec
 
 	for _, id := range describe.BatchesHolding(files) {
 		b, err := tx.Catalog.Batch(id)
-		if err == nil && len(gates) == 0 {
-			err = batch.RequireActor(tx, b, b.StepOfKind(record.Publish))
-		}
-
 		if err != nil {
 			return nil, err
+		}
+
+		if len(gates) == 0 {
+			if err := batch.RequireActor(tx, b, b.StepOfKind(record.Publish)); err != nil {
+				return nil, err
+			}
 		}
 	}
 

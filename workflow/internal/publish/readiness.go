@@ -41,13 +41,17 @@ func (s *Service) Readiness(ctx context.Context, by account.User, id string) (ed
 		r = edm.Assess(descriptions[0])
 
 		namesakes, err := countSameTitle(tx, item)
+		if err != nil {
+			return r, err
+		}
+
 		if namesakes > 0 {
 			r.Advice = append(r.Advice, repeatedTitle(item.Fields.First("title").Text(), namesakes+1))
 		}
 
 		r.Advice = append(r.Advice, s.HarvestWarnings()...)
 
-		return r, err
+		return r, nil
 	})
 }
 
@@ -59,6 +63,9 @@ func countSameTitle(tx *core.Tx, item *record.Item) (n int, _ error) {
 	}
 
 	found, err := tx.Catalog.Items(catalog.ItemQuery{Filter: catalog.Filter{Collection: item.Collection, Words: title}, Reach: tx.Reach(), Limit: 500})
+	if err != nil {
+		return 0, err
+	}
 
 	for _, other := range found.Items {
 		if other.ID != item.ID && other.Status != record.Withdrawn && text.Key(other.Fields.First("title").Text()) == text.Key(title) {
@@ -66,7 +73,7 @@ func countSameTitle(tx *core.Tx, item *record.Item) (n int, _ error) {
 		}
 	}
 
-	return n, err
+	return n, nil
 }
 
 func repeatedTitle(title string, items int) record.Problem {
@@ -145,19 +152,27 @@ func (s *Service) CollectionReadiness(ctx context.Context, by account.User, id s
 		var some []*record.Item
 
 		for item, err := range tx.Catalog.EachItem(id, "", statuses...) {
-			some = append(some, item)
-			if err == nil && len(some) == describe.ChunkSize {
-				some, err = some[:0], t.add(some)
-			}
-
 			if err != nil {
 				return nil, err
 			}
+
+			some = append(some, item)
+			if len(some) < describe.ChunkSize {
+				continue
+			}
+
+			if err := t.add(some); err != nil {
+				return nil, err
+			}
+
+			some = some[:0]
 		}
 
-		err := t.add(some)
+		if err := t.add(some); err != nil {
+			return nil, err
+		}
 
-		return t.finish(s.HarvestWarnings()), err
+		return t.finish(s.HarvestWarnings()), nil
 	})
 }
 
@@ -171,11 +186,14 @@ type readinessTally struct {
 
 func (t *readinessTally) add(items []*record.Item) error {
 	descriptions, err := describe.Descriptions(t.tx, items)
+	if err != nil {
+		return err
+	}
 
 	for i, d := range descriptions {
 		r := edm.Assess(d)
 		title := text.Key(d.Fields.First("title").Text())
-		t.Items = t.Items + 1
+		t.Items++
 		t.titles[title] = append(t.titles[title], d.ID)
 
 		if r.Ready {
@@ -191,7 +209,7 @@ func (t *readinessTally) add(items []*record.Item) error {
 		}
 	}
 
-	return err
+	return nil
 }
 
 func (t *readinessTally) count(problem record.Problem, item string) {

@@ -40,11 +40,15 @@ func (s *Service) PreviewRecord(ctx context.Context, by account.User, input reco
 		}
 
 		prospect, err := previewOf(tx, &r)
+		if err != nil {
+			return RecordPreview{}, err
+		}
+
 		if unstorable {
 			prospect.Problems = withoutRepeats(append(refusal.Problems, prospect.Problems...))
 		}
 
-		return prospect, err
+		return prospect, nil
 	})
 }
 
@@ -70,6 +74,9 @@ func (s *Service) UnpublishedCollection(ctx context.Context, by account.User, id
 func (s *Service) DraftCollections(ctx context.Context, by account.User, limit int) ([]RecordPreview, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (drafts []RecordPreview, _ error) {
 		all, err := tx.AllRecords(catalog.RecordQuery{Type: record.DigitalCollection})
+		if err != nil {
+			return nil, err
+		}
 
 		for _, r := range all {
 			if r.Status != record.Draft || !by.Can(account.Describe, r.ID) || len(drafts) == limit {
@@ -84,7 +91,7 @@ func (s *Service) DraftCollections(ctx context.Context, by account.User, limit i
 			drafts = append(drafts, prospect)
 		}
 
-		return drafts, err
+		return drafts, nil
 	})
 }
 

@@ -20,18 +20,19 @@ func (s *Service) WithdrawItem(ctx context.Context, by account.User, edit core.E
 			return outcome, err
 		}
 
-		switch item.Status {
-		case record.Draft:
-			err = neverPublished(id)
-		case record.Published:
-			item.Status = record.Withdrawn
-			err = tx.ReviseItem(item, record.EventWithdrawn, "Withdrawn")
-		default:
+		if item.Status == record.Draft {
+			return outcome, neverPublished(id)
 		}
 
-		if err == nil {
-			outcome.View, err = describe.ViewItem(tx, item, files)
+		if item.Status == record.Published {
+			item.Status = record.Withdrawn
+
+			if err := tx.ReviseItem(item, record.EventWithdrawn, "Withdrawn"); err != nil {
+				return outcome, err
+			}
 		}
+
+		outcome.View, err = describe.ViewItem(tx, item, files)
 
 		return outcome, err
 	})
@@ -47,17 +48,18 @@ func (s *Service) WithdrawRecord(ctx context.Context, by account.User, terms cor
 			return outcome, err
 		}
 
-		switch r.Status {
-		case record.Draft:
-			err = neverPublished(id)
-		case record.Published:
-			outcome.Also, err = withdrawRecord(tx, r, cascade)
-		case record.Withdrawn:
+		if r.Status == record.Draft {
+			return outcome, neverPublished(id)
 		}
 
-		if err == nil {
-			outcome.View, err = edit.ViewRecord(tx, r)
+		if r.Status == record.Published {
+			outcome.Also, err = withdrawRecord(tx, r, cascade)
+			if err != nil {
+				return outcome, err
+			}
 		}
+
+		outcome.View, err = edit.ViewRecord(tx, r)
 
 		return outcome, err
 	})
@@ -156,7 +158,11 @@ func dependantsOf(tx *core.Tx, r *record.Record) ([]*record.Record, error) {
 
 func invalidWithout(tx *core.Tx, r *record.Record, gone map[string]bool) (bool, error) {
 	links, err := tx.Catalog.Links(r.ID)
+	if err != nil {
+		return false, err
+	}
+
 	left := slices.DeleteFunc(links, func(l record.Link) bool { return gone[l.Other.ID] })
 
-	return len(profile.CheckNeeds(r, left).Errors()) > 0, err
+	return len(profile.CheckNeeds(r, left).Errors()) > 0, nil
 }

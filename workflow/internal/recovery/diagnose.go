@@ -96,7 +96,9 @@ func (s *Service) probeStore(ctx context.Context) error {
 		err = fmt.Errorf("%s gave back other bytes than it was given", s.env.Store)
 	}
 
-	return errors.Join(err, s.env.Store.Delete(ctx, key))
+	errRemoving := s.env.Store.Delete(ctx, key)
+
+	return errors.Join(err, errRemoving)
 }
 
 func diagnoseRenderer(ctx context.Context) []Finding {
@@ -151,11 +153,15 @@ func diagnoseAddress(c config.Config) Finding {
 	}
 
 	u, err := url.Parse(base)
-	if err == nil && (u.Hostname() == "localhost" || net.ParseIP(u.Hostname()).IsLoopback()) {
+	if err != nil {
+		return finding("base URL", "", err)
+	}
+
+	if u.Hostname() == "localhost" || net.ParseIP(u.Hostname()).IsLoopback() {
 		return Finding{"base URL", Doubtful, base + " works only on this machine; set --base-url before exports go to others"}
 	}
 
-	return finding("base URL", base, err)
+	return finding("base URL", base, nil)
 }
 
 func diagnoseScanner(ctx context.Context, c config.Config) Finding {
@@ -171,9 +177,11 @@ func diagnoseScanner(ctx context.Context, c config.Config) Finding {
 	}
 
 	version, err := scanner.Version(ctx)
-	if err == nil {
-		_, err = scanner.Scan(ctx, strings.NewReader("Sent by platen doctor.\n"))
+	if err != nil {
+		return finding(part, "", err)
 	}
+
+	_, err = scanner.Scan(ctx, strings.NewReader("Sent by platen doctor.\n"))
 
 	return finding(part, fmt.Sprintf("%s at %s scanned a test file", version, c.Clamd), err)
 }

@@ -1,8 +1,8 @@
 package recovery
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"time"
 
 	"platen/internal/observe"
@@ -12,12 +12,19 @@ import (
 
 // Gauges returns the state of the whole installation, which is the same on every node.
 func (s *Service) Gauges(ctx context.Context) (gauges []observe.Gauge, _ error) {
-	fixity, errFixity := s.keeping.Fixity(ctx, core.System())
-	queued, errQueued := s.env.Queue.Unfinished(ctx)
-	_, failed, errFailed := s.env.Queue.Failures(ctx, 0, 1)
+	fixity, err := s.keeping.Fixity(ctx, core.System())
+	if err != nil {
+		return nil, fmt.Errorf("reading the state of the stores: %w", err)
+	}
 
-	if err := cmp.Or(errFixity, errQueued, errFailed); err != nil {
-		return nil, err
+	queued, err := s.env.Queue.Unfinished(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("counting the unfinished jobs: %w", err)
+	}
+
+	_, failed, err := s.env.Queue.Failures(ctx, 0, 1)
+	if err != nil {
+		return nil, fmt.Errorf("counting the failed jobs: %w", err)
 	}
 
 	var labels map[string]string

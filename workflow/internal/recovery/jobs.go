@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -38,6 +39,10 @@ func (s *Service) FailedJobs(ctx context.Context, by account.User, after string,
 	from, _ := strconv.ParseInt(after, 10, 64)
 
 	failures, total, err := s.env.Queue.Failures(ctx, from, limit+1)
+	if err != nil {
+		return page, fmt.Errorf("listing the failed jobs: %w", err)
+	}
+
 	for _, failure := range failures[:min(limit, len(failures))] {
 		page.Items = append(page.Items, failedJobOf(failure))
 	}
@@ -47,7 +52,7 @@ func (s *Service) FailedJobs(ctx context.Context, by account.User, after string,
 		page.After = page.Items[limit-1].ID
 	}
 
-	return page, err
+	return page, nil
 }
 
 // RetryJob has a failed job run now.

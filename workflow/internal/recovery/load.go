@@ -1,9 +1,9 @@
 package recovery
 
 import (
-	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"platen/preservation/archive"
@@ -31,7 +31,7 @@ func (r *rebuilder) putAll(tx *core.Tx, loaded []*archive.Loaded) error {
 		}
 
 		if err := r.put(tx, l); err != nil {
-			return err
+			return fmt.Errorf("putting %s in the catalogue: %w", l.Subject, err)
 		}
 
 		if l.Doubt != "" {
@@ -49,7 +49,7 @@ func (r *rebuilder) putAll(tx *core.Tx, loaded []*archive.Loaded) error {
 
 	for _, l := range related {
 		if err := tx.Catalog.PutRelations(l.Record.ID, l.Relations); err != nil {
-			return err
+			return fmt.Errorf("putting the relations of %s in the catalogue: %w", l.Subject, err)
 		}
 	}
 
@@ -59,11 +59,14 @@ func (r *rebuilder) putAll(tx *core.Tx, loaded []*archive.Loaded) error {
 // shouldLoad reports whether an object can go into the catalogue, and is no older than what that has.
 func (r *rebuilder) shouldLoad(tx *core.Tx, l *archive.Loaded) (bool, error) {
 	if id := l.Collection(); id != "" {
-		if _, err := tx.Catalog.Record(id); errors.Is(err, core.ErrNotFound) {
+		_, err := tx.Catalog.Record(id)
+		if errors.Is(err, core.ErrNotFound) {
 			r.problem("%s was left out, because its collection %s is not in the archive", l.Subject, id)
 
 			return false, nil
-		} else if err != nil {
+		}
+
+		if err != nil {
 			return false, err
 		}
 	}
@@ -72,10 +75,13 @@ func (r *rebuilder) shouldLoad(tx *core.Tx, l *archive.Loaded) (bool, error) {
 		return true, nil
 	}
 
-	known, errKnown := tx.Catalog.Object(l.Subject)
-	events, errEvents := tx.Catalog.Events(l.Subject)
+	known, err := tx.Catalog.Object(l.Subject)
+	if core.UnlessNotFound(err) != nil {
+		return false, err
+	}
 
-	if err := cmp.Or(core.UnlessNotFound(errKnown), errEvents); err != nil {
+	events, err := tx.Catalog.Events(l.Subject)
+	if err != nil {
 		return false, err
 	}
 
@@ -103,26 +109,37 @@ func (r *rebuilder) shouldLoad(tx *core.Tx, l *archive.Loaded) (bool, error) {
 func purgeAgain(tx *core.Tx, subject record.Subject, events []record.Event) error {
 	revisions, err := tx.Catalog.Revisions(subject)
 
-	return cmp.Or(err, tx.Catalog.Restart(subject), tx.Catalog.PutHistory(subject, revisions, events))
+	if err != nil {
+		return err
+	}
+
+	if err := tx.Catalog.Restart(subject); err != nil {
+		return err
+	}
+
+	return tx.Catalog.PutHistory(subject, revisions, events)
 }
 
 func (r *rebuilder) put(tx *core.Tx, l *archive.Loaded) error {
-	err := cmp.Or(tx.Catalog.PutObject(l.Subject, len(l.Events), l.Inventories, tx.MainStore), tx.Catalog.PutHistory(l.Subject, l.Revisions, l.Events))
+	if err := tx.Catalog.PutObject(l.Subject, len(l.Events), l.Inventories, tx.MainStore); err != nil {
+		return err
+	}
+
+	if err := tx.Catalog.PutHistory(l.Subject, l.Revisions, l.Events); err != nil {
+		return err
+	}
 
 	switch {
-	case err != nil:
-		return err
 	case l.Item != nil:
 		return putItem(tx, l)
 	case l.Record != nil:
 		r.trackContext(l)
 
-		return cmp.Or(tx.Catalog.PutRecord(l.Record), tx.Catalog.PutListings(l.Record.ID, "", l.Listings))
+		return putRecord(tx, l)
 	case l.Batch != nil:
 		r.batches[l.Batch.ID] = !l.Batch.FinishedAt.IsZero()
 
-		return cmp.Or(tx.Catalog.SaveBatch(l.Batch), tx.Catalog.PutArrivals(l.Batch.ID, l.Arrivals), tx.Catalog.SetFindings(l.Batch.ID, l.Findings),
-			tx.Catalog.PutAttachments(slices.Concat(l.Attachments, l.Unplaced)))
+		return putBatch(tx, l)
 	case l.Edit != nil:
 		return tx.Catalog.PutBulkEdit(l.Edit.BulkEdit, l.Edit.Revisions)
 	case l.Vocabulary != nil:
@@ -136,10 +153,41 @@ func (r *rebuilder) put(tx *core.Tx, l *archive.Loaded) error {
 	}
 }
 
-func putItem(tx *core.Tx, l *archive.Loaded) error {
-	if err := cmp.Or(tx.Catalog.PutItem(l.Item, l.Files, l.Attachments), tx.Catalog.PutListings(l.Item.ID, l.Item.Collection, l.Listings)); err != nil ||
-		len(l.Files) == 0 {
+func putRecord(tx *core.Tx, l *archive.Loaded) error {
+	if err := tx.Catalog.PutRecord(l.Record); err != nil {
 		return err
+	}
+
+	return tx.Catalog.PutListings(l.Record.ID, "", l.Listings)
+}
+
+func putBatch(tx *core.Tx, l *archive.Loaded) error {
+	if err := tx.Catalog.SaveBatch(l.Batch); err != nil {
+		return err
+	}
+
+	if err := tx.Catalog.PutArrivals(l.Batch.ID, l.Arrivals); err != nil {
+		return err
+	}
+
+	if err := tx.Catalog.SetFindings(l.Batch.ID, l.Findings); err != nil {
+		return err
+	}
+
+	return tx.Catalog.PutAttachments(slices.Concat(l.Attachments, l.Unplaced))
+}
+
+func putItem(tx *core.Tx, l *archive.Loaded) error {
+	if err := tx.Catalog.PutItem(l.Item, l.Files, l.Attachments); err != nil {
+		return err
+	}
+
+	if err := tx.Catalog.PutListings(l.Item.ID, l.Item.Collection, l.Listings); err != nil {
+		return err
+	}
+
+	if len(l.Files) == 0 {
+		return nil
 	}
 
 	return describe.IndexFiles(tx, l.Item)
@@ -180,53 +228,71 @@ func (r *rebuilder) trackLastEvent(outdating catalog.Outdating, events []record.
 
 // relistAll keeps each archived datestamp, unless the output is known to have changed since.
 func (r *rebuilder) relistAll(ctx context.Context) error {
-	err := r.env.Catalog.UpdateAlone(ctx, func(tx *catalog.Tx) (err error) {
+	err := r.env.Catalog.UpdateAlone(ctx, func(tx *catalog.Tx) error {
 		for outdating, at := range r.outdated {
-			err = cmp.Or(err, tx.Outdate(outdating, at))
+			if err := tx.Outdate(outdating, at); err != nil {
+				return err
+			}
 		}
 
-		return err
+		return nil
 	})
+	if err != nil {
+		return fmt.Errorf("restoring the datestamps: %w", err)
+	}
 
 	for some := range slices.Chunk(r.loaded, 10*loadedAtOnce) {
-		if err != nil {
-			break
-		}
-
-		_, err = core.UpdateAlone(ctx, r.env, core.System(), core.Edit{}, func(tx *core.Tx) (int, error) {
+		err := core.UpdateAloneAsSystem(ctx, r.env, func(tx *core.Tx) error {
 			tx.Changes.Rebuilding = true
+
 			for _, subject := range some {
 				tx.Touch(subject)
 			}
 
-			return len(some), nil
+			return nil
 		})
+		if err != nil {
+			return fmt.Errorf("rebuilding the lists for harvesters: %w", err)
+		}
 	}
 
-	return err
+	return nil
 }
 
 // queueUnfinished queues a job for all that waits for one. Jobs are idempotent, so one that is queued already does no harm.
 func queueUnfinished(tx *core.Tx) error {
-	behind, errBehind := tx.Catalog.ObjectsBehind()
-	undrawn, errUndrawn := tx.Catalog.FilesToDraw()
-	batches, errBatches := tx.Catalog.UnfinishedBatches(catalog.Reach{All: true})
-
-	err := cmp.Or(errBehind, errUndrawn, errBatches)
-
-	for some := range slices.Chunk(behind, core.ObjectsPerJob) {
-		err = cmp.Or(err, tx.Enqueue(core.ArchiveJob{Subjects: some}))
+	behind, err := tx.Catalog.ObjectsBehind()
+	if err != nil {
+		return err
 	}
 
-	for _, id := range undrawn {
-		err = cmp.Or(err, tx.Enqueue(derivative.Job{File: id}))
+	if err := tx.QueueArchiving(behind); err != nil {
+		return err
 	}
 
-	for _, batch := range batches {
-		err = cmp.Or(err, resumeBatch(tx, batch))
+	unrendered, err := tx.Catalog.FilesToDraw()
+	if err != nil {
+		return err
 	}
 
-	return err
+	for _, id := range unrendered {
+		if err := tx.Enqueue(derivative.Job{File: id}); err != nil {
+			return err
+		}
+	}
+
+	batches, err := tx.Catalog.UnfinishedBatches(catalog.Reach{All: true})
+	if err != nil {
+		return err
+	}
+
+	for _, b := range batches {
+		if err := resumeBatch(tx, b); err != nil {
+			return fmt.Errorf("resuming batch %s: %w", b.ID, err)
+		}
+	}
+
+	return nil
 }
 
 func resumeBatch(tx *core.Tx, b *record.Batch) error {
@@ -243,8 +309,11 @@ func resumeBatch(tx *core.Tx, b *record.Batch) error {
 		return nil
 	}
 
-	// Being drawn for the sample puts no file's object behind, so the lot may have to be drawn again.
+	// The review sample is not archived; select it again.
 	findings, err := tx.Catalog.Findings(b.ID)
+	if err != nil {
+		return err
+	}
 
-	return cmp.Or(err, batch.SelectSample(tx, b.ID, review.Sample, findings))
+	return batch.SelectSample(tx, b.ID, review.Sample, findings)
 }

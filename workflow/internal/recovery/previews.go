@@ -3,6 +3,7 @@ package recovery
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"strings"
 
@@ -43,29 +44,41 @@ func (r *rebuilder) previewFromPyramids(ctx context.Context, file *record.File, 
 	preview := record.Preview{State: record.Ready}
 
 	for page := 1; page <= file.Technical.Pages; page++ {
-		object, err := r.env.Store.Open(ctx, archive.PyramidKey(file.ID, page))
-		if err != nil {
-			return preview, err
-		}
-
-		p, err := pyramid.Open(object, object.Size())
-		if err == nil {
-			preview.Pages = append(preview.Pages, record.Size{Width: p.Size().X, Height: p.Size().Y})
-		}
-
-		if err == nil && stillChecked {
-			var look check.Look
-
-			look, err = check.LookAt(p)
-			preview.Looks = append(preview.Looks, look)
-		}
-
-		if err := errors.Join(err, object.Close()); err != nil {
-			return preview, err
+		if err := r.addPage(ctx, &preview, archive.PyramidKey(file.ID, page), stillChecked); err != nil {
+			return preview, fmt.Errorf("reading the pyramid of %s: %w", file.Name, err)
 		}
 	}
 
 	return preview, nil
+}
+
+// addPage adds a pyramid's size to a preview, and withLook also what the checks need of its pixels.
+func (r *rebuilder) addPage(ctx context.Context, preview *record.Preview, key string, withLook bool) error {
+	object, err := r.env.Store.Open(ctx, key)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = object.Close() }()
+
+	p, err := pyramid.Open(object, object.Size())
+	if err != nil {
+		return err
+	}
+
+	preview.Pages = append(preview.Pages, record.Size{Width: p.Size().X, Height: p.Size().Y})
+
+	if !withLook {
+		return nil
+	}
+
+	look, err := check.LookAt(p)
+	if err != nil {
+		return err
+	}
+
+	preview.Looks = append(preview.Looks, look)
+
+	return nil
 }
 
 // newPreview leaves the drawing to a job, unless an export would differ meanwhile:

@@ -233,9 +233,16 @@ func (r *rebuilder) dropKnown(ctx context.Context, stored map[record.Subject]arc
 			after = known.Subject
 			if !isStored && len(known.Inventories) > 0 {
 				r.problem("%s is in the database and not in the archive", known.Subject)
-			} else if same, err := r.env.Archive.EndsWith(ctx, found, known.Inventories); err != nil {
-				return err
-			} else if same && !r.fromEmpty {
+
+				continue
+			}
+
+			same, err := r.env.Archive.EndsWith(ctx, found, known.Inventories)
+			if err != nil {
+				return fmt.Errorf("comparing %s with the archive: %w", known.Subject, err)
+			}
+
+			if same && !r.fromEmpty {
 				delete(stored, known.Subject)
 			}
 		}
@@ -258,7 +265,7 @@ func (r *rebuilder) load(ctx context.Context, some []archive.Found) error {
 			}
 
 			if err != nil {
-				return err
+				return fmt.Errorf("reading %s from the archive: %w", found.Subject, err)
 			}
 
 			return r.recoverPreviews(working, loaded[i])
@@ -272,13 +279,15 @@ func (r *rebuilder) load(ctx context.Context, some []archive.Found) error {
 	loaded = slices.DeleteFunc(loaded, func(l *archive.Loaded) bool { return l == nil })
 	slices.SortStableFunc(loaded, func(a, b *archive.Loaded) int { return a.LastEvent().At.Compare(b.LastEvent().At) })
 
-	_, err := core.UpdateAlone(ctx, r.env, core.System(), core.Edit{}, func(tx *core.Tx) (int, error) { return len(loaded), r.putAll(tx, loaded) })
+	if err := core.UpdateAloneAsSystem(ctx, r.env, func(tx *core.Tx) error { return r.putAll(tx, loaded) }); err != nil {
+		return err
+	}
 
 	if len(r.loaded)%10_000 < len(loaded) && len(r.loaded) >= 10_000 {
 		r.env.Log.Info("reading the archive", "objects", len(r.loaded))
 	}
 
-	return err
+	return nil
 }
 
 // finish queues the work that was waiting, and only then lets a server take the catalogue.
@@ -304,28 +313,30 @@ func (r *rebuilder) finish(ctx context.Context) error {
 func (r *rebuilder) reportIncoming(ctx context.Context) error {
 	ids, err := r.env.Archive.Incoming(ctx)
 	if err != nil {
-		return err
+		return fmt.Errorf("listing the incoming area: %w", err)
 	}
 
-	_, err = core.View(ctx, r.env, core.System(), func(tx *core.Tx) ([]string, error) {
+	return core.Check(ctx, r.env, core.System(), func(tx *core.Tx) error {
 		for _, id := range ids {
 			if _, err := deliver.LocationOfIncoming(tx, id); errors.Is(err, core.ErrNotFound) {
 				r.result.Warnings = append(r.result.Warnings, archive.IncomingKey(id)+
 					" was never archived and nothing says whose it is; unless a crash left it, deliver it again")
 			} else if err != nil {
-				return nil, err
+				return err
 			}
 		}
 
 		waiting, err := tx.Catalog.Waiting()
+		if err != nil {
+			return err
+		}
+
 		for _, file := range waiting {
 			if _, isThere := slices.BinarySearch(ids, file.ID); !isThere {
 				r.problem("%s was not yet archived, and %s is not in this store; copy it here from the old one", file.Name, file.Location)
 			}
 		}
 
-		return ids, err
+		return nil
 	})
-
-	return err
 }

@@ -162,6 +162,7 @@ func approveAgain(tx *core.Tx, b *record.Batch, step *record.Step) error {
 // CompleteStep ends the step that a batch is at. Naming it keeps a repeated
 // request from ending the next one too. An approval can be given again later.
 func (s *Service) CompleteStep(ctx context.Context, by account.User, edit core.Edit, id, name string) (*batch.BatchView, error) {
+	// The first step is the delivery. Whatever keeps the batch from being read here is reported by ChangeStep.
 	if v, err := s.batches.Batch(ctx, by, id); err == nil && v.Batch.Steps[0].Name == name {
 		return s.deliveries.CloseBatch(ctx, by, id)
 	}

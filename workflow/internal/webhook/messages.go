@@ -83,16 +83,23 @@ func QueueMessages(tx *core.Tx, events map[record.Subject]record.Event) error {
 	}
 
 	all, err := core.Settings[Webhook](tx, settingKey)
+	if err != nil {
+		return err
+	}
 
 	for _, payload := range payloads {
 		for _, w := range all {
-			if err == nil && w.wants(payload.Type) {
-				err = tx.Enqueue(Job{Webhook: w.ID, Message: newMessageID(), Payload: payload})
+			if !w.wants(payload.Type) {
+				continue
+			}
+
+			if err := tx.Enqueue(Job{Webhook: w.ID, Message: newMessageID(), Payload: payload}); err != nil {
+				return fmt.Errorf("queueing a message for the webhook %s: %w", w.ID, err)
 			}
 		}
 	}
 
-	return err
+	return nil
 }
 
 // Job holds neither address nor secret, so that a retry uses the mended ones.

@@ -107,11 +107,15 @@ func (s *Service) Webhooks(ctx context.Context, by account.User) ([]Webhook, err
 		}
 
 		all, err := core.Settings[Webhook](tx, settingKey)
+		if err != nil {
+			return nil, err
+		}
+
 		for i := range all {
 			all[i].Secret = ""
 		}
 
-		return all, err
+		return all, nil
 	})
 }
 
