@@ -23,7 +23,7 @@ const (
 	DirectSource = "direct"
 )
 
-// BatchView is a delivery and how far the work on it has come.
+// BatchView is a batch and its progress.
 type BatchView struct {
 	Batch    *record.Batch
 	Progress catalog.Progress
@@ -36,8 +36,7 @@ type BatchView struct {
 	Continued bool
 }
 
-// OpenBatch starts a delivery. If the user has an open one from the same
-// source and on the same terms, it goes on with that.
+// OpenBatch starts a delivery. If the user has an open one from the same source and on the same terms, it returns that one.
 func (s *Service) OpenBatch(ctx context.Context, by account.User, terms record.Batch) (*BatchView, error) {
 	return core.Update(ctx, s.env, by, core.Edit{}, func(tx *core.Tx) (*BatchView, error) {
 		if err := tx.CheckNamedCollection(account.Deliver, terms.Collection); err != nil {
@@ -67,6 +66,7 @@ func (s *Service) OpenBatch(ctx context.Context, by account.User, terms record.B
 	})
 }
 
+// Open starts a batch on the given terms, or returns the user's open batch that has the same.
 func Open(tx *core.Tx, terms record.Batch) (_ *record.Batch, continued bool, err error) {
 	batch := &record.Batch{
 		ID: ident.New(), Collection: terms.Collection, Name: strings.TrimSpace(terms.Name), Source: terms.Source,
@@ -112,6 +112,7 @@ func stillOpen(tx *core.Tx, like *record.Batch) (found *record.Batch, err error)
 	return found, err
 }
 
+// CheckTerms reports what is wrong with the terms of a new batch.
 func CheckTerms(b *record.Batch) record.Problems {
 	problems := slices.Concat(profile.CheckLine("name", b.Name), profile.CheckLine("source", b.Source), profile.CheckLine("grouping", b.Grouping))
 
@@ -122,6 +123,7 @@ func CheckTerms(b *record.Batch) record.Problems {
 	return problems
 }
 
+// CheckDeclared returns what a sender declares about a delivery in its stored form, or refuses it.
 func CheckDeclared(d record.Declared) (record.Declared, error) {
 	d = record.Declared{Producer: strings.TrimSpace(d.Producer), CaptureDevice: strings.TrimSpace(d.CaptureDevice)}
 
@@ -170,7 +172,7 @@ func (s *Service) Batches(ctx context.Context, by account.User, q catalog.BatchQ
 	})
 }
 
-// Change makes a change to a batch that the user may see, with no other update beside it.
+// Change makes a change to a batch that the user may see, while no other update runs.
 func (s *Service) Change(
 	ctx context.Context, by account.User, edit core.Edit, id string, change func(*core.Tx, *record.Batch) error,
 ) (*BatchView, error) {
@@ -216,6 +218,7 @@ func ToFill(tx *core.Tx, id, what string) (*record.Batch, error) {
 	return batch, nil
 }
 
+// View returns a batch with its progress.
 func View(tx *core.Tx, batch *record.Batch) (*BatchView, error) {
 	progress, err := tx.Catalog.Progress(batch.ID)
 	if err != nil {

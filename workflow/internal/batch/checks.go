@@ -20,7 +20,7 @@ import (
 const (
 	checkQueue = "check"
 
-	// A check that waits for drawings looks again sooner the fewer are left.
+	// A check that waits for previews tries again sooner when fewer are left.
 	waitPerPreview = 50 * time.Millisecond
 	longestWait    = 3 * time.Second
 
@@ -32,8 +32,10 @@ type CheckJob struct {
 	Batch string `json:"batch"`
 }
 
+// Kind is the job's stored name.
 func (CheckJob) Kind() string { return "check" }
 
+// InsertOpts names the job's queue.
 func (CheckJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: checkQueue} }
 
 // RequestCheck makes the checks of a batch due. The caller saves it.
@@ -48,7 +50,7 @@ func RequestCheck(tx *core.Tx, batch *record.Batch) error {
 	return tx.Enqueue(CheckJob{Batch: batch.ID})
 }
 
-// CheckAgain outdates the findings of a batch that is at work, after a change to one of its files.
+// CheckAgain has the checks of an unfinished batch run again, after a change to one of its files.
 func CheckAgain(tx *core.Tx, batchID string) error {
 	if batchID == "" {
 		return nil
@@ -66,7 +68,7 @@ func CheckAgain(tx *core.Tx, batchID string) error {
 	return tx.Catalog.SaveBatch(batch)
 }
 
-// CheckIfLast spares a check that waits for this drawing the rest of its wait.
+// CheckIfLast starts the checks of a batch at once if this file's preview was the last that they waited for.
 func CheckIfLast(tx *core.Tx, file *record.File) error {
 	if file.Batch == "" {
 		return nil
@@ -258,8 +260,8 @@ func saveFindings(tx *core.Tx, batch *record.Batch, profile *check.Profile, find
 	return Advance(tx, batch)
 }
 
-// SelectSample chooses the files that a reviewer is to look at: a share drawn by
-// lot once the delivery is closed, so that the studio cannot know it, and every file with a finding.
+// SelectSample chooses the files that a reviewer is to look at: a random share, chosen once the delivery is closed, so
+// that the studio cannot know it, and every file with a finding.
 func SelectSample(tx *core.Tx, batchID string, percent int, findings []check.Finding) error {
 	verdicts, err := tx.Catalog.Verdicts(batchID)
 	if err != nil {

@@ -30,7 +30,7 @@ type ReceiptLine struct {
 	Verdict  record.Verdict  `json:"verdict,omitzero"`
 }
 
-// Receipt returns the receipt of a batch, as it stands.
+// Receipt returns the current receipt of a batch.
 func (s *Service) Receipt(ctx context.Context, by account.User, id string) (*Receipt, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (*Receipt, error) {
 		batch, err := tx.Batch(id)

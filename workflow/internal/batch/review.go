@@ -17,7 +17,7 @@ import (
 	"platen/workflow/steps"
 )
 
-// BatchPage is a file as a reviewer or a studio meets it.
+// BatchPage is a file as a reviewer or a studio sees it.
 type BatchPage struct {
 	File     *record.File
 	Item     *record.Item
@@ -172,7 +172,7 @@ func fileToReview(tx *core.Tx, id string) (file *record.File, item *record.Item,
 	return file, item, reviewed, nil
 }
 
-// Accept passes files that a reviewer has looked at, whatever their findings. It also takes back a sending back.
+// Accept passes files that a reviewer has looked at, whatever their findings. It also cancels a request for a rescan.
 func (s *Service) Accept(ctx context.Context, by account.User, edit core.Edit, ids ...string) ([]*record.File, error) {
 	return core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) ([]*record.File, error) {
 		files := make([]*record.File, len(ids))
@@ -206,7 +206,7 @@ func accept(tx *core.Tx, file *record.File, item *record.Item, reviewed *record.
 			core.Fail(core.ErrConflict, "%s has not been drawn yet, so nobody has seen it; try again in a moment", file.Name))
 	}
 
-	// A first version that simply passes is told of once for the whole item, when the review ends.
+	// Accepting a first version adds no event here. The item gets one event when the review ends.
 	noteworthy := file.Version > 1 || file.Verdict.State == record.SentBack || tx.Edit.Reason != ""
 
 	file.Verdict = record.Verdict{State: record.Passed, Reason: tx.Edit.Reason, By: tx.User.Name, At: tx.Now}

@@ -35,6 +35,7 @@ func RequireActor(tx *core.Tx, batch *record.Batch, step *record.Step) error {
 	}
 }
 
+// Position says in words which step a batch is at.
 func Position(batch *record.Batch) string {
 	if step := batch.Step(); step != nil {
 		return "at the step " + step.Name
@@ -43,7 +44,7 @@ func Position(batch *record.Batch) string {
 	return record.Finished
 }
 
-// AtOtherStep codes the refusal of what a batch is not at the step for.
+// AtOtherStep gives a code to the refusal of an action that belongs to another step than the batch's current one.
 func AtOtherStep(batch *record.Batch, err error) error {
 	name := record.Finished
 	if step := batch.Step(); step != nil {
@@ -71,7 +72,7 @@ func (s *Service) ChangeStep(
 	})
 }
 
-// CompleteCurrentStep ends the present step.
+// CompleteCurrentStep ends the current step.
 func CompleteCurrentStep(tx *core.Tx, batch *record.Batch, by string) error {
 	done := batch.Step().Name
 	steps.Complete(batch, by, tx.Now)
@@ -111,7 +112,7 @@ func Advance(tx *core.Tx, batch *record.Batch) error {
 func isAutomatic(tx *core.Tx, batch *record.Batch, step *record.Step) (bool, error) {
 	switch {
 	case step.Kind == record.Check:
-		// With no reviewer to come, an error waits here for a person.
+		// If no review step follows, a finding that is an error stops the batch here for a person.
 		found, err := tx.Catalog.FindingCounts(batch.ID)
 
 		return found[record.Error] == 0 || batch.StepOfKind(record.Review) != nil, err
@@ -163,8 +164,8 @@ type Assignment struct {
 	DueAt    *time.Time
 }
 
-// AssignStep gives a step to a person, or a due date. A librarian may do that
-// for any step; others may take one of their role that is free, and give it up again.
+// AssignStep gives a step to a person, or a due date. A librarian may do that for any step; others may take one of
+// their role that is free, and release it again.
 func (s *Service) AssignStep(ctx context.Context, by account.User, edit core.Edit, id, name string, a Assignment) (*BatchView, error) {
 	return s.ChangeStep(ctx, by, edit, id, name, func(tx *core.Tx, batch *record.Batch, step *record.Step) error {
 		ownAffair := a.DueAt == nil && a.Assignee != nil && (*a.Assignee == "" || text.Fold(*a.Assignee) == text.Fold(by.Name))

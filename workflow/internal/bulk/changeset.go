@@ -26,7 +26,7 @@ type Change struct {
 	Fields  []record.Difference `json:"fields,omitempty" doc:"Given in a dry run"`
 }
 
-// BulkResult accounts for a change to many items.
+// BulkResult reports what a change to many items did.
 type BulkResult struct {
 	Edit      string `json:"edit,omitempty" doc:"The id by which it can be undone; absent if nothing was written"`
 	Created   int    `json:"created"`
@@ -54,7 +54,8 @@ type changeSet struct {
 	events map[record.Subject]record.Event
 }
 
-// savesAtOnce keeps memory level however many items change. A refusal rolls back what was written.
+// savesAtOnce is how many changes are written together, so that memory does not grow with the number of items. A
+// refusal rolls back what was written.
 const savesAtOnce = 500
 
 // source says where a change comes from, for its problems.
@@ -63,8 +64,8 @@ type source struct {
 	columns map[string]string
 }
 
-// apply has plan gather changes to a collection's items, and applies them in
-// one transaction. A dry run reports errors among its problems; a real one is refused for them.
+// apply calls plan to gather changes to a collection's items, and applies them in one transaction. A dry run returns
+// errors among its problems; a real run is refused for them.
 func apply(ctx context.Context, s *Service, by account.User, edit core.Edit, collection string, dryRun bool, plan func(*changeSet) error) (BulkResult, error) {
 	in := s.env.Catalog.UpdateAlone
 	if dryRun {
@@ -165,7 +166,7 @@ func (b *changeSet) change(at source, before, after *record.Item) error {
 	return b.flush()
 }
 
-// check reports what keeps a change from being saved, and the doubts about its new values.
+// check reports the errors that keep a change from being saved, and the warnings about its new values.
 func (b *changeSet) check(at source, before, after *record.Item) error {
 	err := b.checkSavable(before, after)
 	if refusal, ok := errors.AsType[*core.Refusal](err); ok {

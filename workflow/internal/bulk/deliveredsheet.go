@@ -34,7 +34,7 @@ func ImportDelivered(tx *core.Tx, sheet DeliveredSheet) (BulkResult, error) {
 	})
 }
 
-// inFolder reads the file names of a sheet in a subfolder from there. A row with no key describes that folder.
+// inFolder makes the file names in a subfolder's sheet relative to that folder. A row with no key describes the folder.
 func inFolder(entries iter.Seq[ingest.Entry], folder string) iter.Seq[ingest.Entry] {
 	// Archivematica keeps the sheet of the whole delivery in a folder of this name.
 	if folder == "." || strings.EqualFold(folder, "metadata") {
@@ -56,7 +56,7 @@ func inFolder(entries iter.Seq[ingest.Entry], folder string) iter.Seq[ingest.Ent
 	}
 }
 
-// fillEntry applies as much of a row as adds to a draft of this delivery.
+// fillEntry applies the values of a row that fill empty fields of a draft in this delivery.
 func (b *changeSet) fillEntry(at source, entry ingest.Entry, found match) error {
 	if !b.fillOnly[found.id] {
 		b.report(at, nil, profile.Doubt("file", "row-not-delivered", nil))

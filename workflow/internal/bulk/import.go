@@ -17,6 +17,7 @@ import (
 	"platen/workflow/internal/edit"
 )
 
+// FileUnreadable is the summary of the refusal of a file that cannot be read.
 const FileUnreadable = "The file cannot be read, and nothing was changed"
 
 // ImportRequest brings descriptions from a file: a sheet, MARC 21, Dublin Core
@@ -32,7 +33,7 @@ type ImportRequest struct {
 	SaveMapping bool
 }
 
-// ImportResult accounts for every row and column of a file.
+// ImportResult reports what happened to every row and column of a file.
 type ImportResult struct {
 	BulkResult
 

@@ -39,7 +39,7 @@ func (m *matcher) find(entry ingest.Entry) match {
 		return m.claim(match{id: entry.ID}, entry)
 	}
 
-	// The scans that follow will be known by their file's name, so that comes before a foreign id.
+	// Scans that are delivered later are matched by file name, so the name comes before another system's id.
 	named := m.byLocalID(cmp.Or(entry.LocalID, entry.ID))
 	if named.id != "" || entry.File == "" {
 		return m.claim(named, entry)

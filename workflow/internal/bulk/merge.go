@@ -72,8 +72,8 @@ func (b *changeSet) importEntry(entry ingest.Entry, found match) error {
 	return b.change(at, item, after)
 }
 
-// reconcile judges a row that was exported from an earlier revision than the
-// item's. It never overwrites what was edited in between.
+// reconcile merges a row that was exported from an earlier revision than the item's. It never overwrites what was
+// edited in between.
 func (b *changeSet) reconcile(at source, entry ingest.Entry, item, after *record.Item) (*record.Item, error) {
 	var exported record.Item
 	if err := b.tx.Catalog.Snapshot(item.Subject(), entry.Revision, &exported); err != nil && !errors.Is(err, core.ErrNotFound) {
@@ -133,7 +133,7 @@ func merged(item *record.Item, entry ingest.Entry) *record.Item {
 	return after
 }
 
-// carriedOver gives each value what a file cannot say of the same value that the item already has.
+// carriedOver copies onto each value what a file cannot express, from the same value that the item already has.
 func carriedOver(values, old []record.Value, byLanguage, exported bool) []record.Value {
 	values = slices.Clone(values)
 	old = slices.Clone(old)

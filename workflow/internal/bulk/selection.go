@@ -10,6 +10,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
+// EachSelected visits the items of a selection.
 func EachSelected(tx *core.Tx, request Selection, visit func(*record.Item) error) error {
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(request.Items))) {
 		if err := core.Refuse("The edit cannot be made", profile.CheckLine("items", id)); err != nil {
@@ -37,7 +38,7 @@ func EachSelected(tx *core.Tx, request Selection, visit func(*record.Item) error
 	return eachFound(tx, request.Collection, *request.Search, visit)
 }
 
-// eachFound settles which items a search finds before it visits any, and then reads a few at a time.
+// eachFound lists the items that a search finds before it visits any, and then reads a few at a time.
 func eachFound(tx *core.Tx, collection string, filter catalog.Filter, visit func(*record.Item) error) error {
 	filter.Collection = collection
 

@@ -114,7 +114,7 @@ func (b *changeSet) undo(edited catalog.EditedItem) error {
 
 	after.Fields = after.Fields.Tidy()
 
-	// An item that comes back may find its local id taken.
+	// A restored item's local id may have been taken since.
 	if now.Status == record.Discarded && after.Status != record.Discarded {
 		if err := edit.CheckItemInput(b.tx, after, &record.Item{PhysicalCollection: after.PhysicalCollection}); err != nil {
 			return err
@@ -124,8 +124,8 @@ func (b *changeSet) undo(edited catalog.EditedItem) error {
 	return b.change(source{}, now, after)
 }
 
-// uncreated returns what an item that an edit created is to go back to. One
-// that has since been given scans or other work stays, and only loses the edit's values.
+// uncreated returns the state to which undo takes an item that the edit created. An item that has since been given
+// scans or other work stays, and only loses the edit's values.
 func (b *changeSet) uncreated(now *record.Item, made record.Item) (record.Item, error) {
 	files, err := b.tx.Catalog.Files(now)
 	if err != nil {

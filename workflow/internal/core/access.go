@@ -144,6 +144,7 @@ func (tx *Tx) visibleFiles(item *record.Item) ([]*record.File, error) {
 	return slices.DeleteFunc(files, func(f *record.File) bool { return !tx.MaySee(item, f) }), err
 }
 
+// MaySee reports whether the user may see a file of an item.
 func (tx *Tx) MaySee(item *record.Item, file *record.File) bool {
 	return tx.MaySeeDelivered(item.Collection, file.DeliveredBy)
 }
@@ -205,6 +206,7 @@ func (tx *Tx) ItemToRead(id string) (*record.Item, []*record.File, error) {
 	return item, files, tx.Require(account.Read, item.Collection)
 }
 
+// Batch returns a batch that the user may see.
 func (tx *Tx) Batch(id string) (*record.Batch, error) {
 	batch, err := tx.Catalog.Batch(id)
 	if err != nil {
@@ -218,6 +220,7 @@ func (tx *Tx) Batch(id string) (*record.Batch, error) {
 	return batch, nil
 }
 
+// FileToEdit returns a file that the user may change, with its item.
 func (tx *Tx) FileToEdit(id string) (*record.File, *record.Item, error) {
 	_, item, err := tx.File(id)
 	if err != nil {
@@ -228,12 +231,13 @@ func (tx *Tx) FileToEdit(id string) (*record.File, *record.Item, error) {
 		return nil, nil, err
 	}
 
-	// The item is locked now, so this is the file as it stays.
+	// The item is locked now, so read the file again: it can no longer change.
 	file, err := tx.Catalog.File(id)
 
 	return file, item, err
 }
 
+// MayKnowOf reports whether the user may be told that a record exists.
 func (tx *Tx) MayKnowOf(r *record.Record) bool {
 	return r.Type != record.DigitalCollection || r.Status == record.Published || tx.User.Can(account.Read, r.ID)
 }

@@ -20,20 +20,21 @@ const (
 	DeliveryHold = 15 * time.Minute
 )
 
-// ArchiveJob brings objects up to date. The change that puts an object behind
-// queues it, and it does not end while the object is still behind.
+// ArchiveJob writes the archived objects of subjects that are out of date. A change queues it, and it does not end
+// until those objects are current.
 type ArchiveJob struct {
 	Subjects []record.Subject `json:"subjects"`
 }
 
+// Kind is the job's stored name.
 func (ArchiveJob) Kind() string { return "archive" }
 
-// InsertOpts lets a delivery or a single edit pass a large import.
+// InsertOpts gives a delivery or a single edit priority over a large import.
 func (j ArchiveJob) InsertOpts() river.InsertOpts {
 	return river.InsertOpts{Queue: ArchiveQueue, Priority: min(len(j.Subjects), 2)}
 }
 
-// ArchiveIn cuts short the wait of an object that is being held back.
+// ArchiveIn brings forward the time at which an out-of-date object is archived.
 func (tx *Tx) ArchiveIn(subject record.Subject, wait time.Duration) error {
 	if err := tx.Catalog.SetObjectDue(subject, tx.Now.Add(wait)); err != nil {
 		return err

@@ -11,7 +11,7 @@ type Changes struct {
 	Pages    map[string]PageChange // by the id of a touched item
 	Outdated []catalog.Outdating   // groups of items whose output has certainly changed
 
-	// Rebuilding lets a datestamp stand whose digest is not known.
+	// Rebuilding keeps a datestamp whose digest is not known.
 	Rebuilding bool
 }
 

@@ -15,9 +15,10 @@ import (
 	"platen/preservation/record"
 )
 
+// SHA256Name is the name of the algorithm with which every file is hashed.
 const SHA256Name = "sha-256"
 
-// DigestReader hashes and counts what passes, and remembers why its source failed.
+// DigestReader hashes and counts the bytes that are read, and keeps the error of its source in Err.
 type DigestReader struct {
 	r      io.Reader
 	hashes map[string]hash.Hash
@@ -57,6 +58,7 @@ func (m *DigestReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// ReadError words the failure of the source as a refusal of the named file.
 func (m *DigestReader) ReadError(shown string) error {
 	if errors.Is(m.Err, ErrTooLarge) {
 		return FileTooLarge(shown)
@@ -69,6 +71,7 @@ func (m *DigestReader) sum(algorithm string) string {
 	return hex.EncodeToString(m.hashes[algorithm].Sum(nil))
 }
 
+// Check refuses the named file unless the bytes read match every stated checksum.
 func (m *DigestReader) Check(shown string, stated []record.Checksum) error {
 	for _, want := range stated {
 		got := m.sum(want.Algorithm)
@@ -87,7 +90,7 @@ func (m *DigestReader) Check(shown string, stated []record.Checksum) error {
 	return nil
 }
 
-// ResumeDigestReader goes on hashing where the stored bytes end, so that no byte is read twice.
+// ResumeDigestReader continues the hashes of an upload from its stored state, so that no byte is read twice.
 func ResumeDigestReader(r io.Reader, u *catalog.Upload) (*DigestReader, error) {
 	m := NewDigestReader(r, u.Stated)
 
@@ -107,6 +110,7 @@ func ResumeDigestReader(r io.Reader, u *catalog.Upload) (*DigestReader, error) {
 	return m, nil
 }
 
+// States returns the state of each hash, for ResumeDigestReader.
 func (m *DigestReader) States() (states map[string][]byte, err error) {
 	states = map[string][]byte{}
 

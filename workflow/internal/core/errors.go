@@ -22,7 +22,7 @@ var (
 	ErrGone      = errors.New("withdrawn")
 )
 
-// Refusal is a request that cannot be carried out, with all that stands in its way.
+// Refusal is a request that cannot be carried out, with every problem that prevents it.
 type Refusal struct {
 	Summary  string
 	Problems record.Problems
@@ -66,7 +66,7 @@ func RefuseFile(code, format string, args ...any) error {
 	return Refuse(message, record.Problems{{Field: "file", Level: record.Error, Code: code, Message: message}})
 }
 
-// kindError is one of the kinds, in words of its own.
+// kindError is an error of one of the kinds above, with its own message.
 type kindError struct {
 	kind    error
 	message string
@@ -76,11 +76,12 @@ func (e kindError) Error() string { return e.message }
 
 func (e kindError) Unwrap() error { return e.kind }
 
+// Fail returns an error of a kind, such as ErrConflict, whose message is only the formatted text.
 func Fail(kind error, format string, args ...any) error {
 	return kindError{kind: kind, message: fmt.Sprintf(format, args...)}
 }
 
-// codedError is an error with what a page needs to word it in its own way and language.
+// codedError is an error with the code and values that a page needs to translate it.
 type codedError struct {
 	error
 
@@ -116,15 +117,15 @@ func ProblemOf(err error) record.Problem {
 	return problem
 }
 
-// NotFound reads the same for what is not there and what the user may not know of.
+// NotFound has the same message for what does not exist and what the user may not see.
 func NotFound(kind, id string) error { return fmt.Errorf("%s %s: %w", kind, id, ErrNotFound) }
 
-// FaultFrom makes a problem of a reader's complaint.
+// FaultFrom turns a file reader's error into a problem.
 func FaultFrom(field, code string, err error) record.Problem {
 	return record.Problem{Field: field, Level: record.Error, Code: code, Message: profile.Capitalised(err.Error()) + "."}
 }
 
-// IsRefusal is true of an error that sending the same file again would not mend.
+// IsRefusal reports whether sending the same file again would give the same error.
 func IsRefusal(err error) bool {
 	_, refused := errors.AsType[*Refusal](err)
 
@@ -134,7 +135,7 @@ func IsRefusal(err error) bool {
 // MaxItemsReported bounds a refusal that concerns a whole collection.
 const MaxItemsReported = 20
 
-// AsUnreadable turns a reader's complaint into a refusal.
+// AsUnreadable turns an ingest.UnreadableError into a refusal, and returns other errors unchanged.
 func AsUnreadable(summary string, err error) error {
 	unreadable, ok := errors.AsType[*ingest.UnreadableError](err)
 	if !ok {
@@ -148,6 +149,7 @@ func AsUnreadable(summary string, err error) error {
 	return Refuse(summary, record.Problems{problem})
 }
 
+// UnlessNotFound returns err, or nil if it is ErrNotFound.
 func UnlessNotFound(err error) error {
 	if errors.Is(err, ErrNotFound) {
 		return nil

@@ -28,6 +28,7 @@ func (tx *Tx) ReviseItem(item *record.Item, kind record.EventType, detail string
 	return tx.RecordEvent(item.Subject(), kind, detail)
 }
 
+// NewRevision returns who saves a revision, when and why. The edit's reason takes the place of detail.
 func (tx *Tx) NewRevision(detail string) catalog.Save {
 	if tx.Edit.Reason != "" {
 		detail = tx.Edit.Reason
@@ -41,7 +42,7 @@ func (tx *Tx) RecordEvent(subject record.Subject, kind record.EventType, detail 
 	return tx.AddEvent(subject, record.Event{Type: kind, Detail: detail}, tx.Settle)
 }
 
-// AddEvent adds an event, and sees to it that the archive gets it after a wait.
+// AddEvent adds an event, and has its subject archived after a wait.
 func (tx *Tx) AddEvent(subject record.Subject, event record.Event, wait time.Duration) error {
 	return tx.AddEvents(map[record.Subject]record.Event{subject: event}, wait)
 }
@@ -75,14 +76,16 @@ func (tx *Tx) AddEvents(events map[record.Subject]record.Event, wait time.Durati
 	return tx.QueueArchiving(wereCurrent)
 }
 
-// MarkDirty has the archive get a change that is no event: with the next event, or else after a long wait or at a stop.
+// MarkDirty marks objects out of date after a change that is no event. They are archived with their next event, after
+// DeliveryHold, or when the server stops.
 func (tx *Tx) MarkDirty(subjects ...record.Subject) error {
 	return tx.Catalog.Mark(tx.Now.Add(DeliveryHold), subjects...)
 }
 
+// ChangedDetail is the detail of an event that changed the named fields.
 func ChangedDetail(names []string) string { return "Changed " + strings.Join(names, ", ") }
 
-// AddSystemEvent adds an event that is Platen's own doing, whoever's change led to it.
+// AddSystemEvent adds an event with Platen as its agent, whoever's change led to it.
 func (tx *Tx) AddSystemEvent(subject record.Subject, event record.Event, wait time.Duration) error {
 	by, edit := tx.User, tx.Edit
 	defer func() { tx.User, tx.Edit = by, edit }()

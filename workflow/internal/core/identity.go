@@ -15,10 +15,8 @@ import (
 	"platen/preservation/catalog"
 )
 
-const (
-	// trialDomain ends the identifier of an installation that was first started with no domain name.
-	trialDomain = ".platen.invalid"
-)
+// trialDomain ends the identifier of an installation that was first started with no domain name.
+const trialDomain = ".platen.invalid"
 
 // repositoryID is the syntax of the oai-identifier scheme.
 var repositoryID = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+$`)

@@ -4,6 +4,7 @@ import (
 	"platen/preservation/catalog"
 )
 
+// MapPage converts each entry of a page.
 func MapPage[A, B any](page catalog.Page[A], convert func(A) (B, error)) (catalog.Page[B], error) {
 	mapped := catalog.Page[B]{Total: page.Total, After: page.After}
 

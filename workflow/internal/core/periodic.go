@@ -8,7 +8,7 @@ import (
 	"platen/internal/database"
 )
 
-// Every does something now and then until ctx ends, on one node at a time.
+// Every calls do at once and then after each interval, until ctx ends. The name is a lock, so one node does it at a time.
 func (env *Env) Every(ctx context.Context, interval time.Duration, name string, do func(context.Context) error) {
 	for {
 		err := env.doIfUnlocked(ctx, name, do)
@@ -47,10 +47,8 @@ func (env *Env) doIfUnlocked(ctx context.Context, lock string, do func(context.C
 	return context.Cause(held)
 }
 
-const (
-	// A store that is down is asked again after the first, and an object that could not be copied after the second.
-	OutagePause = 5 * time.Second
-)
+// OutagePause is the wait before a store that is down is tried again.
+const OutagePause = 5 * time.Second
 
 // Sleep reports whether the time passed before ctx ended.
 func Sleep(ctx context.Context, d time.Duration) bool {

@@ -9,6 +9,7 @@ import (
 	"platen/preservation/record"
 )
 
+// AllRecords returns the records that match a query, in every collection and without paging.
 func (tx *Tx) AllRecords(q catalog.RecordQuery) ([]*record.Record, error) {
 	q.All = true
 
@@ -39,6 +40,7 @@ func (tx *Tx) CheckNamedCollection(permission account.Permission, id string) err
 	return Refuse(summary, CheckType("collection", r, record.DigitalCollection))
 }
 
+// CheckType returns a problem with a field unless the record that it names has the wanted type.
 func CheckType(field string, r *record.Record, want record.Type) record.Problems {
 	if r.Type == want {
 		return nil

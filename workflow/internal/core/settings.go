@@ -10,16 +10,36 @@ import (
 	"platen/preservation/record"
 )
 
-// The facts that are archived. Webhooks are not, because they hold secrets.
+// The keys of single settings. They are stored, so they cannot change.
+const (
+	InstallationKey    = "id"
+	NameKey            = "name"
+	NationalProfileKey = "national profile"
+	BaseURLKey         = "base url"
+
+	// RebuildingKey is set while a catalogue is being filled, so that an interrupted rebuild can resume.
+	RebuildingKey = "rebuilding"
+)
+
+// The key prefixes of what an administrator has defined. An id follows the prefix.
+const (
+	ProfileKey        = "profile "
+	WorkflowKey       = "workflow "
+	CaptureProfileKey = "capture profile "
+	CatalogueKey      = "catalogue "
+)
+
+// The settings that are archived. Webhooks are not, because they hold secrets.
 var (
 	textSettings    = []string{NameKey, NationalProfileKey, BaseURLKey}
-	definedSettings = []string{ProfileKey, WorkflowKey, CaptureProfileKey, CatalogueKey} // starts of names; the values are JSON
+	definedSettings = []string{ProfileKey, WorkflowKey, CaptureProfileKey, CatalogueKey} // prefixes; the values are JSON
 )
 
 func isArchivedSetting(name string) bool {
 	return slices.Contains(textSettings, name) || slices.ContainsFunc(definedSettings, func(kind string) bool { return strings.HasPrefix(name, kind) })
 }
 
+// SaveSetting stores a value as JSON.
 func (tx *Tx) SaveSetting(name string, value any) error {
 	encoded, err := json.Marshal(value)
 	if err != nil {
@@ -29,6 +49,7 @@ func (tx *Tx) SaveSetting(name string, value any) error {
 	return tx.SaveTextSetting(name, string(encoded))
 }
 
+// SaveTextSetting stores a setting. A change to one that is archived adds an event.
 func (tx *Tx) SaveTextSetting(name, value string) error {
 	was, err := tx.Catalog.Fact(name)
 	if err != nil || was == value {
@@ -49,6 +70,7 @@ func (tx *Tx) SaveTextSetting(name, value string) error {
 	}
 }
 
+// DeleteSetting removes a setting. The removal of one that is archived adds an event.
 func (tx *Tx) DeleteSetting(name string) error {
 	if err := tx.Catalog.DeleteFact(name); err != nil || !isArchivedSetting(name) {
 		return err
@@ -57,6 +79,7 @@ func (tx *Tx) DeleteSetting(name string) error {
 	return tx.RecordEvent(record.SubjectOfSettings, record.EventConfigured, "Deleted the "+name)
 }
 
+// Setting decodes the setting with a key prefix and an id, or returns ErrNotFound.
 func Setting[T any](tx *Tx, kind, name string) (value T, _ error) {
 	encoded, err := tx.Catalog.Fact(kind + name)
 	if err != nil {
@@ -74,6 +97,7 @@ func Setting[T any](tx *Tx, kind, name string) (value T, _ error) {
 	return value, nil
 }
 
+// Settings decodes every setting with a key prefix.
 func Settings[T any](tx *Tx, kind string) ([]T, error) {
 	encoded, err := tx.Catalog.Facts(kind)
 	if err != nil {
@@ -90,6 +114,7 @@ func Settings[T any](tx *Tx, kind string) ([]T, error) {
 	return values, nil
 }
 
+// ArchivedSettings returns the settings that the archive keeps, as JSON.
 func (tx *Tx) ArchivedSettings() (map[string]json.RawMessage, error) {
 	stored, err := tx.Catalog.AllFacts()
 	if err != nil {
@@ -109,7 +134,7 @@ func (tx *Tx) ArchivedSettings() (map[string]json.RawMessage, error) {
 	return settings, nil
 }
 
-// ReplaceArchivedSettings replaces the archived facts.
+// ReplaceArchivedSettings replaces the settings that the archive keeps, and adds no event.
 func (tx *Tx) ReplaceArchivedSettings(settings map[string]json.RawMessage) error {
 	stored, err := tx.Catalog.AllFacts()
 	if err != nil {
@@ -146,33 +171,6 @@ func (tx *Tx) ReplaceArchivedSettings(settings map[string]json.RawMessage) error
 
 	return nil
 }
-
-// The starts of the names under which the catalogue keeps an institution's own.
-const (
-	WorkflowKey       = "workflow "
-	CaptureProfileKey = "capture profile "
-)
-
-const (
-	BaseURLKey = "base url"
-)
-
-// The names, or starts of names, under which the catalogue keeps what an administrator has set up.
-const (
-	NationalProfileKey = "national profile"
-	NameKey            = "name"
-	ProfileKey         = "profile "
-	CatalogueKey       = "catalogue "
-)
-
-const (
-	// RebuildingKey is set while a catalogue is being filled, so that a rebuild that was cut short can go on.
-	RebuildingKey = "rebuilding"
-)
-
-const (
-	InstallationKey = "id"
-)
 
 // TextSetting reads one setting in a transaction of its own. One that is not set is "".
 func (env *Env) TextSetting(ctx context.Context, key string) (string, error) {

@@ -45,8 +45,8 @@ func (env *Env) AtLocation(ctx context.Context, id, location string, use func(ke
 	return use(moved)
 }
 
-// relocatingReader reads a master that may be archived between the opening and the
-// reading. An open file does not mind that, but a bucket is asked again for each range.
+// relocatingReader reads a master that may be archived between the opening and the reading. An open file survives the
+// move, but a bucket is asked again for each range.
 type relocatingReader struct {
 	blob.Object
 

@@ -12,26 +12,27 @@ import (
 )
 
 const (
-	// maxYield is the most that one step of a backlog waits, so that readers without end only slow it.
+	// maxYield is the most that one step of background work waits, so that a steady stream of reads only slows it.
 	maxYield = 100 * time.Millisecond
 
-	// maxReadPriority is how long a reader has the right of way. One that takes longer is a download, or has a slow line.
+	// maxReadPriority is how long a read has priority. One that takes longer is a download, or has a slow connection.
 	maxReadPriority = time.Second
 )
 
-// Readers counts the pages and searches that this process is working on. Backlogs and
-// the writing of masters can keep every core busy for minutes, so they give way to them.
+// Readers counts the pages and searches that this process is working on. Background jobs and the writing of masters can
+// keep every core busy for minutes, so they pause for them.
 type Readers struct{ running, writes atomic.Int32 }
 
+// Begin counts a read until end is called.
 func (r *Readers) Begin() (end func()) {
 	r.running.Add(1)
 
-	leave := sync.OnceFunc(func() { r.running.Add(-1) })
-	overdue := time.AfterFunc(maxReadPriority, leave)
+	uncount := sync.OnceFunc(func() { r.running.Add(-1) })
+	overdue := time.AfterFunc(maxReadPriority, uncount)
 
 	return func() {
 		overdue.Stop()
-		leave()
+		uncount()
 	}
 }
 
@@ -46,9 +47,9 @@ func (r *Readers) YieldToReads(ctx context.Context) {
 	}
 }
 
-// A write that gives way pauses for writePause after each writeStretch, which still leaves it 50 MB/s.
+// A throttled write pauses for writePause after each writeChunk, which still leaves it 50 MB/s.
 const (
-	writeStretch = 256 << 10
+	writeChunk = 256 << 10
 	writePause   = 5 * time.Millisecond
 )
 
@@ -63,41 +64,41 @@ type throttledStore struct {
 	readers *Readers
 }
 
-func (c throttledStore) Put(ctx context.Context, key string, r io.Reader, size int64) error {
-	if size >= 0 && size <= writeStretch {
-		return c.Store.Put(ctx, key, r, size)
+func (s throttledStore) Put(ctx context.Context, key string, r io.Reader, size int64) error {
+	if size >= 0 && size <= writeChunk {
+		return s.Store.Put(ctx, key, r, size)
 	}
 
-	c.readers.writes.Add(1)
-	defer c.readers.writes.Add(-1)
+	s.readers.writes.Add(1)
+	defer s.readers.writes.Add(-1)
 
-	return c.Store.Put(ctx, key, &throttledReader{Reader: r, readers: c.readers}, size)
+	return s.Store.Put(ctx, key, &throttledReader{Reader: r, readers: s.readers}, size)
 }
 
-func (c throttledStore) Extend(ctx context.Context, d blob.Draft, r io.Reader) (blob.Draft, error) {
-	c.readers.writes.Add(1)
-	defer c.readers.writes.Add(-1)
+func (s throttledStore) Extend(ctx context.Context, d blob.Draft, r io.Reader) (blob.Draft, error) {
+	s.readers.writes.Add(1)
+	defer s.readers.writes.Add(-1)
 
-	return c.Store.Extend(ctx, d, &throttledReader{Reader: r, readers: c.readers})
+	return s.Store.Extend(ctx, d, &throttledReader{Reader: r, readers: s.readers})
 }
 
 type throttledReader struct {
 	io.Reader
 
 	readers *Readers
-	stretch int
+	sincePause int // bytes
 }
 
 func (s *throttledReader) Read(p []byte) (int, error) {
-	if s.stretch >= writeStretch {
-		s.stretch = 0
+	if s.sincePause >= writeChunk {
+		s.sincePause = 0
 		if s.readers.running.Load() > 0 && int(s.readers.writes.Load())+1 >= runtime.GOMAXPROCS(0) {
 			time.Sleep(writePause)
 		}
 	}
 
-	n, err := s.Reader.Read(p[:min(len(p), writeStretch)])
-	s.stretch += n
+	n, err := s.Reader.Read(p[:min(len(p), writeChunk)])
+	s.sincePause += n
 
 	return n, err
 }

@@ -53,7 +53,7 @@ func TestAReaderThatTakesLongLosesTheRightOfWay(t *testing.T) {
 }
 
 func TestWritesGiveWayToAReaderOnlyWhenCoresAreShort(t *testing.T) {
-	const size = 4*writeStretch + 1
+	const size = 4*writeChunk + 1
 
 	folder, err := blob.Open(t.Context(), t.TempDir(), blob.S3Options{})
 	testbed.OK(t, err)

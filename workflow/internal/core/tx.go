@@ -14,7 +14,7 @@ import (
 	"platen/preservation/profile"
 )
 
-// Edit says on what terms a change is made.
+// Edit holds the precondition and the reason of a change.
 type Edit struct {
 	// From lists the revisions that the change may start from; none means any.
 	From []int
@@ -40,8 +40,7 @@ type Tx struct {
 	afterEnd []func()
 }
 
-// Run calls fn in a transaction that begin starts, and returns its result.
-// View, Update and UpdateAlone cover all but a read on the terms of an edit.
+// Run calls fn in a transaction that begin starts, and returns its result. Most callers want View, Update or UpdateAlone.
 func Run[T any](
 	ctx context.Context, env *Env, begin func(context.Context, func(*catalog.Tx) error) error, by account.User, edit Edit, fn func(*Tx) (T, error),
 ) (T, error) {
@@ -94,7 +93,7 @@ func UpdateAlone[T any](ctx context.Context, env *Env, by account.User, edit Edi
 	return Run(ctx, env, env.Catalog.UpdateAlone, by, edit, fn)
 }
 
-// System is Platen itself, at work in the background.
+// System is the user of background work.
 func System() account.User {
 	return account.User{ID: account.SystemName, Name: account.SystemName, Grants: account.Operator().Grants}
 }
@@ -125,8 +124,8 @@ func (tx *Tx) Enqueue(job river.JobArgs) error { return tx.env.Queue.Add(tx.Cata
 // AfterEnd has a function called once the transaction has committed or rolled back.
 func (tx *Tx) AfterEnd(call func()) { tx.afterEnd = append(tx.afterEnd, call) }
 
-// Anonymous returns the transaction for reading as one of the public. It has no base URL, so that
-// it gives the same output on every node, and it caches records, so it must not outlive a change to one.
+// Anonymous returns the transaction for reading as the public. It has no base URL, so that it gives the same output on
+// every node. It caches records, so it must not outlive a change to one.
 func (tx *Tx) Anonymous() *Tx {
 	anonymous := &Tx{Catalog: tx.Catalog, Now: tx.Now}
 	anonymous.CacheRecords()

@@ -11,7 +11,7 @@ import (
 // MaxFileSize is the largest master, in bytes.
 const MaxFileSize = 256 << 30
 
-// Upload is a file on its way in.
+// Upload is a file that is being received.
 type Upload struct {
 	Body io.Reader
 	Size int64 // -1 when it is not known
@@ -43,6 +43,7 @@ func ReadWhole(u Upload, limit int64) ([]byte, error) {
 	}
 }
 
+// FileTooLarge is the error for a file that is larger than MaxFileSize.
 func FileTooLarge(shown string) error {
 	return WithCode("too-large", nil,
 		Fail(ErrTooLarge, "%s is larger than the limit of %s for one file", shown, humanize.IBytes(MaxFileSize)))

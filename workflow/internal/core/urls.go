@@ -52,6 +52,7 @@ func (base URLs) StaffImageService(fileID string, page int) string {
 	return string(base) + "/api/v1/files/" + ImageID(fileID, page) + "/iiif"
 }
 
+// ImageID returns the id of one page of a file in an image's address.
 func ImageID(fileID string, page int) string {
 	if page > 1 {
 		return fileID + "-p" + strconv.Itoa(page)
@@ -88,6 +89,7 @@ func (base URLs) Setup(token string) string { return string(base) + "/staff/setu
 // SignIn returns the address at which a one-time token signs its user in.
 func (base URLs) SignIn(token string) string { return string(base) + "/staff/sign-in?token=" + token }
 
+// Host returns the host name of the base URL, in lower case.
 func Host(base URLs) string {
 	u, _ := url.Parse(string(base)) // it was checked at the start
 

@@ -15,13 +15,15 @@ func (s *Service) CaptureProfiles(ctx context.Context, by account.User) ([]*chec
 	return core.View(ctx, s.env, by, AllCaptureProfiles)
 }
 
+// AllCaptureProfiles returns the built-in capture profiles and then the institution's own.
 func AllCaptureProfiles(tx *core.Tx) ([]*check.Profile, error) {
 	own, err := core.Settings[*check.Profile](tx, core.CaptureProfileKey)
 
 	return slices.Concat(check.Profiles(), own), err
 }
 
-// CaptureProfileNamed returns nil for none, and for one that has been removed since a batch named it.
+// CaptureProfileNamed returns a capture profile. It returns nil for an empty name, and for a profile that has been
+// removed since a batch named it.
 func CaptureProfileNamed(tx *core.Tx, name string) (*check.Profile, error) {
 	all, err := AllCaptureProfiles(tx)
 	if i := slices.IndexFunc(all, func(p *check.Profile) bool { return p != nil && p.Name == name }); i >= 0 {

@@ -14,7 +14,7 @@ import (
 	"platen/workflow/steps"
 )
 
-// saveDefinition has an administrator's file read and kept.
+// saveDefinition parses an administrator's file and stores the definition.
 func saveDefinition[T any](
 	ctx context.Context, s *Service, by account.User, upload core.Upload, what string, parse func(string) (T, error), keep func(*core.Tx, T) error,
 ) (definition T, _ error) {
@@ -40,7 +40,7 @@ func saveDefinition[T any](
 	})
 }
 
-// deleteDefinition removes one of the institution's own, unless a collection's settings name it.
+// deleteDefinition removes a definition that the institution added, unless a collection's settings name it.
 func (s *Service) deleteDefinition(ctx context.Context, by account.User, kind, name string, named func(record.Settings) string) error {
 	_, err := core.Administer(ctx, s.env, by, func(tx *core.Tx) (users []string, err error) {
 		if _, err := core.Setting[struct{}](tx, kind, name); err != nil {
@@ -63,6 +63,7 @@ func (s *Service) deleteDefinition(ctx context.Context, by account.User, kind, n
 	return err
 }
 
+// CollectionsNaming returns the ids of the collections in whose settings named finds the name.
 func CollectionsNaming(tx *core.Tx, name string, named func(record.Settings) string) (ids []string, _ error) {
 	collections, err := tx.AllRecords(catalog.RecordQuery{Type: record.DigitalCollection})
 	if err != nil {
@@ -78,6 +79,7 @@ func CollectionsNaming(tx *core.Tx, name string, named func(record.Settings) str
 	return ids, nil
 }
 
+// WithDefaults fills in the profile, language and workflow of settings that name none.
 func WithDefaults(s record.Settings) record.Settings {
 	s.Profile = cmp.Or(s.Profile, profile.Default)
 	s.Language = cmp.Or(s.Language, profile.English)

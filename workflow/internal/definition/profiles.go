@@ -18,12 +18,14 @@ func (s *Service) Profiles(ctx context.Context, by account.User) ([]*profile.Pro
 	return core.View(ctx, s.env, by, AllProfiles)
 }
 
+// AllProfiles returns the built-in profiles and then the institution's own.
 func AllProfiles(tx *core.Tx) ([]*profile.Profile, error) {
 	own, err := core.Settings[*profile.Profile](tx, core.ProfileKey)
 
 	return slices.Concat(profile.All(), own), err
 }
 
+// ProfileNamed returns a built-in profile or one of the institution's own.
 func ProfileNamed(tx *core.Tx, name string) (*profile.Profile, error) {
 	if builtIn := profile.Named(name); builtIn != nil {
 		return builtIn, nil
@@ -37,4 +39,5 @@ func (s *Service) DeleteProfile(ctx context.Context, by account.User, name strin
 	return s.deleteDefinition(ctx, by, core.ProfileKey, name, ProfileOf)
 }
 
+// ProfileOf returns the name of the profile in a collection's settings.
 func ProfileOf(settings record.Settings) string { return settings.Profile }

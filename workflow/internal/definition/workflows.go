@@ -16,12 +16,14 @@ func (s *Service) Workflows(ctx context.Context, by account.User) ([]*steps.Work
 	return core.View(ctx, s.env, by, AllWorkflows)
 }
 
+// AllWorkflows returns the built-in workflows and then the institution's own.
 func AllWorkflows(tx *core.Tx) ([]*steps.Workflow, error) {
 	own, err := core.Settings[*steps.Workflow](tx, core.WorkflowKey)
 
 	return slices.Concat(steps.BuiltIn(), own), err
 }
 
+// WorkflowNamed returns a built-in workflow or one of the institution's own.
 func WorkflowNamed(tx *core.Tx, name string) (*steps.Workflow, error) {
 	if builtIn := steps.Named(name); builtIn != nil {
 		return builtIn, nil

@@ -12,7 +12,7 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// admission is a destination that a user may deliver to, and the terms that hold there.
+// admission is a destination that a user may deliver to, and the terms that apply there.
 type admission struct {
 	Destination
 
@@ -26,7 +26,7 @@ type admission struct {
 	repaired bool // see Acknowledgement
 }
 
-// admit refuses a file before any of it is read, and again when it is entered.
+// admit checks that a file may be delivered. It runs before any of the file is read, and again when the file is saved.
 func admit(tx *core.Tx, to Destination) (a admission, err error) {
 	a.Destination = to
 	if to.Item != "" {
@@ -88,14 +88,14 @@ func admitToItem(tx *core.Tx, a admission) (_ admission, err error) {
 // replaces reports whether different bytes under a known name are meant as a new version.
 func (a admission) replaces() bool { return a.batch == nil || a.batch.Replace }
 
-// namedAsScan is true of a path in a batch whose file is refused unless it is a scan.
+// namedAsScan reports whether a path in a batch has a scan's name, so that its file is refused unless it is a scan.
 func namedAsScan(path string) bool { return imaging.MediaTypeByName(path) != "" && !namedAsOther(path) }
 
 func namedAsOther(path string) bool {
 	return ingest.IsTarget(path) || strings.HasPrefix(path, ingest.TagFolder+"/")
 }
 
-// isMaster says what a file that starts with head is taken for.
+// isMaster reports whether a file that starts with head is treated as a master.
 func (a admission) isMaster(head []byte) bool {
 	switch {
 	case a.Attachment || a.Package:

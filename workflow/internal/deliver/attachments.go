@@ -15,8 +15,8 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// saveAttachment keeps a file that is no page. In a batch it waits for its
-// place until the batch is closed, when all the scans that it could belong to are known.
+// saveAttachment saves a file that is not a page. In a batch it is given to an item only when the batch is closed, when
+// all the scans that it could belong to are known.
 func saveAttachment(tx *core.Tx, a admission, bytes *staged) (Acknowledgement, error) {
 	if earlier, err := repeatedAttachment(tx, a, bytes.sha256); earlier != nil || err != nil {
 		return Acknowledgement{Outcome: record.Repeated, Attachment: earlier}, err
@@ -137,8 +137,8 @@ func ownerOf(a *record.Attachment) record.Subject {
 	return record.SubjectOfBatch(a.Batch)
 }
 
-// attach saves attachments that have their names. Each takes the place of any
-// with its name, and of any whose name could not stand beside it in a folder.
+// attach saves attachments that have their names. Each replaces any with the same name, and any whose name would
+// conflict with it in a folder.
 func attach(tx *core.Tx, owner record.Subject, attachments []*record.Attachment) error {
 	earlier, err := tx.Catalog.Attachments(owner)
 	if err != nil {

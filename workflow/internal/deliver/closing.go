@@ -11,8 +11,8 @@ import (
 	"platen/workflow/steps"
 )
 
-// CloseBatch ends a delivery. Its metadata sheets are imported, its attachments
-// find their items, each item is archived as one version, and the checks begin.
+// CloseBatch ends a delivery. Its metadata sheets are imported, its attachments are given to their items, each item is
+// archived as one version, and the checks begin.
 func (s *Service) CloseBatch(ctx context.Context, by account.User, id string) (*batch.BatchView, error) {
 	batch, err := core.View(ctx, s.env, by, func(tx *core.Tx) (*record.Batch, error) { return batch.Own(tx, id) })
 	if err != nil {
@@ -86,7 +86,7 @@ func markMissing(tx *core.Tx, batch *record.Batch) error {
 	return tx.Catalog.SaveArrivals(batch.ID, absent...)
 }
 
-// archiveDelivered ends the wait of all that holds files of a batch.
+// archiveDelivered has every object with files of a batch archived without further wait.
 func archiveDelivered(tx *core.Tx, batch *record.Batch, hasAttachments bool) error {
 	waiting, err := tx.Catalog.ItemsAwaitingArchive(batch.ID)
 	if err != nil {

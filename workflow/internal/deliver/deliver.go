@@ -19,7 +19,7 @@ type Destination = catalog.Destination
 type Acknowledgement struct {
 	Outcome record.Outcome // accepted, attached, repeated or skipped
 
-	// Of a repeat these are the earlier ones, and nothing was stored.
+	// For a repeat these are the earlier ones, and nothing was stored.
 	File       *record.File
 	Item       *record.Item
 	Attachment *record.Attachment
@@ -27,9 +27,9 @@ type Acknowledgement struct {
 	repaired bool // the earlier one was damaged, and these bytes have taken its place
 }
 
-// Deliver takes one file in one sitting. Sent to an item it is a master, and
-// the same name again is a new version. In a batch its path says which item it
-// belongs to, which is created if it is new; what is no scan is kept as an attachment.
+// Deliver receives one file in one request. Sent to an item it is a master, and the same name again is a new version.
+// In a batch its path says which item it belongs to, which is created if it is new; a file that is not a scan is kept
+// as an attachment.
 func (s *Service) Deliver(ctx context.Context, by account.User, edit core.Edit, to Destination, upload core.Upload) (Acknowledgement, error) {
 	admitted, err := core.Run(ctx, s.env, s.env.Catalog.View, by, edit, func(tx *core.Tx) (admission, error) { return admit(tx, to) })
 	if err != nil {
@@ -55,7 +55,7 @@ func (s *Service) Deliver(ctx context.Context, by account.User, edit core.Edit, 
 	return acknowledged, s.recordRefusal(ctx, by, to, err)
 }
 
-// acceptance is staged bytes on their way into the catalogue.
+// acceptance saves staged bytes in the catalogue.
 type acceptance struct {
 	by       account.User
 	edit     core.Edit
@@ -131,7 +131,7 @@ func (a *acceptance) save(tx *core.Tx, stopAtDamage bool) (Acknowledgement, erro
 	return acknowledged, nil
 }
 
-// saveFile saves staged bytes as what they are, and adds them to the history and the receipt.
+// saveFile saves staged bytes as a master or an attachment, and adds them to the history and the receipt.
 func saveFile(tx *core.Tx, a admission, bytes *staged) (Acknowledgement, error) {
 	if a.Package {
 		return Acknowledgement{Outcome: record.Accepted}, savePackage(tx, a, bytes)

@@ -16,7 +16,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// recordHistoryFound records that a new master tells of its own past. The steps stay with the file.
+// recordHistoryFound records that a new master's header lists earlier processing steps. The steps are stored with the file.
 func recordHistoryFound(tx *core.Tx, file *record.File, wait time.Duration) error {
 	t := &file.Technical
 	if len(t.History) == 0 {
@@ -34,14 +34,14 @@ func recordHistoryFound(tx *core.Tx, file *record.File, wait time.Duration) erro
 // WorkScope names the masters that some work was done to: one, or the current ones of an item or of a batch.
 type WorkScope struct{ File, Item, Batch string }
 
-// Declaration is what came of declaring some work.
+// Declaration is the outcome of declaring some work.
 type Declaration struct {
 	Declared  int `json:"declared" doc:"The files whose history has gained it"`
 	Unchanged int `json:"unchanged" doc:"Those that had it already"`
 }
 
-// DeclareWork records what was done to scans before they were delivered, as an
-// event of each. A studio speaks for its own files, and a librarian for any.
+// DeclareWork records what was done to scans before they were delivered, as an event of each. A studio may declare work
+// on its own files, and a librarian on any.
 func (s *Service) DeclareWork(ctx context.Context, by account.User, scope WorkScope, work record.Work) (Declaration, error) {
 	for _, text := range []*string{&work.Kind, &work.At, &work.By, &work.Tool, &work.Note} {
 		*text = strings.TrimSpace(*text)
@@ -192,7 +192,7 @@ func checkWork(work record.Work, now time.Time) record.Problems {
 		add("note", "work-note", "say in the note what was done")
 	}
 
-	// Somewhere it is already tomorrow.
+	// Allow one day for time zones ahead of UTC.
 	tomorrow := now.UTC().AddDate(0, 0, 1).Format(time.DateOnly)
 
 	if work.At != "" && !isISO8601(work.At) {

@@ -17,15 +17,15 @@ import (
 )
 
 const (
-	// Expiry is how long an upload or an open batch may lie untouched. A batch is then closed with what has come.
+	// Expiry is how long an upload or an open batch may be idle. A batch is then closed with what has come.
 	Expiry = 7 * 24 * time.Hour
 
 	// directExpiry is the same for the batch that gathers files sent without one.
 	directExpiry = 15 * time.Minute
 )
 
-// Expire deals with the open batches, uploads and incoming bytes that have been left untouched until a time.
-// It does each part even if another fails.
+// Expire closes or removes the open batches, uploads and incoming bytes that have been idle since a time. It does each
+// part even if another fails.
 func (s *Service) Expire(ctx context.Context, now time.Time) error {
 	errBatches := s.closeIdleBatches(ctx, now)
 	errUploads := s.expireUploads(ctx, now.Add(-Expiry))

@@ -12,7 +12,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// File returns one file, whatever its standing.
+// File returns one file, whether or not it is the current version.
 func (s *Service) File(ctx context.Context, by account.User, id string) (*record.File, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (*record.File, error) {
 		file, _, err := tx.File(id)

@@ -11,8 +11,8 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// FinishUpload takes the file of an upload whose bytes have all come. It can be
-// repeated: after a failure of the server the bytes stay, and after a refusal it refuses again.
+// FinishUpload delivers the file of an upload whose bytes have all arrived. It can be repeated: after a failure of the
+// server the bytes stay, and after a refusal it refuses again.
 func (s *Service) FinishUpload(ctx context.Context, by account.User, u *catalog.Upload) error {
 	if u.Ended() || u.Draft.Stored < u.Draft.Size {
 		return refusalOf(u)
@@ -61,7 +61,7 @@ func (s *Service) finishUpload(ctx context.Context, by account.User, u *catalog.
 	return nil
 }
 
-// saveEnded stores what became of an upload's file.
+// saveEnded stores the outcome of an upload.
 func saveEnded(tx *core.Tx, u *catalog.Upload, a Acknowledgement) error {
 	u.Outcome = a.Outcome
 	u.Hashes = nil
@@ -76,7 +76,7 @@ func saveEnded(tx *core.Tx, u *catalog.Upload, a Acknowledgement) error {
 	return tx.Catalog.SaveUpload(u)
 }
 
-// endIfRefused ends an upload whose file cannot be taken, and keeps the reason for its sender.
+// endIfRefused ends an upload whose file is refused, and keeps the reason for its sender.
 func (s *Service) endIfRefused(ctx context.Context, by account.User, u *catalog.Upload, err error) error {
 	if !core.IsRefusal(err) {
 		return err
@@ -106,7 +106,7 @@ func refusalOf(u *catalog.Upload) error {
 	return core.Refuse(u.Problems[0].Message, u.Problems)
 }
 
-// removeBytes removes what has come of an upload, unless its file has been taken.
+// removeBytes removes the received bytes of an upload, unless its file has been saved.
 func (s *Service) removeBytes(ctx context.Context, u *catalog.Upload) error {
 	if u.Outcome == record.Accepted || u.Outcome == record.Attached {
 		return nil
@@ -121,7 +121,7 @@ func (s *Service) removeBytes(ctx context.Context, u *catalog.Upload) error {
 	return errors.Join(errDraft, errKey)
 }
 
-// CancelUpload forgets an upload. A file that has been taken stays.
+// CancelUpload deletes an upload. A file that has been saved stays.
 func (s *Service) CancelUpload(ctx context.Context, u *catalog.Upload) error {
 	if err := s.removeBytes(ctx, u); err != nil {
 		return err

@@ -71,8 +71,8 @@ func (s *Service) PlanFolder(ctx context.Context, by account.User, terms record.
 // Stream gives the files of a delivery one after another, and then io.EOF.
 type Stream func() (path string, body io.Reader, err error)
 
-// DeliverStream takes a folder, some files or one ZIP as one closed batch, and returns its id.
-// The files wait in the work folder until all have come, because a checksum list may come last.
+// DeliverStream delivers a folder, some files or one ZIP as one closed batch, and returns its id. The files wait in the
+// work folder until all have come, because a checksum list may come last.
 func (s *Service) DeliverStream(ctx context.Context, by account.User, terms record.Batch, next Stream) (string, error) {
 	err := core.Check(ctx, s.env, by, func(tx *core.Tx) error {
 		if err := tx.CheckNamedCollection(account.Deliver, terms.Collection); err != nil {

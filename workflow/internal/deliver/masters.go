@@ -96,7 +96,7 @@ func repeatedMaster(tx *core.Tx, item *record.Item, versions []*record.File, sha
 			continue
 		}
 
-		// The delivery that brought it may have died, and be holding it back.
+		// The delivery that brought it may have been interrupted, and may still be delaying its archiving.
 		if !version.Archived && version.Batch != a.Batch {
 			err = tx.ArchiveIn(item.Subject(), tx.Settle)
 		}
@@ -107,8 +107,8 @@ func repeatedMaster(tx *core.Tx, item *record.Item, versions []*record.File, sha
 	return earlier, nil
 }
 
-// replace retires a page for its next version. The rescan of a page that is
-// held goes back into that page's workflow, to be looked at again.
+// replace marks a page's version as replaced by the next one. The rescan of a page that is held goes back into that
+// page's workflow, to be reviewed again.
 func replace(tx *core.Tx, item *record.Item, old, file *record.File, a admission) error {
 	sentBack := old.Verdict.State == record.SentBack
 
@@ -143,8 +143,8 @@ func replace(tx *core.Tx, item *record.Item, old, file *record.File, a admission
 	return tx.AddEvent(batch.Subject(), record.Event{Type: record.EventRescanned, File: file.ID, Detail: describe.DeliveryPath(item, file)}, tx.Settle)
 }
 
-// joinWorkflow has a file follow its batch. Where the workflow has gates, a
-// file that came without a batch joins one, so that no route leads around them.
+// joinWorkflow has a file follow its batch. Where the workflow has gates, a file that came without a batch joins one,
+// so that no route bypasses them.
 func joinWorkflow(tx *core.Tx, item *record.Item, file *record.File, b *record.Batch) error {
 	if b == nil {
 		_, workflow, err := definition.WorkflowOf(tx, item.Collection)
@@ -185,8 +185,8 @@ func addMaster(tx *core.Tx, item *record.Item, file, old *record.File, a admissi
 	return tx.Enqueue(derivative.Job{File: file.ID})
 }
 
-// updateMeasured takes account of what a new file states. Only a rescan that states less than its page did
-// can take a field from the item, so the others are spared reading the whole of a long item for each page.
+// updateMeasured updates the item's measured fields from a new file. Only a rescan that states less than its page did
+// can remove a field, so only then is the whole item read.
 func updateMeasured(tx *core.Tx, item *record.Item, file, old *record.File, shown string) error {
 	given := profile.GivenBy([]*record.File{file})
 	lost := func(code string) bool { return !slices.Contains(given, code) }
@@ -222,8 +222,8 @@ func arrivalOf(file, old *record.File) record.Event {
 	return event
 }
 
-// checkStillValid refuses a change of files that would leave a published item
-// invalid once its new pages are drawn, before they are released or after.
+// checkStillValid refuses a change of files that would leave a published item invalid once its new pages are rendered,
+// before they are released or after.
 func checkStillValid(tx *core.Tx, item *record.Item, summary string) error {
 	if item.Status != record.Published {
 		return nil

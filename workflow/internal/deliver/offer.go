@@ -53,7 +53,7 @@ func (s *Service) Offer(ctx context.Context, by account.User, batchID, path, sha
 	})
 }
 
-// acknowledgeRepeat acknowledges a repeat, or returns no outcome. A file that is known to be damaged is not held.
+// acknowledgeRepeat acknowledges a repeat, or returns no outcome. A file that is known to be damaged must be sent again.
 func acknowledgeRepeat(tx *core.Tx, a admission, sha256 string) (held Acknowledgement, err error) {
 	held.Attachment, err = repeatedAttachment(tx, a, sha256)
 	if err != nil {

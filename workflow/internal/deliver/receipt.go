@@ -17,7 +17,7 @@ func legiblePath(path string) string {
 	return strings.ToValidUTF8(strings.ReplaceAll(path[:min(len(path), ingest.MaxPathBytes+1)], "\x00", "\ufffd"), "\ufffd")
 }
 
-// addToReceipt enters a file in the receipt of the batch that it came in, if there is one.
+// addToReceipt adds a file to the receipt of the batch that it came in, if there is one.
 func addToReceipt(tx *core.Tx, a admission, acknowledged Acknowledgement) error {
 	line := record.Arrival{Path: a.Path, Outcome: acknowledged.Outcome, Reason: acknowledged.Reason(), Stated: a.stated, At: tx.Now}
 	broughtBy := ""
@@ -48,14 +48,14 @@ func addToReceipt(tx *core.Tx, a admission, acknowledged Acknowledgement) error 
 	}
 }
 
-// isOnReceipt tells a second attempt at a file, whose answer was lost, from a second name for it.
+// isOnReceipt distinguishes a second attempt at a file, whose answer was lost, from a second name for it.
 func isOnReceipt(tx *core.Tx, a admission) bool {
 	line, err := tx.Catalog.Arrival(a.batch.ID, a.Path)
 
 	return err == nil && line.Outcome.Kept()
 }
 
-// recordRefusal enters a refused file in its batch's receipt, and returns the refusal.
+// recordRefusal adds a refused file to its batch's receipt, and returns the refusal.
 func (s *Service) recordRefusal(ctx context.Context, by account.User, to Destination, refusal error) error {
 	if to.Batch == "" || !core.IsRefusal(refusal) {
 		return refusal

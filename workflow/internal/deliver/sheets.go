@@ -39,7 +39,7 @@ func (s *Service) importSheets(ctx context.Context, batch *record.Batch) error {
 	}
 
 	for _, line := range lines {
-		// A sheet that has come before has said its say about all but the new scans.
+		// A sheet that was imported before applies only to the new scans.
 		items := all
 		if line.Outcome == record.Repeated {
 			items = fresh
@@ -115,7 +115,7 @@ func (s *Service) readSheet(ctx context.Context, collection string, line record.
 	return read, core.AsUnreadable(bulk.FileUnreadable, err)
 }
 
-// saveImport runs an import and notes its outcome in one transaction, so that no sheet is applied twice.
+// saveImport runs an import and records its outcome in one transaction, so that no sheet is applied twice.
 func (s *Service) saveImport(
 	ctx context.Context, of *record.Batch, sheetPath string, unmapped []string, apply func(*core.Tx) (bulk.BulkResult, error),
 ) error {

@@ -43,7 +43,7 @@ func (s *Service) stage(ctx context.Context, a admission, upload core.Upload) (*
 	stated := slices.Concat(upload.Digests, a.stated)
 	body := core.NewDigestReader(upload.Body, stated)
 
-	// What should be a scan and is none is refused before the rest of it is taken.
+	// A file that is named as a scan and is not one is refused before the rest of it is read.
 	buffered := bufio.NewReaderSize(body, 256<<10)
 	if head, _ := buffered.Peek(imaging.HeadSize); body.Err == nil && a.isMaster(head) && !imaging.Recognises(head) {
 		_, err := imaging.Inspect(bytes.NewReader(head), int64(len(head)), a.Path)
@@ -109,7 +109,7 @@ func asRefusal(err error) error {
 	return err
 }
 
-// fromLists leaves out the digests that only guarded the way.
+// fromLists keeps the checksums that a list stated, and leaves out the digests that only protected the transfer.
 func fromLists(stated []record.Checksum) []record.Checksum {
 	return slices.DeleteFunc(slices.Clone(stated), func(c record.Checksum) bool { return c.Source == "" })
 }

@@ -22,7 +22,7 @@ import (
 
 const unpackQueue = "unpack"
 
-// AnnouncementsOf returns all that there is to say about a delivery before its files are sent.
+// AnnouncementsOf returns the announcements to make for a delivery before its files are sent.
 func AnnouncementsOf(d *delivery.Delivery) []Announcement {
 	var lines []record.Arrival
 
@@ -98,7 +98,7 @@ func (s *Service) localFault(ctx context.Context, by account.User, to Destinatio
 	return s.recordRefusal(ctx, by, to, core.RefuseFile("damaged", "%v", err))
 }
 
-// localReader remembers why its source failed.
+// localReader keeps the error of its source.
 type localReader struct {
 	io.Reader
 
@@ -119,8 +119,10 @@ type UnpackJob struct {
 	Batch string `json:"batch"`
 }
 
+// Kind is the job's stored name.
 func (UnpackJob) Kind() string { return "unpack" }
 
+// InsertOpts names the job's queue.
 func (UnpackJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: unpackQueue} }
 
 func savePackage(tx *core.Tx, a admission, bytes *staged) error {
@@ -202,7 +204,7 @@ func (s *Service) unpack(ctx context.Context, by account.User, batch *record.Bat
 	return err
 }
 
-// declare gives a batch what its package says, where its sender has said nothing.
+// declare gives a batch the values that its package states, where its sender stated none.
 func (s *Service) declare(ctx context.Context, id string, declared record.Declared) error {
 	_, err := s.batches.Change(ctx, core.System(), core.Edit{}, id, func(tx *core.Tx, b *record.Batch) error {
 		if checked, err := batch.CheckDeclared(declared); err == nil {

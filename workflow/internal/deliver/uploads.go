@@ -33,7 +33,7 @@ type UploadRequest struct {
 	Metadata map[string]string // kept for the sender
 }
 
-// BeginUpload admits a file that will come in several sittings.
+// BeginUpload admits a file that will come in several requests.
 func (s *Service) BeginUpload(ctx context.Context, by account.User, r UploadRequest) (*catalog.Upload, error) {
 	u := &catalog.Upload{ID: ident.New(), User: by.ID, To: r.To, SHA256: strings.ToLower(r.SHA256), Metadata: r.Metadata}
 
@@ -93,14 +93,14 @@ func admitUpload(tx *core.Tx, u *catalog.Upload, r UploadRequest) (a admission, 
 	return a, err
 }
 
-// saveUpload goes through even when the sender has hung up, which is when it matters most.
+// saveUpload saves even when the sender has disconnected, because that is when the upload will be resumed.
 func (s *Service) saveUpload(ctx context.Context, u *catalog.Upload) error {
 	u.UpdatedAt = database.Now()
 
 	return s.env.Catalog.Update(context.WithoutCancel(ctx), func(tx *catalog.Tx) error { return tx.SaveUpload(u) })
 }
 
-// UploadView is a resumable upload, and what became of its file if it has been taken.
+// UploadView is a resumable upload, and its outcome if it has finished.
 type UploadView struct {
 	*catalog.Upload
 
@@ -134,14 +134,14 @@ func (s *Service) Upload(ctx context.Context, by account.User, id string) (Uploa
 	})
 }
 
-// LockUpload waits until no other request, on any node, is at work on an upload. Its holder may extend, finish or cancel it.
+// LockUpload waits until no other request, on any node, is using an upload. Its holder may extend, finish or cancel it.
 func (s *Service) LockUpload(ctx context.Context, id string) (release func(), err error) {
 	return s.env.DB.Lock(ctx, uploadLock(id))
 }
 
 func uploadLock(id string) string { return "upload " + id }
 
-// ExtendUpload stores what r holds after the bytes that have come, and moves u on as they become durable.
+// ExtendUpload appends the bytes of r to an upload, and advances u as they become durable.
 func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.Upload, r io.Reader) error {
 	if _, err := core.View(ctx, s.env, by, func(tx *core.Tx) (admission, error) { return admit(tx, u.To) }); err != nil {
 		return s.endIfRefused(ctx, by, u, err)

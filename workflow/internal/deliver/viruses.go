@@ -13,11 +13,11 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// ErrScanner means that a file could not be checked for viruses just now. It says nothing against the file.
+// ErrScanner means that a file could not be checked for viruses at this time. It is not a fault of the file.
 var ErrScanner = errors.New("the virus scanner is out of reach")
 
-// checkForViruses refuses infected bytes, and leaves the event of the check with any others.
-// A package is passed over because each of its files comes this way, and clutter because it is not kept.
+// checkForViruses refuses infected bytes, and keeps the event of a clean check for recordVirusCheck. It skips a
+// package, because each of its files is checked, and clutter, because it is not kept.
 func (s *Service) checkForViruses(ctx context.Context, a admission, b *staged) error {
 	if s.env.Config.Clamd == "" || a.Package || (a.batch != nil && ingest.IsClutter(a.Path)) {
 		return nil
@@ -66,7 +66,7 @@ func (s *Service) askClamd(ctx context.Context, id string) (verdict clamd.Verdic
 	return verdict, version, err
 }
 
-// recordVirusCheck records the check of a file that was kept. An attachment that has no item yet leaves it with its batch.
+// recordVirusCheck records the check of a file that was kept. For an attachment that has no item yet, the event is its batch's.
 func recordVirusCheck(tx *core.Tx, a admission, b *staged, kept Acknowledgement) error {
 	switch {
 	case b.virusCheck == nil || !kept.Stored():

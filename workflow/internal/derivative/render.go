@@ -27,8 +27,10 @@ type Job struct {
 	File string `json:"file"`
 }
 
+// Kind is the job's stored name.
 func (Job) Kind() string { return "draw" }
 
+// InsertOpts names the job's queue.
 func (Job) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: queue} }
 
 func (s *Service) work(ctx context.Context, job *river.Job[Job]) error {
@@ -37,8 +39,9 @@ func (s *Service) work(ctx context.Context, job *river.Job[Job]) error {
 	return core.UnlessNotFound(err) // it has been purged
 }
 
+// Requeue queues a file to be rendered again.
 func Requeue(tx *core.Tx, file *record.File) error {
-	file.Preview = (record.Preview{State: record.Received})
+	file.Preview = record.Preview{State: record.Received}
 	if file.Item != "" {
 		tx.Touch(record.SubjectOfItem(file.Item))
 	}
@@ -163,7 +166,7 @@ func savePreview(tx *core.Tx, file *record.File) error {
 		return err
 	}
 
-	// A rescan takes its page's place in public once it is drawn.
+	// A rescan replaces its page in public once it is rendered.
 	if err := listing.TouchPage(tx, item, file.Name); err != nil {
 		return err
 	}
@@ -181,8 +184,8 @@ func savePreview(tx *core.Tx, file *record.File) error {
 	return tx.AddEvent(item.Subject(), event, tx.Settle)
 }
 
-// Resume clears what a crash has left in the work folder, and once
-// libvips is there, queues the files that were waiting for it.
+// Resume clears what a crash has left in the work folder, and once libvips is installed, queues the files that were
+// waiting for it.
 func (s *Service) Resume(ctx context.Context) error {
 	s.clearWorkDir(ctx)
 
@@ -228,7 +231,7 @@ func (s *Service) clearWorkDir(ctx context.Context) {
 	}
 }
 
-// Rerender has a file's derivatives made again, as after a failure that has since been mended.
+// Rerender queues a file's derivatives to be made again, as after a failure whose cause has been removed.
 func (s *Service) Rerender(ctx context.Context, by account.User, id string) (*record.File, error) {
 	file, err := core.Update(ctx, s.env, by, core.Edit{}, func(tx *core.Tx) (*record.File, error) {
 		file, _, err := tx.FileToEdit(id)

@@ -20,7 +20,7 @@ type Card struct {
 	Errors int // not counted for the public
 }
 
-// StaffCards returns those that staff see.
+// StaffCards returns the cards of items as staff see them.
 func StaffCards(tx *core.Tx, items []*record.Item) ([]*Card, error) {
 	measured, err := tx.Catalog.Measured(items)
 	if err != nil {
@@ -56,7 +56,7 @@ func StaffCards(tx *core.Tx, items []*record.Item) ([]*Card, error) {
 	})
 }
 
-// PublicCards returns those of published items.
+// PublicCards returns the cards of published items.
 func PublicCards(tx *core.Tx, items []*record.Item) ([]*Card, error) {
 	return cardsBy(tx, items, func(d *Describer, item *record.Item, files []*record.File) (*Result, error) {
 		return d.Resolve(item, files)

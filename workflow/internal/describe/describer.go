@@ -122,7 +122,7 @@ type Result struct {
 	problems record.Problems
 }
 
-// describe returns what the exports of an item say, and all its problems. files is every version of its files.
+// Describe returns what the exports of an item say, and all its problems. files is every version of its files.
 func (d *Describer) describe(item *record.Item, files []*record.File) (*Result, error) {
 	result, err := d.Resolve(item, files)
 	if err != nil {
@@ -139,7 +139,7 @@ func (d *Describer) describe(item *record.Item, files []*record.File) (*Result, 
 	return result, nil
 }
 
-// Resolve is describe without the search for problems.
+// Resolve is Describe without the search for problems.
 func (d *Describer) Resolve(item *record.Item, files []*record.File) (*Result, error) {
 	return d.resolveFrom(item, d.SourcesOf(item, files))
 }
@@ -181,6 +181,7 @@ func (d *Describer) resolveFrom(item *record.Item, sources profile.Sources) (*Re
 	return result, nil
 }
 
+// WithFiles reads an item's files and describes it.
 func WithFiles(tx *core.Tx, d *Describer, item *record.Item) (*Result, error) {
 	files, err := tx.Catalog.Files(item)
 	if err != nil {
@@ -190,6 +191,7 @@ func WithFiles(tx *core.Tx, d *Describer, item *record.Item) (*Result, error) {
 	return d.describe(item, files)
 }
 
+// SourcesOf returns what an item's values are resolved from.
 func (d *Describer) SourcesOf(item *record.Item, files []*record.File) profile.Sources {
 	history := files
 	if item.Status == record.Published {

@@ -12,9 +12,8 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// ShownFiles returns the files that stand for an item: the current ones, except
-// that in a published item a page stays until its rescan has been drawn and released.
-// catalog.Tx.ShowsOtherPages must count no page that this leaves out.
+// ShownFiles returns the files that an item shows: the current ones, except that in a published item a page stays until
+// its rescan has been rendered and released. catalog.Tx.ShowsOtherPages must count no page that this leaves out.
 func ShownFiles(item *record.Item, files []*record.File) []*record.File {
 	var pages []*record.File
 
@@ -42,8 +41,8 @@ func ShownFiles(item *record.Item, files []*record.File) []*record.File {
 	return pages
 }
 
-// CheckFiles reports the pages that could not be drawn. One blocks publishing,
-// unless all that it lacks is libvips; it does not make a published item invalid.
+// CheckFiles reports the pages that could not be rendered. One blocks publishing, unless all that it lacks is libvips;
+// it does not make a published item invalid.
 func CheckFiles(item *record.Item, files []*record.File) record.Problems {
 	var problems record.Problems
 
@@ -73,11 +72,12 @@ func IndexFiles(tx *core.Tx, item *record.Item) error {
 	return tx.Catalog.SetMeasured(item.ID, profile.GivenBy(ShownFiles(&record.Item{}, files)), false)
 }
 
-// BatchesHolding returns the batches that keep some of the files from the public.
+// BatchesHolding returns the batches whose workflows hold some of the files back from the public.
 func BatchesHolding(files []*record.File) []string {
 	return BatchesFollowed(slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return !f.Held }))
 }
 
+// BatchesFollowed returns the ids of the batches whose workflows the files follow.
 func BatchesFollowed(files []*record.File) (ids []string) {
 	for _, file := range files {
 		if file.Standing == record.Current && file.Follows != "" && !slices.Contains(ids, file.Follows) {
@@ -88,8 +88,8 @@ func BatchesFollowed(files []*record.File) (ids []string) {
 	return ids
 }
 
-// ReleaseFiles marks the current files as public, and returns those that were held.
-// A version that was replaced while it was held stays so.
+// ReleaseFiles marks the current files as public, and returns those that were held. A version that was replaced while
+// it was held stays held.
 func ReleaseFiles(files []*record.File) (released []string) {
 	for _, file := range files {
 		if file.Held && file.Standing == record.Current {
@@ -101,7 +101,7 @@ func ReleaseFiles(files []*record.File) (released []string) {
 	return released
 }
 
-// withoutHeld leaves out the versions that the public knows nothing of yet.
+// withoutHeld leaves out the versions that have not been released to the public.
 func withoutHeld(files []*record.File) []*record.File {
 	public := map[string]int{}
 
@@ -114,6 +114,7 @@ func withoutHeld(files []*record.File) []*record.File {
 	return slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Held && f.Version > public[text.Key(f.Name)] })
 }
 
+// CurrentFiles returns the files that have been neither replaced nor removed.
 func CurrentFiles(files []*record.File) []*record.File {
 	return slices.DeleteFunc(slices.Clone(files), func(f *record.File) bool { return f.Standing != record.Current })
 }

@@ -7,11 +7,11 @@ import (
 	"platen/preservation/record"
 )
 
-// WorkflowField is the field of the problems that only the workflow's steps can mend.
+// WorkflowField is the field of the problems that only the workflow's steps can resolve.
 const WorkflowField = "workflow"
 
-// CheckGates reports what a workflow has against showing an item's current
-// files. For a published item these are warnings, because it goes on showing what it had.
+// CheckGates reports the workflow steps that an item's current files have yet to pass. For a published item these are
+// warnings, because it keeps showing the pages that were released.
 func (d *Describer) CheckGates(item *record.Item, files []*record.File) (problems record.Problems, _ error) {
 	raise := profile.Fault
 	if item.Status == record.Published {

@@ -19,6 +19,7 @@ type Page struct {
 	Label string `json:"label,omitempty"`
 }
 
+// PagesIn returns the pages of some files, in the order and with the labels of a structure.
 func PagesIn(files []*record.File, structure record.Structure) []Page {
 	pages := make([]Page, 0, len(files))
 
@@ -33,6 +34,7 @@ func PagesIn(files []*record.File, structure record.Structure) []Page {
 	return pages
 }
 
+// PlacesOf returns the number of each page.
 func PlacesOf(pages []Page) map[PageRef]int {
 	places := make(map[PageRef]int, len(pages))
 	for i, page := range pages {

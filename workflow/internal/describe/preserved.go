@@ -7,8 +7,8 @@ import (
 
 // PreservedItem gathers an item as it is preserved. files is every version of its files.
 //
-// Its description is that of the current masters, drawn or not and held or
-// not, so it is the same in a rebuilt catalogue. It has no images.
+// Its description is that of the current masters, whether or not they are rendered or released, so it is the same in a
+// rebuilt catalogue. It has no images.
 func PreservedItem(tx *core.Tx, item *record.Item, files []*record.File) (*record.Holding, error) {
 	d, err := For(tx, item.Collection)
 	if err != nil {
@@ -42,7 +42,7 @@ func PreservedItem(tx *core.Tx, item *record.Item, files []*record.File) (*recor
 	return &record.Holding{Item: item, Description: &resolved.Description, Files: files, Attachments: attachments, Events: events}, nil
 }
 
-// PreservedItemToRead returns the holding of an item of which the user may see everything.
+// PreservedItemToRead is PreservedItem for an item of which the user may see everything.
 func PreservedItemToRead(tx *core.Tx, id string) (*record.Holding, error) {
 	item, files, err := tx.ItemToRead(id)
 	if err != nil {

@@ -59,6 +59,7 @@ func (d *Describer) OutputContext() []any {
 	return given
 }
 
+// PublicName returns the title of a record, if public output may name it.
 func PublicName(r *record.Record) (name record.Value) {
 	if MayName(record.Published, r) {
 		name = r.Title()
@@ -67,6 +68,7 @@ func PublicName(r *record.Record) (name record.Value) {
 	return name
 }
 
+// CheckPublic returns the error that the public gets for an item or a record that is not published.
 func CheckPublic(kind, id string, status record.Status) error {
 	switch status {
 	case record.Published:
@@ -87,6 +89,7 @@ func CheckPublicItem(tx *core.Tx, item *record.Item) error {
 	return CheckPublic("item", item.ID, item.Status)
 }
 
+// PublicEntry prepares a published record for export.
 func PublicEntry(tx *core.Tx, r *record.Record) (record.Entry, error) {
 	entry, err := Entry(tx, PublicPart(r), record.Published)
 	if err != nil {
@@ -100,7 +103,7 @@ func PublicEntry(tx *core.Tx, r *record.Record) (record.Entry, error) {
 	return entry, nil
 }
 
-// PublicPart strips r of what is for the institution's own use, and returns it.
+// PublicPart removes the private fields from r, and returns it.
 func PublicPart(r *record.Record) *record.Record {
 	r.Settings = record.Settings{}
 	maps.DeleteFunc(r.Fields, func(code string, _ []record.Value) bool { return profile.RecordFields().Get(code).Private })

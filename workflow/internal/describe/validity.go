@@ -99,8 +99,8 @@ func describersOf(tx *core.Tx, touched map[string]record.Type) (map[string]*Desc
 	return gates, nil
 }
 
-// checkPublished returns the errors of a record if it is published, and those
-// of its published items. before is a collection as it was ahead of the change.
+// checkPublished returns the errors of a record if it is published, and those of its published items. before is the
+// collection before the change.
 func checkPublished(tx *core.Tx, id string, before *Describer) (record.Problems, error) {
 	problems, err := PublishedRecordErrors(tx, id)
 	if err != nil || before == nil {
@@ -137,6 +137,7 @@ func checkPublished(tx *core.Tx, id string, before *Describer) (record.Problems,
 	return problems, nil
 }
 
+// PublishedRecordErrors returns the errors of a record if it is published.
 func PublishedRecordErrors(tx *core.Tx, id string) (record.Problems, error) {
 	r, err := tx.Catalog.Record(id)
 	if err != nil || r.Status != record.Published {

@@ -19,6 +19,7 @@ type ItemView struct {
 	Suggestions record.Fields // for fields that are empty
 }
 
+// ViewItem returns an item as staff see it.
 func ViewItem(tx *core.Tx, item *record.Item, files []*record.File) (*ItemView, error) {
 	d, err := For(tx, item.Collection)
 	if err != nil {
@@ -28,6 +29,7 @@ func ViewItem(tx *core.Tx, item *record.Item, files []*record.File) (*ItemView, 
 	return d.View(item, files)
 }
 
+// View is ViewItem for an item of the describer's collection.
 func (d *Describer) View(item *record.Item, files []*record.File) (*ItemView, error) {
 	result, err := d.describe(item, files)
 	if err != nil {
@@ -47,7 +49,7 @@ func (d *Describer) View(item *record.Item, files []*record.File) (*ItemView, er
 	return v, nil
 }
 
-// ValidView is view that refuses a change which leaves a published item invalid.
+// ValidView is ViewItem, but refuses a change that leaves a published item invalid.
 func (d *Describer) ValidView(item *record.Item, files []*record.File) (*ItemView, error) {
 	v, err := d.View(item, files)
 	if err != nil || item.Status != record.Published {

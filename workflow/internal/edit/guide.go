@@ -14,7 +14,7 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// StartInstitution makes an institution that has all that publishing needs of its own fields, and gives it an id.
+// StartInstitution creates an institution with every field that publishing needs, and gives it an id.
 func (s *Service) StartInstitution(ctx context.Context, by account.User, fields, address record.Fields) (*record.Record, error) {
 	return core.UpdateAlone(ctx, s.env, by, core.Edit{}, func(tx *core.Tx) (*record.Record, error) {
 		country, _ := profile.CountryCode(address.First("country").Value)

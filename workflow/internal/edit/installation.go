@@ -13,7 +13,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// Installation is the settings that hold for all collections.
+// Installation is the settings that apply to all collections.
 type Installation struct {
 	Name            string `json:"name,omitempty" doc:"What harvesters and readers are told that it is called"`
 	NationalProfile string `json:"nationalProfile,omitempty" doc:"A national edition of MICHAEL: et"`

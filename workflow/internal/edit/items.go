@@ -66,6 +66,7 @@ func (s *Service) CreateItem(ctx context.Context, by account.User, edit core.Edi
 	})
 }
 
+// NewItem returns a draft that has not been saved.
 func NewItem(tx *core.Tx, collection, localID string) *record.Item {
 	return &record.Item{
 		ID: ident.New(), Collection: collection, LocalID: localID, Status: record.Draft, Fields: record.Fields{}, CreatedBy: tx.User.ID,

@@ -77,7 +77,7 @@ func (s *Service) Arrange(ctx context.Context, by account.User, edit core.Edit, 
 			return nil, err
 		}
 
-		// A reviewer puts pages right while they are held; what the public sees is a librarian's to change.
+		// A reviewer may correct the pages while they are held. Only a librarian may change what the public sees.
 		if item.Status != record.Draft || !by.Can(account.Review, item.Collection) {
 			if err := tx.Require(account.Describe, item.Collection); err != nil {
 				return nil, err

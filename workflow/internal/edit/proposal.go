@@ -51,8 +51,8 @@ func (s *Service) Propose(ctx context.Context, by account.User, id string) (Prop
 	})
 }
 
-// AcceptProposal enters the proposal for the named fields, or with none named,
-// for those that are empty or have drifted.
+// AcceptProposal saves the proposed values of the named fields. With none named, it saves those of the fields that are
+// empty or out of date.
 func (s *Service) AcceptProposal(ctx context.Context, by account.User, edit core.Edit, id string, codes []string) (*RecordView, error) {
 	proposal, err := s.Propose(ctx, by, id)
 	if err != nil {

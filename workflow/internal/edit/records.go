@@ -85,6 +85,7 @@ func (s *Service) SaveRecord(ctx context.Context, by account.User, edit core.Edi
 	return saved, created, err
 }
 
+// PutRecord is SaveRecord inside a transaction.
 func PutRecord(tx *core.Tx, input record.Record) (v *RecordView, created bool, err error) {
 	input.Fields = input.Fields.Tidy()
 	input.Groups = input.Groups.Tidy()
@@ -115,6 +116,7 @@ func PutRecord(tx *core.Tx, input record.Record) (v *RecordView, created bool, e
 	return v, false, err
 }
 
+// CheckRecordInput refuses what cannot be saved even in a draft.
 func CheckRecordInput(tx *core.Tx, input *record.Record) error {
 	problems := profile.CheckRecordInput(input)
 
@@ -181,6 +183,7 @@ func editRecord(tx *core.Tx, r *record.Record, input record.Record) (*RecordView
 	return ViewRecord(tx, r)
 }
 
+// ViewRecord returns a record with its relations and problems.
 func ViewRecord(tx *core.Tx, r *record.Record) (*RecordView, error) {
 	links, err := tx.Catalog.Links(r.ID)
 	if err != nil {
@@ -197,7 +200,7 @@ func ViewRecord(tx *core.Tx, r *record.Record) (*RecordView, error) {
 		return nil, err
 	}
 
-	// A shared record's other collections are not this user's to know of until they are published.
+	// Hide a shared record's other collections from this user until they are published.
 	links = slices.DeleteFunc(links, func(l record.Link) bool { return !tx.MayKnowOf(l.Other) })
 
 	return &RecordView{Record: r, Links: links, Problems: append(problems, namesakes...)}, nil
@@ -226,8 +229,8 @@ func checkTitleIsUnique(tx *core.Tx, r *record.Record, links []record.Link) (rec
 	return nil, nil
 }
 
-// CollectionsInReach returns the digital collections that the user may read or
-// deliver to. Each has only its id and title, which is all that a studio may know.
+// CollectionsInReach returns the digital collections that the user may read or deliver to. Each has only its id and
+// title, which is all that a studio may see.
 func (s *Service) CollectionsInReach(ctx context.Context, by account.User) ([]*record.Record, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (named []*record.Record, _ error) {
 		found, err := tx.AllRecords(catalog.RecordQuery{Type: record.DigitalCollection})

@@ -27,6 +27,7 @@ func (s *Service) Relate(ctx context.Context, by account.User, edit core.Edit, i
 	return relation, created, err
 }
 
+// Relate is Service.Relate inside a transaction.
 func Relate(tx *core.Tx, input record.Relation) (_ record.Relation, created bool, _ error) {
 	input.Role, input.Description = profile.RoleName(input.Role), strings.TrimSpace(input.Description)
 
@@ -100,9 +101,8 @@ func checkRelation(tx *core.Tx, relation record.Relation) error {
 	return core.Refuse(summary, problems)
 }
 
-// ends returns the two records of a relation that the user may change. The
-// librarian of one collection may relate it to the shared records that are
-// published or already in sight; any other relation needs both its ends.
+// ends returns the two records of a relation that the user may change. The librarian of one collection may relate it to
+// the shared records that are published or already visible to them; any other relation needs both its ends.
 func ends(tx *core.Tx, relation record.Relation) (from, to *record.Record, err error) {
 	if err := tx.RequireSomewhere(account.Describe); err != nil {
 		return nil, nil, err
@@ -126,7 +126,7 @@ func ends(tx *core.Tx, relation record.Relation) (from, to *record.Record, err e
 	return from, to, nil
 }
 
-// changeRelation applies a change and enters it in the history of both ends.
+// changeRelation applies a change and records it in the history of both ends.
 func changeRelation(tx *core.Tx, relation record.Relation, kind record.EventType, apply func() error) error {
 	detail := fmt.Sprintf("%s %s %s", relation.From, relation.Role, relation.To)
 

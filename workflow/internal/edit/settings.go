@@ -91,7 +91,7 @@ func Configure(tx *core.Tx, r *record.Record, settings record.Settings) error {
 	})
 }
 
-// requireToLoosen keeps a librarian from going around a workflow's gates by changing it.
+// requireToLoosen keeps a librarian from bypassing a workflow's gates by choosing another workflow.
 func requireToLoosen(tx *core.Tx, r *record.Record, after record.Settings) error {
 	before, workflow, err := definition.WorkflowOf(tx, r.ID)
 	if err != nil || !workflow.Gated() || tx.User.Can(account.Administer, r.ID) {
@@ -163,6 +163,7 @@ func (s *Service) SaveMapping(ctx context.Context, by account.User, edit core.Ed
 	})
 }
 
+// CheckMapping reports what is wrong with a mapping of a sheet's columns.
 func CheckMapping(mapping sheet.Mapping) (problems record.Problems) {
 	if len(mapping) > sheet.MaxColumns {
 		return record.Problems{profile.Fault("columns", "too-many", profile.Args{"Label": "The mapping", "Limit": strconv.Itoa(sheet.MaxColumns)})}

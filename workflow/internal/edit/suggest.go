@@ -57,7 +57,7 @@ func (s *Service) Suggest(ctx context.Context, by account.User, request SuggestR
 			return nil, err
 		}
 
-		// At least half the room is for values in use, if there are that many.
+		// Keep at least half of the suggestions for values in use, if there are that many.
 		terms = terms[:min(len(terms), max(request.Limit/2, request.Limit-len(uses), 1))]
 
 		for i, term := range terms {

@@ -26,7 +26,8 @@ const (
 	MaxReported = 1000
 )
 
-// auditJob checks every stored byte at full speed. Run again, it goes on with what has not been checked since it began.
+// auditJob checks every stored byte at full speed. A retry continues with the copies that have not been checked since
+// the audit began.
 type auditJob struct {
 	Audit string `json:"audit"`
 }
@@ -35,7 +36,7 @@ func (auditJob) Kind() string { return "audit" }
 
 func (auditJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: auditQueue} }
 
-// StartAudit has every store checked now, and with repair, mended.
+// StartAudit queues a check of every store. With repair, it also repairs what it finds.
 func (s *Service) StartAudit(ctx context.Context, by account.User, repair bool) (*record.Audit, error) {
 	if err := core.CheckAdministrator(by); err != nil {
 		return nil, err
@@ -54,7 +55,7 @@ func (s *Service) StartAudit(ctx context.Context, by account.User, repair bool) 
 	})
 }
 
-// Audit returns an audit as far as it has come.
+// Audit returns an audit with its progress so far.
 func (s *Service) Audit(ctx context.Context, by account.User, id string) (*record.Audit, error) {
 	if err := core.CheckAdministrator(by); err != nil {
 		return nil, err
@@ -63,7 +64,7 @@ func (s *Service) Audit(ctx context.Context, by account.User, id string) (*recor
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (*record.Audit, error) { return tx.Catalog.Audit(id) })
 }
 
-// auditor is one audit at work.
+// auditor runs one audit.
 type auditor struct {
 	*checker
 
@@ -153,7 +154,7 @@ func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy
 
 	_ = workers.Wait() // their errors are in the audit
 
-	// What was checked before a stop is noted all the same.
+	// Record what was checked even if the audit was stopped.
 	err := a.env.Catalog.Update(context.WithoutCancel(ctx), func(tx *catalog.Tx) error {
 		if err := tx.SetSound(k.name, a.sound, database.Now()); err != nil {
 			return err
@@ -190,13 +191,13 @@ func (a *auditor) addResult(ctx context.Context, k *location, subject record.Sub
 		a.audit.Outages = append(a.audit.Outages, record.Outage{Store: k.name, Cause: core.OneLine(failure.Error())})
 	}
 
-	// If it is away, the rest of it need not be tried.
+	// If the store is down, skip its other copies.
 	if failure != nil && k.archive() != nil {
 		_, _ = a.stores.contact(ctx, k)
 	}
 }
 
-// knownDamage returns what was last found damaged in the stores that are in use, and is not yet whole.
+// knownDamage returns what was last found damaged in the stores that are in use, and has not been repaired.
 func (s *storeSet) knownDamage(tx *core.Tx) ([]record.Damage, error) {
 	all := []record.Damage{}
 

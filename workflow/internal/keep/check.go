@@ -22,17 +22,17 @@ type checker struct {
 	stores *storeSet
 }
 
-// checkResult is what came of checking one copy.
+// checkResult is the outcome of checking one copy.
 type checkResult struct {
 	archive.Tally
 
-	// sound says that nothing was amiss, now or before, and that the caller is to note so.
+	// sound means that no damage was found, now or earlier. The caller records that.
 	sound    bool
 	repaired []record.Repair
 }
 
-// checkCopy reads one object in one store. It holds no lock for that, because it
-// may take hours; whatever looks wrong is then looked at again while nothing can change.
+// checkCopy reads one object in one store. It holds no lock for that, because it may take hours. Whatever seems damaged
+// is then checked again under the lock.
 func (ch *checker) checkCopy(ctx context.Context, k *location, c catalog.Copy, how archive.Checking, repair bool) (result checkResult, _ error) {
 	if c.Behind && !k.main {
 		if err := ch.stores.fill(ctx, k, c.Subject); err != nil && !errors.Is(err, archive.ErrNoGoodCopy) {
@@ -64,7 +64,7 @@ func (ch *checker) checkCopy(ctx context.Context, k *location, c catalog.Copy, h
 	return result, core.UnlessNotFound(err)
 }
 
-// copyCheck is one look at a copy.
+// copyCheck is one check of a copy.
 type copyCheck struct {
 	stored   storedCopy
 	archive  *archive.Archive
@@ -108,7 +108,7 @@ func (ch *checker) readCopy(
 	return seen, err
 }
 
-// confirm looks again at what was doubted, repairs it if asked to, and records the outcome.
+// confirm checks the suspected damage again, repairs it if asked to, and records the outcome.
 func (ch *checker) confirm(ctx context.Context, k *location, subject record.Subject, doubted []record.Damage, repair bool) ([]record.Repair, error) {
 	ctx, release, err := ch.stores.lockAllCopies(ctx, subject)
 	if err != nil {
@@ -127,7 +127,7 @@ func (ch *checker) confirm(ctx context.Context, k *location, subject record.Subj
 		return nil, err
 	}
 
-	// All is missing from a store that has gone away meanwhile, and none of that is damage.
+	// If the store has gone down meanwhile, every file seems missing, and none of that is damage.
 	if _, err := ch.stores.contact(ctx, k); err != nil {
 		return nil, err
 	}
@@ -146,7 +146,7 @@ func (ch *checker) confirm(ctx context.Context, k *location, subject record.Subj
 	return repaired, err
 }
 
-// skipAllBut spares the reading of all but some files.
+// skipAllBut limits a check to some files.
 func skipAllBut(damage []record.Damage) func(string) bool {
 	keys := map[string]bool{}
 	for _, d := range damage {

@@ -10,7 +10,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// objectContents gathers all that the archive is to hold of a subject, and the holding if it is an item.
+// objectContents gathers all that the archive is to hold of a subject. For an item it also returns the preserved description.
 func objectContents(tx *core.Tx, subject record.Subject) (*archive.Dossier, *record.Holding, error) {
 	revisions, err := tx.Catalog.Revisions(subject)
 	if err != nil {

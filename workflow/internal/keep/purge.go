@@ -17,7 +17,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// Purge is what came of purging an item.
+// Purge is the outcome of purging an item.
 type Purge struct {
 	Item    string   `json:"item"`
 	Files   int      `json:"files" doc:"Masters and attachments that it had"`
@@ -52,7 +52,7 @@ func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason str
 		return Purge{}, err
 	}
 
-	// Jobs would see to all of this. Doing it now lets the answer say that it is done.
+	// The queued jobs would do all of this. Doing it now lets the answer say that it is done.
 	subject := record.SubjectOfItem(id)
 	result := Purge{Item: id, Files: len(erase.Files), Pending: []string{}}
 
@@ -144,7 +144,7 @@ func (s *Service) markPurged(ctx context.Context, by account.User, id, reason st
 	})
 }
 
-// touchIllustrated has the records that show one of the item's pages looked at, while it is still known which those are.
+// touchIllustrated marks the records that show one of the item's pages as changed, while it is still known which those are.
 func touchIllustrated(tx *core.Tx, item *record.Item) error {
 	illustrated, err := tx.Catalog.IllustratedRecords([]string{item.ID})
 	if err != nil {
@@ -176,7 +176,7 @@ func leaveTombstone(tx *core.Tx, item *record.Item, reason string) error {
 	})
 }
 
-// checkBatchesOf lets the batches that were waiting for some files go on without them.
+// checkBatchesOf lets the batches that were waiting for some files continue without them.
 func checkBatchesOf(tx *core.Tx, files []*record.File) error {
 	for _, id := range describe.BatchesFollowed(files) {
 		if err := batch.CheckAgain(tx, id); err != nil {

@@ -51,7 +51,7 @@ func (s *Service) postponeReceivingItems(ctx context.Context) {
 
 	for core.Sleep(ctx, max(s.env.Settle, core.DefaultSettle)/looksPerSettle) {
 		for _, id := range s.receiving.all() {
-			// Without it, the item only gets one version more.
+			// If this fails, the item only gets one more version.
 			_ = s.env.Catalog.Update(ctx, func(tx *catalog.Tx) error {
 				return tx.PutOffObject(record.SubjectOfItem(id), time.Now().Add(s.env.Settle))
 			})

@@ -12,7 +12,7 @@ import (
 	"platen/workflow/internal/derivative"
 )
 
-// StoredFile names a master or an attachment, and the object that holds it.
+// StoredFile names a master or an attachment, and the object that contains it.
 type StoredFile struct {
 	ID     string
 	Owner  record.Subject

@@ -13,10 +13,10 @@ import (
 )
 
 const (
-	// maxEventsPerCheck keeps the loss of a long book from burying its history.
+	// maxEventsPerCheck keeps damage to a long book from filling its history.
 	maxEventsPerCheck = 20
 
-	// Sources of a repair that are no store: one that Platen did not make, and a file that was sent again.
+	// Sources of a repair that are not stores: a repair that Platen did not make, and a file that was sent again.
 	byHand     = "?"
 	byDelivery = "+"
 )
@@ -70,7 +70,8 @@ func brokenChain(k *location, seen copyCheck) record.Damage {
 	}
 }
 
-// repairHistory takes the archived events back into the catalogue. Later ones have nothing to be compared with, and are sealed anew.
+// repairHistory restores the catalogue's events from the archive. Later events have nothing to be compared with, and
+// are sealed again.
 func (ch *checker) repairHistory(ctx context.Context, k *location, seen copyCheck, damage record.Damage) (repair record.Repair, _ error) {
 	repair.Damage = damage
 	repair.From = k.name
@@ -114,7 +115,7 @@ func (ch *checker) repairHistory(ctx context.Context, k *location, seen copyChec
 	})
 }
 
-// recordDamage enters what was found and what was mended in the object's history.
+// recordDamage adds what was found and what was repaired to the object's history.
 func (ch *checker) recordDamage(tx *core.Tx, k *location, subject record.Subject, fresh []record.Damage, repaired []record.Repair) error {
 	if len(fresh)+len(repaired) == 0 {
 		return nil
@@ -145,7 +146,7 @@ func (ch *checker) recordDamage(tx *core.Tx, k *location, subject record.Subject
 		}
 	}
 
-	// The damage may have kept earlier events from being archived, and their job may be waiting long by now.
+	// The damage may have kept earlier events from being archived, and their job's next retry may be far off.
 	return tx.ArchiveIn(subject, tx.Settle)
 }
 

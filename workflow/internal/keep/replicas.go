@@ -63,7 +63,7 @@ func (s *storeSet) runReplication(ctx context.Context, k *location) {
 	s.env.Every(ctx, replicaInterval, "filling "+k.name, r.catchUp)
 }
 
-// catchUp copies all that the replica lacks. An outage is no error: it is noted, and waited out.
+// catchUp copies all that the replica lacks. An outage is not an error: it is recorded, and the copying resumes later.
 func (r *replicator) catchUp(ctx context.Context) error {
 	if r.replica.archive() == nil && time.Since(r.asked) < core.OutagePause {
 		return nil
@@ -242,7 +242,7 @@ func storedCopyOf(tx *core.Tx, k *location, subject record.Subject) (held stored
 	return held, err
 }
 
-// drainReplicas gives the replicas what they lack, for as long as a stop can wait.
+// drainReplicas copies what the replicas lack, for at most drainTime.
 func (s *storeSet) drainReplicas(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, drainTime)
 	defer cancel()

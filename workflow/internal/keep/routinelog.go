@@ -54,7 +54,7 @@ func (s *storeSet) runLog(ctx context.Context) {
 	}
 }
 
-// writeLog must reach the main store, or it tries again later. A replica that is away misses those lines.
+// writeLog must reach the main store, or it tries again later. A replica that is down misses those lines.
 func (s *storeSet) writeLog(ctx context.Context) {
 	entries := s.routine.take()
 	if len(entries) == 0 {

@@ -20,10 +20,10 @@ const (
 	auditInterval = time.Minute
 	auditedAtOnce = 20
 
-	// firstCheckAfter leaves a new object alone while its delivery is likely to be still going on.
+	// firstCheckAfter delays the first check of a new object, whose delivery may still be running.
 	firstCheckAfter = 24 * time.Hour
 
-	// progressInterval is how much of the reading of a long object a restart can cost.
+	// progressInterval is how often the progress through a long object is saved, and so the most that a restart repeats.
 	progressInterval = 30 * time.Second
 
 	// minReadCost is what even the smallest file counts for against the rate, for the seek or the request that it takes.
@@ -32,7 +32,7 @@ const (
 	paceBurst = 1 << 20
 )
 
-// scheduledAudit is the scheduled audit. All that it knows of where it is lies in the catalogue, so it goes on after a restart, on any node.
+// scheduledAudit checks each copy when it is due. Its progress is in the catalogue, so it resumes after a restart, on any node.
 type scheduledAudit struct {
 	*checker
 
@@ -74,7 +74,7 @@ func (p *scheduledAudit) round(ctx context.Context) error {
 	return nil
 }
 
-// checkSome returns how many copies it has dealt with.
+// checkSome returns how many copies it has checked.
 func (p *scheduledAudit) checkSome(ctx context.Context, k *location, start time.Time) (int, error) {
 	every := p.env.Config.AuditEvery
 
@@ -154,7 +154,7 @@ func (p *scheduledAudit) saveProgress(ctx context.Context, k *location, subject 
 
 		last = time.Now()
 
-		// Without it, a restart only reads more again.
+		// If this fails, a restart only reads more again.
 		_ = p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetPassed(k.name, subject, key) })
 	}
 }

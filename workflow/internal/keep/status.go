@@ -44,7 +44,7 @@ type StoreState struct {
 	OutageSince time.Time `json:"outageSince,omitzero"`
 }
 
-// Sound reports whether nothing needs a person.
+// Sound reports whether nothing needs an operator's attention.
 func (f *Fixity) Sound() bool {
 	return len(f.Damaged) == 0 && !slices.ContainsFunc(f.Stores, func(s StoreState) bool { return s.Outage != "" && s.Role != UnusedStore })
 }

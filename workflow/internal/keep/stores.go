@@ -86,7 +86,7 @@ func (s *storeSet) others(besides *location) (archives []*archive.Archive) {
 	return archives
 }
 
-// AddStores makes the catalogue keep account of each store.
+// AddStores registers each store in the catalogue.
 func (s *Service) AddStores(tx *core.Tx) error {
 	for _, k := range s.stores.locations {
 		_, err := tx.Catalog.Store(k.name)
@@ -102,7 +102,7 @@ func (s *Service) AddStores(tx *core.Tx) error {
 	return nil
 }
 
-// contact returns a store's archive if it answers and is this installation's. It notes when an outage begins and ends.
+// contact returns a store's archive if it answers and is this installation's. It records when an outage begins and ends.
 func (s *storeSet) contact(ctx context.Context, k *location) (*archive.Archive, error) {
 	reached, err := s.verifyStore(ctx, k)
 	if ctx.Err() != nil {
@@ -163,7 +163,7 @@ func (s *storeSet) verifyUnidentified(ctx context.Context, k *location, a *archi
 		return a, a.Create(ctx, s.env.Identity)
 	}
 
-	// A damaged identity is for the audit to find. With no sign of the archive at all, the store is more likely not mounted.
+	// A damaged identity is for the audit to find. If no file of the archive is there, the store is more likely not mounted.
 	exists, err := a.Exists(ctx)
 	if err != nil || exists {
 		return a, err

@@ -10,8 +10,8 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// sweep checks what no object accounts for in a store: its root, files that
-// have strayed into it, objects that the catalogue lacks, and files that wait to be archived.
+// sweep checks what belongs to no known object in a store: its root, stray files, objects that the catalogue lacks, and
+// files that wait to be archived.
 func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result checkResult, _ error) {
 	a := k.archive()
 	root := archive.ExpectRoot(ch.env.Identity)
@@ -65,7 +65,7 @@ func (ch *checker) findUnknownFiles(ctx context.Context, a *archive.Archive) (da
 
 	var some []archive.Found
 
-	// An object is in the catalogue before it is in any store, so it is enough to look after the listing.
+	// An object is in the catalogue before it is in any store, so it is enough to read the catalogue after listing the store.
 	lookUp := func() error {
 		subjects := make([]record.Subject, len(some))
 		for i, found := range some {

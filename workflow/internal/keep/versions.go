@@ -24,7 +24,7 @@ func (s *Service) workArchive(ctx context.Context, job *river.Job[core.ArchiveJo
 		errs  []error
 	)
 
-	// One object that cannot be written does not hold up the others.
+	// One object that cannot be written does not delay the others.
 	for _, subject := range job.Args.Subjects {
 		if len(job.Args.Subjects) == core.ObjectsPerJob {
 			s.env.Readers.YieldToReads(ctx)
@@ -44,7 +44,7 @@ func (s *Service) workArchive(ctx context.Context, job *river.Job[core.ArchiveJo
 	return river.JobSnooze(slices.Min(waits))
 }
 
-// archiveIfDue returns how long to wait before looking again, or 0 if the object is up to date.
+// archiveIfDue returns how long to wait before trying again, or 0 if the object is up to date.
 func (s *Service) archiveIfDue(ctx context.Context, subject record.Subject) (time.Duration, error) {
 	object, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (catalog.Object, error) { return tx.Catalog.Object(subject) })
 	if err != nil || !object.Behind() {
@@ -72,7 +72,8 @@ func (s *Service) Backlog(ctx context.Context) ([]record.Subject, error) {
 	return core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]record.Subject, error) { return tx.Catalog.ObjectsBehind() })
 }
 
-// archiveEverything archives all that is waiting, whether or not it is due, and the receipts of open batches as they stand.
+// archiveEverything archives all that is waiting, whether or not it is due, and the receipts of open batches in their
+// current state.
 func (s *Service) archiveEverything(ctx context.Context) error {
 	waiting, err := core.Update(ctx, s.env, core.System(), core.Edit{}, allWaiting)
 	if err != nil {
@@ -114,7 +115,7 @@ func allWaiting(tx *core.Tx) ([]record.Subject, error) {
 	return append(behind, marked...), nil
 }
 
-// ArchiveMarked archives the changes that no event has taken along.
+// ArchiveMarked archives the objects that were marked dirty and have had no event since.
 func (s *Service) ArchiveMarked(ctx context.Context, now time.Time) error {
 	marked, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) ([]record.Subject, error) { return tx.Catalog.ObjectsMarked(now) })
 	if err != nil {
@@ -124,7 +125,7 @@ func (s *Service) ArchiveMarked(ctx context.Context, now time.Time) error {
 	return s.archiveAll(ctx, marked)
 }
 
-// archiveAll passes over an object that is damaged, and gives up when the store or the database fails.
+// archiveAll skips an object that is damaged, and stops when the store or the database fails.
 func (s *Service) archiveAll(ctx context.Context, subjects []record.Subject) error {
 	workers, ctx := errgroup.WithContext(ctx)
 	workers.SetLimit(archiveWorkers)
@@ -145,7 +146,7 @@ func (s *Service) archiveAll(ctx context.Context, subjects []record.Subject) err
 	return workers.Wait()
 }
 
-// pendingVersion is an object's next version, as the catalogue stood at one moment.
+// pendingVersion is an object's next version, read from the catalogue at one moment.
 type pendingVersion struct {
 	object  catalog.Object
 	version archive.Version
@@ -279,7 +280,7 @@ func nextVersion(tx *core.Tx, subject record.Subject) (next pendingVersion, err 
 	return next, err
 }
 
-// summary says who brought about a version, and how.
+// summary says who caused a version, and how.
 func summary(events []record.Event) (agent, message string) {
 	if len(events) == 0 {
 		return account.SystemName, "Brought up to date"

@@ -24,7 +24,7 @@ const (
 	goneDigest = "gone"
 )
 
-// relisting is the work on the listings at the end of one transaction.
+// relisting updates the listings at the end of one transaction.
 type relisting struct {
 	tx      *core.Tx
 	changed map[listingKey]*catalog.Listing
@@ -101,7 +101,7 @@ func isItemList(list catalog.List) bool {
 	return list == catalog.AllItems || list == catalog.EuropeanaItems
 }
 
-// markRecordsDirty has the archive get the new datestamps of records, which may have no event of their own.
+// markRecordsDirty has the new datestamps of records archived, since the records may have no event of their own.
 func (r *relisting) markRecordsDirty() error {
 	var subjects []record.Subject
 
@@ -206,7 +206,7 @@ func (r *relisting) compare(list catalog.List, listings []*catalog.Listing, only
 	for _, listing := range listings {
 		before := stored[listing.ID]
 
-		// The datestamp stands. With the digest stored, rendering the item's pages will not move it either.
+		// Keep the datestamp. With the digest stored, rendering the item's pages will not change it either.
 		if r.tx.Changes.Rebuilding && before.Live && listing.Live && before.Digest == "" {
 			if err := r.tx.Catalog.SetDigest(list, listing.ID, listing.Digest); err != nil {
 				return false, err

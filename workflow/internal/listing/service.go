@@ -26,7 +26,8 @@ type Service struct {
 // New returns the service. Its Relist must be the BeforeCommit hook.
 func New(env *core.Env) *Service { return &Service{env: env, datestamps: semaphore.NewWeighted(1)} }
 
-// LockDatestamps has this process's own requests queue, so that only other processes are waited for by polling.
+// LockDatestamps takes datestampLock. This process's own requests queue in memory, so that only other processes are
+// waited for by polling.
 func (s *Service) LockDatestamps(ctx context.Context) (unlock func(), _ error) {
 	if err := s.datestamps.Acquire(ctx, 1); err != nil {
 		return nil, err
@@ -45,7 +46,7 @@ func (s *Service) LockDatestamps(ctx context.Context) (unlock func(), _ error) {
 	}, nil
 }
 
-// RelistIllustrated catches the illustrations that appear when an embargo ends. It looks once a day.
+// RelistIllustrated updates the records whose illustrations appear when an embargo ends. It checks once a day.
 func (s *Service) RelistIllustrated(ctx context.Context, now time.Time) error {
 	const lastLookKey = "illustrations looked at"
 

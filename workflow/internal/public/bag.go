@@ -81,7 +81,7 @@ func (b *bagWriter) write(ctx context.Context, w io.Writer, records *xmltree.Ele
 	return b.bag.Finish(info...)
 }
 
-// reasonFor returns what whoever asked for a bag may know of why it is incomplete.
+// reasonFor returns as much of the reason for an incomplete bag as its requester may see.
 func reasonFor(err error) string {
 	if bad, ok := errors.AsType[badFileError](err); ok {
 		return bad.Error()
@@ -124,7 +124,7 @@ func (b *bagWriter) addItems(ctx context.Context) error {
 	return nil
 }
 
-// addItem files an item under its status, so that whoever takes over cannot mistake a draft for something public.
+// addItem puts an item in a folder named for its status, so that the recipient cannot mistake a draft for something public.
 func (b *bagWriter) addItem(ctx context.Context, id string) error {
 	h, err := core.View(ctx, b.env, b.by, func(tx *core.Tx) (*record.Holding, error) { return describe.PreservedItemToRead(tx, id) })
 	if err != nil {

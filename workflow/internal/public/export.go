@@ -107,9 +107,8 @@ func (s *Service) ExportCollection(ctx context.Context, by account.User, id stri
 	})
 }
 
-// entriesAround returns a collection, its related records, and the records
-// that those need. It does not go on through institutions and other digital
-// collections, which would lead to the whole inventory.
+// entriesAround returns a collection, its related records, and the records that those need. It does not follow
+// relations through institutions and other digital collections, which would lead to the whole inventory.
 func entriesAround(tx *core.Tx, collection *record.Record) ([]record.Entry, error) {
 	var entries []record.Entry
 

@@ -10,7 +10,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// scan is a file with all that says how it is served.
+// scan is a file with everything that decides how it is served.
 type scan struct {
 	*record.File
 

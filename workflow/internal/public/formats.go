@@ -36,7 +36,7 @@ func ItemFormats() []Format { return []Format{DC, QDC, EDM, ESE, METS} }
 // StaffItemFormats returns the formats that staff may have an item in.
 func StaffItemFormats() []Format { return append(ItemFormats(), PREMIS) }
 
-// preservationFormats are made from an item's holding, and are for staff alone.
+// preservationFormats are made from an item as it is preserved, and are for staff alone.
 var preservationFormats = map[Format]func(*record.Holding) *xmltree.Element{METS: mets.Preservation, PREMIS: premis.Encode}
 
 func checkItemFormat(format Format, offered []Format) error {

@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	// NoAdminEmail stands in where the protocol demands an address and none has been given.
+	// NoAdminEmail is used where the protocol requires an address and none has been configured.
 	NoAdminEmail = "not-configured@platen.invalid"
 
 	// Unnamed starts the name of an installation that has not been given one.
@@ -34,11 +34,11 @@ type Repository struct {
 	Since      time.Time // no datestamp is earlier
 	PageSize   int
 
-	// Key is for signing what a harvester hands back. It is the same on every node and after a restart.
+	// Key signs the resumption tokens of harvesters. It is the same on every node and after a restart.
 	Key []byte
 }
 
-// Repository returns those facts.
+// Repository returns what harvesters are told of the installation.
 func (p Public) Repository() Repository {
 	key := sha256.Sum256([]byte("resumption " + p.s.env.Identity.ID))
 

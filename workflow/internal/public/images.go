@@ -18,7 +18,7 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// Picture is an image that may be had. Nothing of it has been read yet.
+// Picture is an image that the requester may have. None of it has been read yet.
 type Picture struct {
 	iiif.Plan
 
@@ -139,7 +139,7 @@ func (s *Service) imageServiceOf(ctx context.Context, file scan, page, maxSide i
 	return &imageService{Image: iiif.Present(image.Pt(size.Width, size.Height), maxSide), s: s, url: url, scan: file, page: page}, nil
 }
 
-// withPageSizes returns a file whose pages' sizes are known. A header gives those of an image, but a PDF has to be drawn.
+// withPageSizes returns a file whose pages' sizes are known. A header gives those of an image, but a PDF has to be rendered.
 func (s *Service) withPageSizes(ctx context.Context, file *record.File) (*record.File, error) {
 	unmeasured := func(f *record.File) bool {
 		return f.Technical.MIME == imaging.PDF && f.Preview.State == record.Received
@@ -175,8 +175,8 @@ func (i *imageService) picture(request iiif.Request) (*Picture, error) {
 	return &Picture{Plan: plan, Service: i.url, Version: version, s: i.s, file: i.scan.File, page: i.page}, nil
 }
 
-// Send hands the image's file to send. Its memory counts against other images until send returns.
-// Pyramids are a cache: one that is not there yet, or no longer, is made now.
+// Send passes the image's file to send. Its memory counts against other images until send returns. Pyramids are a
+// cache: one that is not there yet, or no longer, is made now.
 func (p *Picture) Send(ctx context.Context, send func(file []byte)) error {
 	encoded, done, err := p.encodeOrRender(ctx)
 	if err != nil {

@@ -33,7 +33,7 @@ func (p Public) Manifest(ctx context.Context, id string) (*presentation.Manifest
 
 // viewable returns a published item that has pages, each with its size.
 func (p Public) viewable(ctx context.Context, id string) (*record.Description, error) {
-	// These are read first: a file that is drawn between the two readings is then among them.
+	// These are read first: a file that is rendered between the two readings is then among them.
 	undrawn, err := core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) ([]*record.File, error) { return tx.Catalog.UndrawnFiles(id) })
 	if err != nil {
 		return nil, err
@@ -89,7 +89,8 @@ func providerOf(tx *core.Tx, collectionID string) (holder presentation.Provider,
 	return holder, nil
 }
 
-// IIIFCollection returns what writes a published digital collection: its published parts, and then its items that have a manifest.
+// IIIFCollection returns a function that writes a published digital collection: its published parts, and then its items
+// that have a manifest.
 func (p Public) IIIFCollection(ctx context.Context, id string) (write func(io.Writer) error, _ error) {
 	entry, err := p.Record(ctx, id)
 	if err != nil {

@@ -19,8 +19,8 @@ import (
 // neverTyped lists the fields that a sheet has no empty column for, because the files give them.
 var neverTyped = []string{"resolution", "compression", "colorDepth"}
 
-// exportSheet returns the items' own values, whatever their status. What they
-// inherit or what is measured stays out, so that importing it enters nothing.
+// exportSheet returns the items' own values, whatever their status. What they inherit or what is measured stays out, so
+// that importing the sheet changes nothing.
 func (s *Service) exportSheet(ctx context.Context, tx *core.Tx, collection *record.Record, format Format) (Export, error) {
 	d, err := describe.For(tx, collection.ID)
 	if err != nil {
@@ -70,7 +70,7 @@ type itemSpool struct {
 	err  error // why items ended early
 }
 
-// spoolItems shows each item to visit on the way. The spool lasts until ctx ends.
+// spoolItems writes the items to a spool, and calls visit with each. The spool lasts until ctx ends.
 func (s *Service) spoolItems(ctx context.Context, tx *core.Tx, collection string, visit func(*record.Item)) (*itemSpool, error) {
 	file, remove, err := s.env.NewWorkFile("sheet-")
 	if err != nil {

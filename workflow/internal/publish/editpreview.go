@@ -23,7 +23,7 @@ type EditPreview struct {
 	Europeana edm.Readiness
 }
 
-// PreviewEdit says what saving a patch and then publishing would come to. It writes nothing.
+// PreviewEdit reports what saving a patch and then publishing would do. It writes nothing.
 func (s *Service) PreviewEdit(ctx context.Context, by account.User, id string, patch edit.ItemPatch) (*EditPreview, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (*EditPreview, error) {
 		before, files, err := tx.ItemToRead(id)
@@ -65,7 +65,8 @@ func (s *Service) PreviewEdit(ctx context.Context, by account.User, id string, p
 	})
 }
 
-// dropUnstorable returns what cannot be saved, and takes out of the item what cannot even be described.
+// dropUnstorable returns the problems of values that cannot be saved, and removes from the item the values that cannot
+// be described.
 func dropUnstorable(tx *core.Tx, item, before *record.Item) (record.Problems, error) {
 	err := edit.CheckItemInput(tx, item, before)
 

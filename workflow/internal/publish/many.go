@@ -14,7 +14,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// Publication accounts for publishing many items.
+// Publication reports what publishing many items did.
 type Publication struct {
 	Published int `json:"published"`
 	Unchanged int `json:"unchanged" doc:"Those that were published already, or had been withdrawn and were not named"`
@@ -23,8 +23,8 @@ type Publication struct {
 	Problems record.Problems `json:"problems" nullable:"false" doc:"Of the first 200 that were refused"`
 }
 
-// PublishInBulk publishes each selected item that can be, and says what the
-// others lack. It commits a few at a time, so other work goes on beside it.
+// PublishInBulk publishes each selected item that can be, and says what the others lack. It commits a few at a time, so
+// that other writers do not wait.
 func (s *Service) PublishInBulk(ctx context.Context, by account.User, edit core.Edit, selection bulk.Selection) (Publication, error) {
 	result := Publication{Problems: record.Problems{}}
 
@@ -66,7 +66,7 @@ func selected(tx *core.Tx, selection bulk.Selection) (ids []string, _ error) {
 	return ids, err
 }
 
-// publishEach brings back a withdrawn item only if it was named, because it was taken down on purpose.
+// publishEach republishes a withdrawn item only if it was named, because it was withdrawn on purpose.
 func publishEach(tx *core.Tx, ids []string, named bool, result *Publication) error {
 	tx.CacheRecords()
 

@@ -72,7 +72,7 @@ func publishWithNeeds(tx *core.Tx, r *record.Record) (published []string, _ reco
 	return published, nil, nil
 }
 
-// planFor returns r and the drafts that it needs, and the problems in their way.
+// planFor returns r and the drafts that it needs, and the problems that block them.
 func planFor(tx *core.Tx, r *record.Record) ([]*record.Record, record.Problems, error) {
 	p := planner{tx: tx, rejected: map[string]bool{}, restoring: r.Status == record.Withdrawn}
 
@@ -85,12 +85,12 @@ type planner struct {
 
 	rejected map[string]bool // drafts that have been tried
 
-	// A withdrawn record was taken down on purpose, so a draft does not bring
-	// it back. Another withdrawn one may, or two that need each other never could.
+	// A record was withdrawn on purpose, so publishing a draft does not republish it. Publishing another withdrawn
+	// record may, or else two that need each other could never be republished.
 	restoring bool
 }
 
-// plan returns chosen with r and what r needs added, or the problems in the way.
+// plan returns chosen with r and what r needs added, or the problems that block them.
 func (p *planner) plan(r *record.Record, chosen []*record.Record) ([]*record.Record, record.Problems, error) {
 	links, err := p.tx.Catalog.Links(r.ID)
 	if err != nil {
@@ -183,7 +183,7 @@ func (s *Service) PublishItem(ctx context.Context, by account.User, edit core.Ed
 	})
 }
 
-// advanceFollowed moves on the batches of files that have just been published.
+// advanceFollowed advances the batches of files that have just been published.
 func advanceFollowed(tx *core.Tx, files []*record.File) error {
 	for _, id := range describe.BatchesFollowed(files) {
 		b, err := tx.Catalog.Batch(id)
@@ -199,6 +199,7 @@ func advanceFollowed(tx *core.Tx, files []*record.File) error {
 	return nil
 }
 
+// Item is PublishItem inside a transaction.
 func Item(tx *core.Tx, item *record.Item, files []*record.File) (Outcome[*describe.ItemView], error) {
 	return publishItemWith(tx, item, files, func() error { return tx.ReviseItem(item, record.EventPublished, publishedDetail) })
 }

@@ -12,7 +12,7 @@ import (
 	"platen/workflow/internal/edit"
 )
 
-// RecordPreview is what publishing a record would come to.
+// RecordPreview is what publishing a record would do.
 type RecordPreview struct {
 	*record.Record
 
@@ -20,7 +20,7 @@ type RecordPreview struct {
 	With     []*record.Record // the drafts that would be published with it
 }
 
-// PreviewRecord says what saving a record's fields and groups and then publishing would come to. It writes nothing.
+// PreviewRecord reports what saving a record's fields and groups and then publishing would do. It writes nothing.
 func (s *Service) PreviewRecord(ctx context.Context, by account.User, input record.Record) (RecordPreview, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (RecordPreview, error) {
 		stored, err := tx.Record(input.ID)
@@ -52,7 +52,8 @@ func (s *Service) PreviewRecord(ctx context.Context, by account.User, input reco
 	})
 }
 
-// UnpublishedCollection returns the prospect of a collection, or none if it is published or not the user's to read.
+// UnpublishedCollection returns the preview of publishing a collection. It returns none if the collection is published
+// or the user may not read it.
 func (s *Service) UnpublishedCollection(ctx context.Context, by account.User, id string) ([]RecordPreview, error) {
 	if !by.Can(account.Read, id) {
 		return nil, nil
@@ -70,7 +71,8 @@ func (s *Service) UnpublishedCollection(ctx context.Context, by account.User, id
 	})
 }
 
-// DraftCollections returns the prospects of the first collections that the user may publish and that never have been.
+// DraftCollections returns the previews of publishing the first collections that the user may publish and that have
+// never been published.
 func (s *Service) DraftCollections(ctx context.Context, by account.User, limit int) ([]RecordPreview, error) {
 	return core.View(ctx, s.env, by, func(tx *core.Tx) (drafts []RecordPreview, _ error) {
 		all, err := tx.AllRecords(catalog.RecordQuery{Type: record.DigitalCollection})

@@ -24,7 +24,7 @@ import (
 // Verdict is the outcome of one check.
 type Verdict string
 
-// The verdicts. Platen runs in spite of a doubt.
+// The verdicts. Platen runs in spite of a warning.
 const (
 	Sound    Verdict = "ok"
 	Doubtful Verdict = "warning"

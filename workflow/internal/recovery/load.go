@@ -16,7 +16,7 @@ import (
 	"platen/workflow/internal/describe"
 )
 
-// putAll enters objects in the catalogue as the archive has them.
+// putAll loads objects into the catalogue as the archive has them.
 func (r *rebuilder) putAll(tx *core.Tx, loaded []*archive.Loaded) error {
 	var related []*archive.Loaded
 
@@ -203,7 +203,7 @@ func putVocabulary(tx *core.Tx, l *archive.Loaded) error {
 	return tx.Catalog.SaveVocabulary(l.Vocabulary.Vocabulary, l.Terms.Offered)
 }
 
-// trackContext remembers when a collection last changed the output of its items, which their own objects do not tell.
+// trackContext keeps the time at which a collection last changed the output of its items, which their own objects do not record.
 func (r *rebuilder) trackContext(l *archive.Loaded) {
 	outdating := catalog.Outdating{Physical: l.Record.ID, Past: true}
 	if l.Record.Type == record.DigitalCollection {

@@ -14,7 +14,7 @@ import (
 	"platen/preservation/record"
 )
 
-// recoverPreviews finds how each file was drawn, which the archive does not say.
+// recoverPreviews recovers the state of each file's previews, which the archive does not record.
 func (r *rebuilder) recoverPreviews(ctx context.Context, l *archive.Loaded) (err error) {
 	failures := map[string]string{}
 
@@ -81,8 +81,8 @@ func (r *rebuilder) addPage(ctx context.Context, preview *record.Preview, key st
 	return nil
 }
 
-// newPreview leaves the drawing to a job, unless an export would differ meanwhile:
-// a PDF has no page sizes until it is drawn, and which version of a page is public depends on it.
+// newPreview leaves the rendering to a job, unless an export would differ meanwhile: a PDF has no page sizes until it
+// is rendered, and which version of a page is public depends on it.
 func (r *rebuilder) newPreview(ctx context.Context, file *record.File, failure string) (record.Preview, error) {
 	if failure != "" {
 		return record.Preview{State: record.Failed, Reason: strings.TrimPrefix(failure, file.Name+": ")}, nil

@@ -32,7 +32,7 @@ type Rebuilt struct {
 	Warnings []string       `json:"warnings"`
 }
 
-// rebuilder is a rebuild at work.
+// rebuilder runs one rebuild.
 type rebuilder struct {
 	*Service
 
@@ -117,7 +117,7 @@ func (r *rebuilder) checkDatabase(tx *core.Tx, catchUp bool) error {
 	return nil
 }
 
-// addReplicas lets the replicas stand in for what is damaged or missing in the main store.
+// addReplicas uses the replicas for what is damaged or missing in the main store.
 func (r *rebuilder) addReplicas(ctx context.Context) error {
 	stores, err := r.keeping.OpenReplicas(ctx)
 	if err != nil {
@@ -153,7 +153,7 @@ func (r *rebuilder) problem(format string, args ...any) {
 	}
 }
 
-// loadAll takes the kinds in an order in which each finds what it refers to.
+// loadAll loads the kinds in an order in which each finds what it refers to.
 func (r *rebuilder) loadAll(ctx context.Context) error {
 	newer, err := r.findNewer(ctx)
 	if err != nil {
@@ -161,7 +161,8 @@ func (r *rebuilder) loadAll(ctx context.Context) error {
 	}
 
 	for _, kind := range []string{record.SettingsKind, record.VocabularyKind, record.RecordKind, record.BatchKind, record.ItemKind, record.EditKind} {
-		// Vocabularies share terms and records share relations, so all of a kind are put in together, in the order of their last changes.
+		// Vocabularies share terms and records share relations, so all of a kind are loaded together, in the order of
+		// their last changes.
 		atOnce := loadedAtOnce
 		if kind == record.VocabularyKind || kind == record.RecordKind {
 			atOnce = max(1, len(newer[kind]))
@@ -290,7 +291,7 @@ func (r *rebuilder) load(ctx context.Context, some []archive.Found) error {
 	return nil
 }
 
-// finish queues the work that was waiting, and only then lets a server take the catalogue.
+// finish queues the work that was waiting, and only then lets a server use the catalogue.
 func (r *rebuilder) finish(ctx context.Context) error {
 	if err := r.reportIncoming(ctx); err != nil {
 		return err
@@ -309,7 +310,7 @@ func (r *rebuilder) finish(ctx context.Context) error {
 	})
 }
 
-// reportIncoming tells of acknowledged files that had not reached their object when the catalogue was lost or copied.
+// reportIncoming reports acknowledged files that had not reached their object when the catalogue was lost or copied.
 func (r *rebuilder) reportIncoming(ctx context.Context) error {
 	ids, err := r.env.Archive.Incoming(ctx)
 	if err != nil {

@@ -48,7 +48,7 @@ func doStep(tx *core.Tx, batch *record.Batch, step *record.Step) error {
 	}
 }
 
-// refuseWithoutReason refuses for problems that a person may pass over by giving a reason.
+// refuseWithoutReason refuses for problems that a person may override by giving a reason.
 func refuseWithoutReason(tx *core.Tx, summary string, problems record.Problems) error {
 	if tx.Edit.Reason != "" {
 		return nil

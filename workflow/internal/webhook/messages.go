@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	// Messages have a queue of their own, so that a dead receiver delays no other work.
+	// Messages have a queue of their own, so that a receiver that is down delays no other work.
 	queue   = "webhook"
 	workers = 16
 )
@@ -37,6 +37,7 @@ type Payload struct {
 	Data      Data      `json:"data"`
 }
 
+// Data says what a message is about.
 type Data struct {
 	ID     string `json:"id"`
 	URL    string `json:"url"`
@@ -56,7 +57,7 @@ func (w Webhook) send(ctx context.Context, messageID string, payload Payload) (s
 
 func newMessageID() string { return "msg_" + ident.New() }
 
-// resourceURL returns where the API has a thing, or with no id the list of them.
+// resourceURL returns the REST address of a subject, or of the list of its kind if id is empty.
 func resourceURL(base core.URLs, kind, id string) string {
 	plural := kind + "s"
 	if kind == "batch" {
@@ -102,15 +103,17 @@ func QueueMessages(tx *core.Tx, events map[record.Subject]record.Event) error {
 	return nil
 }
 
-// Job holds neither address nor secret, so that a retry uses the mended ones.
+// Job sends one message. It holds neither address nor secret, so that a retry uses the webhook's current ones.
 type Job struct {
 	Webhook string  `json:"webhook"`
 	Message string  `json:"message"`
 	Payload Payload `json:"payload"`
 }
 
+// Kind is the job's stored name.
 func (Job) Kind() string { return "webhook" }
 
+// InsertOpts names the job's queue and limits its attempts.
 func (Job) InsertOpts() river.InsertOpts {
 	return river.InsertOpts{Queue: queue, MaxAttempts: len(retryWaits) + 1}
 }
@@ -138,7 +141,7 @@ func (worker *worker) Work(ctx context.Context, job *river.Job[Job]) error {
 	return nil
 }
 
-// NextRetry adds up to a tenth to the wait, so that messages which failed together do not return together.
+// NextRetry adds up to a tenth to the wait, so that messages which failed together are not retried together.
 func (*worker) NextRetry(job *river.Job[Job]) time.Time {
 	wait := retryWaits[min(len(job.Errors), len(retryWaits)-1)]
 

@@ -37,7 +37,7 @@ type Webhook struct {
 	Secret string   `json:"secret,omitempty" doc:"Only in the answer to the request that had it made"`
 }
 
-// WebhookTrial is how a receiver took a test message.
+// WebhookTrial is a receiver's answer to a test message.
 type WebhookTrial struct {
 	Delivered bool   `json:"delivered"`
 	Status    int    `json:"status,omitempty" doc:"The receiver's, if it answered"`
@@ -57,7 +57,7 @@ func Events() []string {
 	return names
 }
 
-// eventMatches reports whether a pattern, in which * stands for the kind, the type or both, takes in an event.
+// eventMatches reports whether a pattern, in which * stands for the kind, the type or both, matches an event.
 func eventMatches(pattern, event string) bool {
 	kind, happened, _ := strings.Cut(event, ".")
 
@@ -148,7 +148,7 @@ func (s *Service) SaveWebhook(ctx context.Context, by account.User, w Webhook) (
 	})
 }
 
-// DeleteWebhook removes a webhook. Messages that still wait for it are dropped when their turn comes.
+// DeleteWebhook removes a webhook. Its queued messages are dropped when their jobs run.
 func (s *Service) DeleteWebhook(ctx context.Context, by account.User, id string) error {
 	_, err := core.Administer(ctx, s.env, by, func(tx *core.Tx) (Webhook, error) {
 		w, err := core.Setting[Webhook](tx, settingKey, id)
