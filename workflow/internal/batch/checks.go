@@ -42,7 +42,7 @@ func (CheckJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: c
 func RequestCheck(tx *core.Tx, batch *record.Batch) error {
 	underWay := batch.CheckRound > 0 && batch.CheckedAt.IsZero()
 	batch.CheckRound++
-	batch.CheckedAt = (time.Time{})
+	batch.CheckedAt = time.Time{}
 	if underWay {
 		return nil
 	}
@@ -268,7 +268,7 @@ func SelectSample(tx *core.Tx, batchID string, percent int, findings []check.Fin
 		return err
 	}
 
-	unjudged, err := tx.Catalog.Unjudged(batchID)
+	unreviewed, err := tx.Catalog.Unjudged(batchID)
 	if err != nil {
 		return err
 	}
@@ -278,13 +278,13 @@ func SelectSample(tx *core.Tx, batchID string, percent int, findings []check.Fin
 		flagged[finding.File] = true
 	}
 
-	rand.Shuffle(len(unjudged), func(i, j int) { unjudged[i], unjudged[j] = unjudged[j], unjudged[i] })
-	lacking := (int(verdicts.Files)*percent+99)/100 - (int(verdicts.Files) - len(unjudged))
+	rand.Shuffle(len(unreviewed), func(i, j int) { unreviewed[i], unreviewed[j] = unreviewed[j], unreviewed[i] })
+	needed := (int(verdicts.Files)*percent+99)/100 - (int(verdicts.Files) - len(unreviewed))
 
 	var chosen []string
 
-	for i, id := range unjudged {
-		if i < lacking || flagged[id] {
+	for i, id := range unreviewed {
+		if i < needed || flagged[id] {
 			chosen = append(chosen, id)
 		}
 	}

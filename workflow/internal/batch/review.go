@@ -207,12 +207,12 @@ func accept(tx *core.Tx, file *record.File, item *record.Item, reviewed *record.
 	}
 
 	// Accepting a first version adds no event here. The item gets one event when the review ends.
-	noteworthy := file.Version > 1 || file.Verdict.State == record.SentBack || tx.Edit.Reason != ""
+	needsEvent := file.Version > 1 || file.Verdict.State == record.SentBack || tx.Edit.Reason != ""
 
 	file.Verdict = record.Verdict{State: record.Passed, Reason: tx.Edit.Reason, By: tx.User.Name, At: tx.Now}
 	if err := tx.Catalog.SetVerdict(file.Verdict, file.ID); err != nil {
 		return err
-	} else if !noteworthy {
+	} else if !needsEvent {
 		return tx.MarkDirty(item.Subject())
 	}
 

@@ -168,8 +168,8 @@ type Assignment struct {
 // their role that is free, and release it again.
 func (s *Service) AssignStep(ctx context.Context, by account.User, edit core.Edit, id, name string, a Assignment) (*BatchView, error) {
 	return s.ChangeStep(ctx, by, edit, id, name, func(tx *core.Tx, batch *record.Batch, step *record.Step) error {
-		ownAffair := a.DueAt == nil && a.Assignee != nil && (*a.Assignee == "" || text.Fold(*a.Assignee) == text.Fold(by.Name))
-		if !ownAffair || !isActor(tx, batch, step) {
+		takesOrReleases := a.DueAt == nil && a.Assignee != nil && (*a.Assignee == "" || text.Fold(*a.Assignee) == text.Fold(by.Name))
+		if !takesOrReleases || !isActor(tx, batch, step) {
 			if err := tx.Require(account.Describe, batch.Collection); err != nil {
 				return err
 			}

@@ -30,7 +30,7 @@ type Announcement struct {
 // Announce adds lines to a batch's receipt ahead of the files. A file that then differs from its stated checksums is
 // refused, and one that never comes is reported. It returns the paths that Platen may hold already, for which an offer
 // can avoid sending the file.
-func (s *Service) Announce(ctx context.Context, by account.User, batchID string, a Announcement) (familiar []string, err error) {
+func (s *Service) Announce(ctx context.Context, by account.User, batchID string, a Announcement) (known []string, err error) {
 	if len(a.Arrivals) > MaxAnnounced {
 		return nil, core.Fail(core.ErrTooLarge, "at most %d files are announced at a time; split the list", MaxAnnounced)
 	}

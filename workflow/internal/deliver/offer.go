@@ -34,8 +34,8 @@ func (s *Service) Offer(ctx context.Context, by account.User, batchID, path, sha
 			return answer, nil
 		}
 
-		if held, err := acknowledgeRepeat(tx, admitted, sha256); err != nil || held.Outcome != "" {
-			return Answer{Held: &held}, err
+		if repeat, err := acknowledgeRepeat(tx, admitted, sha256); err != nil || repeat.Outcome != "" {
+			return Answer{Held: &repeat}, err
 		}
 
 		uploads, err := tx.Catalog.UploadsTo(batchID, path)
@@ -54,40 +54,40 @@ func (s *Service) Offer(ctx context.Context, by account.User, batchID, path, sha
 }
 
 // acknowledgeRepeat acknowledges a repeat, or returns no outcome. A file that is known to be damaged must be sent again.
-func acknowledgeRepeat(tx *core.Tx, a admission, sha256 string) (held Acknowledgement, err error) {
-	held.Attachment, err = repeatedAttachment(tx, a, sha256)
+func acknowledgeRepeat(tx *core.Tx, a admission, sha256 string) (repeat Acknowledgement, err error) {
+	repeat.Attachment, err = repeatedAttachment(tx, a, sha256)
 	if err != nil {
-		return held, err
+		return repeat, err
 	}
 
-	if held.Attachment == nil {
+	if repeat.Attachment == nil {
 		item, err := tx.Catalog.ItemByLocalID(a.batch.Collection, a.localID)
 		if errors.Is(err, core.ErrNotFound) {
-			return held, nil
+			return repeat, nil
 		}
 
 		if err != nil {
-			return held, err
+			return repeat, err
 		}
 
 		versions, err := tx.Catalog.Versions(item.ID, a.name)
 		if err != nil {
-			return held, err
+			return repeat, err
 		}
 
-		held.File, err = repeatedMaster(tx, item, versions, sha256, a)
-		if held.File == nil || err != nil {
-			return held, err
+		repeat.File, err = repeatedMaster(tx, item, versions, sha256, a)
+		if repeat.File == nil || err != nil {
+			return repeat, err
 		}
 
-		held.Item = item
+		repeat.Item = item
 	}
 
-	held.Outcome = record.Repeated
+	repeat.Outcome = record.Repeated
 
-	if damaged, err := repeatsDamaged(tx, held); err != nil || damaged {
+	if damaged, err := repeatsDamaged(tx, repeat); err != nil || damaged {
 		return Acknowledgement{}, err
 	}
 
-	return held, addToReceipt(tx, a, held)
+	return repeat, addToReceipt(tx, a, repeat)
 }

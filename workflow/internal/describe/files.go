@@ -17,24 +17,24 @@ import (
 func ShownFiles(item *record.Item, files []*record.File) []*record.File {
 	var pages []*record.File
 
-	lastDrawn := map[string]*record.File{}
+	lastRendered := map[string]*record.File{}
 
 	for _, file := range files {
 		name := text.Key(file.Name)
 
 		switch {
 		case file.Standing == record.Removed:
-			delete(lastDrawn, name)
+			delete(lastRendered, name)
 		case file.Preview.State == record.Ready && !file.Held:
-			lastDrawn[name] = file
+			lastRendered[name] = file
 		}
 
 		switch {
 		case file.Standing != record.Current:
 		case item.Status != record.Published:
 			pages = append(pages, file)
-		case !file.Held || lastDrawn[name] != nil:
-			pages = append(pages, cmp.Or(lastDrawn[name], file))
+		case !file.Held || lastRendered[name] != nil:
+			pages = append(pages, cmp.Or(lastRendered[name], file))
 		}
 	}
 

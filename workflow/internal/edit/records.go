@@ -190,7 +190,7 @@ func ViewRecord(tx *core.Tx, r *record.Record) (*RecordView, error) {
 		return nil, err
 	}
 
-	namesakes, err := checkTitleIsUnique(tx, r, links)
+	duplicates, err := checkTitleIsUnique(tx, r, links)
 	if err != nil {
 		return nil, err
 	}
@@ -203,7 +203,7 @@ func ViewRecord(tx *core.Tx, r *record.Record) (*RecordView, error) {
 	// Hide a shared record's other collections from this user until they are published.
 	links = slices.DeleteFunc(links, func(l record.Link) bool { return !tx.MayKnowOf(l.Other) })
 
-	return &RecordView{Record: r, Links: links, Problems: append(problems, namesakes...)}, nil
+	return &RecordView{Record: r, Links: links, Problems: append(problems, duplicates...)}, nil
 }
 
 // checkTitleIsUnique warns of a record of the same type, institution and title.
@@ -214,12 +214,12 @@ func checkTitleIsUnique(tx *core.Tx, r *record.Record, links []record.Link) (rec
 	}
 
 	for _, institution := range profile.Meeting([]record.Type{record.Institution}, links) {
-		theirs, err := core.Cached(tx, "links", institution.ID, tx.Catalog.Links)
+		institutionLinks, err := core.Cached(tx, "links", institution.ID, tx.Catalog.Links)
 		if err != nil {
 			return nil, err
 		}
 
-		for _, other := range profile.Meeting([]record.Type{r.Type}, theirs) {
+		for _, other := range profile.Meeting([]record.Type{r.Type}, institutionLinks) {
 			if other.ID != r.ID && tx.MayKnowOf(other) && text.Fold(other.Title().Value) == title {
 				return record.Problems{profile.Doubt("title", "title-not-unique", profile.Args{"ID": other.ID})}, nil
 			}

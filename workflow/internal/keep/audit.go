@@ -84,8 +84,8 @@ func (s *Service) workAudit(ctx context.Context, job *river.Job[auditJob]) error
 
 	s.stores.contactAll(ctx)
 
-	for _, k := range s.stores.locations {
-		if err := a.checkStore(ctx, k); err != nil {
+	for _, loc := range s.stores.locations {
+		if err := a.checkStore(ctx, loc); err != nil {
 			return err
 		}
 	}
@@ -107,19 +107,19 @@ func (s *Service) workAudit(ctx context.Context, job *river.Job[auditJob]) error
 }
 
 // checkStore fails only if the catalogue does. A store that fails is an outage.
-func (a *auditor) checkStore(ctx context.Context, k *location) error {
-	swept, err := a.contactAndSweep(ctx, k)
-	a.addResult(ctx, k, "", swept, err)
+func (a *auditor) checkStore(ctx context.Context, loc *location) error {
+	swept, err := a.contactAndSweep(ctx, loc)
+	a.addResult(ctx, loc, "", swept, err)
 
-	for after := record.Subject(""); k.archive() != nil; {
+	for after := record.Subject(""); loc.archive() != nil; {
 		some, err := core.View(ctx, a.env, core.System(), func(tx *core.Tx) ([]catalog.Copy, error) {
-			return tx.Catalog.CopiesUnchecked(k.name, a.audit.StartedAt, after, copiesAtOnce)
+			return tx.Catalog.CopiesUnchecked(loc.name, a.audit.StartedAt, after, copiesAtOnce)
 		})
 		if err != nil || len(some) == 0 {
 			return err
 		}
 
-		if err := a.checkAll(ctx, k, some); err != nil {
+		if err := a.checkAll(ctx, loc, some); err != nil {
 			return err
 		}
 
@@ -129,15 +129,15 @@ func (a *auditor) checkStore(ctx context.Context, k *location) error {
 	return ctx.Err()
 }
 
-func (a *auditor) contactAndSweep(ctx context.Context, k *location) (checkResult, error) {
-	if _, err := a.stores.contact(ctx, k); err != nil {
+func (a *auditor) contactAndSweep(ctx context.Context, loc *location) (checkResult, error) {
+	if _, err := a.stores.contact(ctx, loc); err != nil {
 		return checkResult{}, err
 	}
 
-	return a.sweep(ctx, k, a.audit.Repair)
+	return a.sweep(ctx, loc, a.audit.Repair)
 }
 
-func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy) error {
+func (a *auditor) checkAll(ctx context.Context, loc *location, some []catalog.Copy) error {
 	var workers errgroup.Group
 
 	readers := min(runtime.GOMAXPROCS(0), 8)
@@ -145,8 +145,8 @@ func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy
 
 	for _, c := range some {
 		workers.Go(func() error {
-			result, err := a.checkCopy(ctx, k, c, archive.Checking{Readers: readers}, a.audit.Repair)
-			a.addResult(ctx, k, c.Subject, result, err)
+			result, err := a.checkCopy(ctx, loc, c, archive.Checking{Readers: readers}, a.audit.Repair)
+			a.addResult(ctx, loc, c.Subject, result, err)
 
 			return nil
 		})
@@ -156,7 +156,7 @@ func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy
 
 	// Record what was checked even if the audit was stopped.
 	err := a.env.Catalog.Update(context.WithoutCancel(ctx), func(tx *catalog.Tx) error {
-		if err := tx.SetSound(k.name, a.sound, database.Now()); err != nil {
+		if err := tx.SetSound(loc.name, a.sound, database.Now()); err != nil {
 			return err
 		}
 
@@ -171,7 +171,7 @@ func (a *auditor) checkAll(ctx context.Context, k *location, some []catalog.Copy
 	return ctx.Err()
 }
 
-func (a *auditor) addResult(ctx context.Context, k *location, subject record.Subject, result checkResult, failure error) {
+func (a *auditor) addResult(ctx context.Context, loc *location, subject record.Subject, result checkResult, failure error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 
@@ -187,13 +187,13 @@ func (a *auditor) addResult(ctx context.Context, k *location, subject record.Sub
 		a.sound = append(a.sound, subject)
 	}
 
-	if failure != nil && !slices.ContainsFunc(a.audit.Outages, func(o record.Outage) bool { return o.Store == k.name }) {
-		a.audit.Outages = append(a.audit.Outages, record.Outage{Store: k.name, Cause: core.OneLine(failure.Error())})
+	if failure != nil && !slices.ContainsFunc(a.audit.Outages, func(o record.Outage) bool { return o.Store == loc.name }) {
+		a.audit.Outages = append(a.audit.Outages, record.Outage{Store: loc.name, Cause: core.OneLine(failure.Error())})
 	}
 
 	// If the store is down, skip its other copies.
-	if failure != nil && k.archive() != nil {
-		_, _ = a.stores.contact(ctx, k)
+	if failure != nil && loc.archive() != nil {
+		_, _ = a.stores.contact(ctx, loc)
 	}
 }
 
@@ -201,13 +201,13 @@ func (a *auditor) addResult(ctx context.Context, k *location, subject record.Sub
 func (s *storeSet) knownDamage(tx *core.Tx) ([]record.Damage, error) {
 	all := []record.Damage{}
 
-	for _, k := range s.locations {
-		store, err := tx.Catalog.Store(k.name)
+	for _, loc := range s.locations {
+		store, err := tx.Catalog.Store(loc.name)
 		if err != nil {
 			return nil, err
 		}
 
-		copies, err := tx.Catalog.CopiesDamaged(k.name, MaxReported)
+		copies, err := tx.Catalog.CopiesDamaged(loc.name, MaxReported)
 		if err != nil {
 			return nil, err
 		}

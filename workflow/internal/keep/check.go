@@ -33,16 +33,16 @@ type checkResult struct {
 
 // checkCopy reads one object in one store. It holds no lock for that, because it may take hours. Whatever seems damaged
 // is then checked again under the lock.
-func (ch *checker) checkCopy(ctx context.Context, k *location, c catalog.Copy, how archive.Checking, repair bool) (result checkResult, _ error) {
-	if c.Behind && !k.main {
-		if err := ch.stores.fill(ctx, k, c.Subject); err != nil && !errors.Is(err, archive.ErrNoGoodCopy) {
+func (ch *checker) checkCopy(ctx context.Context, loc *location, c catalog.Copy, how archive.Checking, repair bool) (result checkResult, _ error) {
+	if c.Behind && !loc.main {
+		if err := ch.stores.fill(ctx, loc, c.Subject); err != nil && !errors.Is(err, archive.ErrNoGoodCopy) {
 			return result, err
 		}
 	}
 
-	first, err := ch.readCopy(ctx, k, c.Subject, func(held storedCopy, e *archive.Expectation) archive.Checking {
+	first, err := ch.readCopy(ctx, loc, c.Subject, func(stored storedCopy, e *archive.Expectation) archive.Checking {
 		if how.Skip == nil && how.Passed != nil {
-			how.Skip = e.After(held.Passed)
+			how.Skip = e.After(stored.Passed)
 		}
 
 		return how
@@ -54,12 +54,12 @@ func (ch *checker) checkCopy(ctx context.Context, k *location, c catalog.Copy, h
 
 	result.sound = len(first.damage) == 0 && first.stored.RetryAt == 0
 	if result.sound {
-		ch.stores.routine.add(archive.Audited, k.name, first.stored.ledger)
+		ch.stores.routine.add(archive.Audited, loc.name, first.stored.ledger)
 
 		return result, nil
 	}
 
-	result.repaired, err = ch.confirm(ctx, k, c.Subject, slices.Concat(first.damage, first.stored.Damage), repair)
+	result.repaired, err = ch.confirm(ctx, loc, c.Subject, slices.Concat(first.damage, first.stored.Damage), repair)
 
 	return result, core.UnlessNotFound(err)
 }
@@ -74,73 +74,73 @@ type copyCheck struct {
 }
 
 func (ch *checker) readCopy(
-	ctx context.Context, k *location, subject record.Subject, how func(storedCopy, *archive.Expectation) archive.Checking,
-) (seen copyCheck, err error) {
-	seen.stored, err = core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (storedCopy, error) { return storedCopyOf(tx, k, subject) })
+	ctx context.Context, loc *location, subject record.Subject, how func(storedCopy, *archive.Expectation) archive.Checking,
+) (checked copyCheck, err error) {
+	checked.stored, err = core.View(ctx, ch.env, core.System(), func(tx *core.Tx) (storedCopy, error) { return storedCopyOf(tx, loc, subject) })
 	if err != nil {
-		return seen, err
+		return checked, err
 	}
 
-	seen.archive = k.archive()
-	if seen.archive == nil {
-		return seen, errUnreachable
+	checked.archive = loc.archive()
+	if checked.archive == nil {
+		return checked, errUnreachable
 	}
 
-	seen.expected, err = archive.Expect(ctx, seen.stored.ledger, append([]*archive.Archive{seen.archive}, ch.stores.others(k)...)...)
+	checked.expected, err = archive.Expect(ctx, checked.stored.ledger, append([]*archive.Archive{checked.archive}, ch.stores.others(loc)...)...)
 	if err != nil {
-		return seen, err
+		return checked, err
 	}
 
 	// A replica that could not be filled has nothing to be compared with. The main store's check tells why.
-	if seen.stored.Behind && !k.main && !seen.expected.Whole() {
-		return seen, nil
+	if checked.stored.Behind && !loc.main && !checked.expected.Whole() {
+		return checked, nil
 	}
 
-	checking := how(seen.stored, seen.expected)
-	checking.Growing = k.main && seen.stored.object.Outdated()
+	checking := how(checked.stored, checked.expected)
+	checking.Growing = loc.main && checked.stored.object.Outdated()
 
-	seen.damage, seen.read, err = seen.archive.Check(ctx, seen.expected, checking)
+	checked.damage, checked.read, err = checked.archive.Check(ctx, checked.expected, checking)
 
-	if k.main && (len(seen.stored.events) != seen.stored.object.Events || !seen.expected.Vouches(seen.stored.events)) {
-		seen.damage = append(seen.damage, brokenChain(k, seen))
+	if loc.main && (len(checked.stored.events) != checked.stored.object.Events || !checked.expected.Vouches(checked.stored.events)) {
+		checked.damage = append(checked.damage, brokenChain(loc, checked))
 	}
 
-	return seen, err
+	return checked, err
 }
 
 // confirm checks the suspected damage again, repairs it if asked to, and records the outcome.
-func (ch *checker) confirm(ctx context.Context, k *location, subject record.Subject, doubted []record.Damage, repair bool) ([]record.Repair, error) {
+func (ch *checker) confirm(ctx context.Context, loc *location, subject record.Subject, suspected []record.Damage, repair bool) ([]record.Repair, error) {
 	ctx, release, err := ch.stores.lockAllCopies(ctx, subject)
 	if err != nil {
 		return nil, err
 	}
 	defer release()
 
-	if err := ch.stores.fillLocked(ctx, k, subject); err != nil && !errors.Is(err, archive.ErrNoGoodCopy) {
+	if err := ch.stores.fillLocked(ctx, loc, subject); err != nil && !errors.Is(err, archive.ErrNoGoodCopy) {
 		return nil, err
 	}
 
-	seen, err := ch.readCopy(ctx, k, subject, func(storedCopy, *archive.Expectation) archive.Checking {
-		return archive.Checking{Skip: skipAllBut(doubted)}
+	checked, err := ch.readCopy(ctx, loc, subject, func(storedCopy, *archive.Expectation) archive.Checking {
+		return archive.Checking{Skip: skipAllBut(suspected)}
 	})
 	if err != nil {
 		return nil, err
 	}
 
 	// If the store has gone down meanwhile, every file seems missing, and none of that is damage.
-	if _, err := ch.stores.contact(ctx, k); err != nil {
+	if _, err := ch.stores.contact(ctx, loc); err != nil {
 		return nil, err
 	}
 
 	var repaired []record.Repair
 
-	left := seen.damage
+	left := checked.damage
 	if repair {
-		repaired, left = ch.repairAll(ctx, k, seen)
+		repaired, left = ch.repairAll(ctx, loc, checked)
 	}
 
 	_, err = core.Update(ctx, ch.env, core.System(), core.Edit{}, func(tx *core.Tx) (checkResult, error) {
-		return checkResult{}, ch.saveCheck(tx, k, seen, repaired, left)
+		return checkResult{}, ch.saveCheck(tx, loc, checked, repaired, left)
 	})
 
 	return repaired, err
@@ -156,11 +156,11 @@ func skipAllBut(damage []record.Damage) func(string) bool {
 	return func(key string) bool { return !keys[key] }
 }
 
-func (ch *checker) saveCheck(tx *core.Tx, k *location, seen copyCheck, repaired []record.Repair, left []record.Damage) error {
-	c := seen.stored.Copy
+func (ch *checker) saveCheck(tx *core.Tx, loc *location, checked copyCheck, repaired []record.Repair, left []record.Damage) error {
+	c := checked.stored.Copy
 
-	fresh := without(seen.damage, c.Damage)
-	for _, gone := range without(c.Damage, seen.damage) {
+	fresh := without(checked.damage, c.Damage)
+	for _, gone := range without(c.Damage, checked.damage) {
 		repaired = append(repaired, record.Repair{Damage: gone, From: byHand})
 	}
 
@@ -172,7 +172,7 @@ func (ch *checker) saveCheck(tx *core.Tx, k *location, seen copyCheck, repaired 
 		c.RetryAt = database.StampOf(tx.Now.Add(damageRetry))
 	}
 
-	if err := ch.recordDamage(tx, k, c.Subject, fresh, repaired); err != nil {
+	if err := ch.recordDamage(tx, loc, c.Subject, fresh, repaired); err != nil {
 		return err
 	}
 
@@ -180,15 +180,15 @@ func (ch *checker) saveCheck(tx *core.Tx, k *location, seen copyCheck, repaired 
 }
 
 func without(damage, known []record.Damage) []record.Damage {
-	type sameness struct {
+	type damageKey struct {
 		key  string
 		kind record.DamageKind
 	}
 
-	isKnown := make(map[sameness]bool, len(known))
+	isKnown := make(map[damageKey]bool, len(known))
 	for _, d := range known {
-		isKnown[sameness{d.Key, d.Kind}] = true
+		isKnown[damageKey{d.Key, d.Kind}] = true
 	}
 
-	return slices.DeleteFunc(slices.Clone(damage), func(d record.Damage) bool { return isKnown[sameness{d.Key, d.Kind}] })
+	return slices.DeleteFunc(slices.Clone(damage), func(d record.Damage) bool { return isKnown[damageKey{d.Key, d.Kind}] })
 }

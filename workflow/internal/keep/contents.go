@@ -58,110 +58,110 @@ func addSubject(tx *core.Tx, contents *archive.Dossier, subject record.Subject) 
 	return preserved, err
 }
 
-func addItem(tx *core.Tx, dossier *archive.Dossier, id string) (holding *record.Holding, err error) {
-	dossier.Item, err = tx.Catalog.Item(id)
+func addItem(tx *core.Tx, contents *archive.Dossier, id string) (preserved *record.Holding, err error) {
+	contents.Item, err = tx.Catalog.Item(id)
 	if err != nil {
 		return nil, err
 	}
 
-	if dossier.Item.Status != record.Draft {
-		dossier.Listings, err = tx.Catalog.ListingsOf(id, catalog.AllItems, catalog.EuropeanaItems)
+	if contents.Item.Status != record.Draft {
+		contents.Listings, err = tx.Catalog.ListingsOf(id, catalog.AllItems, catalog.EuropeanaItems)
 		if err != nil {
 			return nil, err
 		}
 	}
 
-	if dossier.Item.Status == record.Purged {
-		return holding, nil
+	if contents.Item.Status == record.Purged {
+		return preserved, nil
 	}
 
-	dossier.Files, err = tx.Catalog.Files(dossier.Item)
+	contents.Files, err = tx.Catalog.Files(contents.Item)
 	if err != nil {
 		return nil, err
 	}
 
-	holding, err = describe.PreservedItem(tx, dossier.Item, dossier.Files)
+	preserved, err = describe.PreservedItem(tx, contents.Item, contents.Files)
 	if err != nil {
 		return nil, err
 	}
 
-	dossier.Attachments = holding.Attachments
+	contents.Attachments = preserved.Attachments
 
-	return holding, nil
+	return preserved, nil
 }
 
-func addBatch(tx *core.Tx, dossier *archive.Dossier, id string) (err error) {
-	dossier.Batch, err = tx.Catalog.Batch(id)
+func addBatch(tx *core.Tx, contents *archive.Dossier, id string) (err error) {
+	contents.Batch, err = tx.Catalog.Batch(id)
 	if err != nil {
 		return err
 	}
 
-	dossier.Arrivals, err = tx.Catalog.Arrivals(id)
+	contents.Arrivals, err = tx.Catalog.Arrivals(id)
 	if err != nil {
 		return err
 	}
 
-	dossier.Findings, err = tx.Catalog.Findings(id)
+	contents.Findings, err = tx.Catalog.Findings(id)
 	if err != nil {
 		return err
 	}
 
-	dossier.Attachments, err = tx.Catalog.Attachments(record.SubjectOfBatch(id))
+	contents.Attachments, err = tx.Catalog.Attachments(record.SubjectOfBatch(id))
 	if err != nil {
 		return err
 	}
 
-	dossier.Unplaced, err = tx.Catalog.UnplacedAttachments(id)
+	contents.Unplaced, err = tx.Catalog.UnplacedAttachments(id)
 
 	return err
 }
 
-func addRecord(tx *core.Tx, dossier *archive.Dossier, id string) error {
+func addRecord(tx *core.Tx, contents *archive.Dossier, id string) error {
 	links, err := tx.Catalog.Links(id)
 	if err != nil {
 		return err
 	}
 
 	for _, link := range links {
-		dossier.Relations = append(dossier.Relations, link.Relation)
+		contents.Relations = append(contents.Relations, link.Relation)
 	}
 
-	dossier.Record, err = tx.Catalog.Record(id)
+	contents.Record, err = tx.Catalog.Record(id)
 	if err != nil {
 		return err
 	}
 
-	dossier.Listings, err = tx.Catalog.ListingsOf(id, catalog.List(dossier.Record.Type), catalog.Contexts)
+	contents.Listings, err = tx.Catalog.ListingsOf(id, catalog.List(contents.Record.Type), catalog.Contexts)
 
 	return err
 }
 
-func addBulkEdit(tx *core.Tx, dossier *archive.Dossier, id string) error {
+func addBulkEdit(tx *core.Tx, contents *archive.Dossier, id string) error {
 	edit, items, err := tx.Catalog.BulkEdit(id)
 	if err != nil {
 		return err
 	}
 
-	dossier.Edit = &archive.EditDossier{BulkEdit: edit, Revisions: make(map[string]int, len(items))}
+	contents.Edit = &archive.EditDossier{BulkEdit: edit, Revisions: make(map[string]int, len(items))}
 	for _, item := range items {
-		dossier.Edit.Revisions[item.ItemID] = item.Revision
+		contents.Edit.Revisions[item.ItemID] = item.Revision
 	}
 
 	return nil
 }
 
-func addVocabulary(tx *core.Tx, dossier *archive.Dossier, id string) error {
+func addVocabulary(tx *core.Tx, contents *archive.Dossier, id string) error {
 	all, err := tx.Catalog.Vocabularies()
 	if err != nil {
 		return err
 	}
 
-	dossier.Vocabulary = &archive.VocabularyDossier{Vocabulary: record.Vocabulary{ID: id}, Deleted: true}
+	contents.Vocabulary = &archive.VocabularyDossier{Vocabulary: record.Vocabulary{ID: id}, Deleted: true}
 	if i := slices.IndexFunc(all, func(v record.Vocabulary) bool { return v.ID == id }); i >= 0 {
-		dossier.Vocabulary = &archive.VocabularyDossier{Vocabulary: all[i]}
+		contents.Vocabulary = &archive.VocabularyDossier{Vocabulary: all[i]}
 	}
 
-	dossier.Terms.Offered, dossier.Terms.Former, err = tx.Catalog.TermsOf(id)
+	contents.Terms.Offered, contents.Terms.Former, err = tx.Catalog.TermsOf(id)
 
 	return err
 }

@@ -64,15 +64,15 @@ func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason str
 		result.Pending = append(result.Pending, s.stores.main().name)
 	}
 
-	for _, k := range s.stores.replicas() {
-		if _, err := s.stores.contact(ctx, k); err != nil || errArchiving != nil {
-			result.Pending = append(result.Pending, k.name)
+	for _, loc := range s.stores.replicas() {
+		if _, err := s.stores.contact(ctx, loc); err != nil || errArchiving != nil {
+			result.Pending = append(result.Pending, loc.name)
 
 			continue
 		}
 
-		if err := s.stores.fill(ctx, k, subject); err != nil {
-			result.Pending = append(result.Pending, k.name)
+		if err := s.stores.fill(ctx, loc, subject); err != nil {
+			result.Pending = append(result.Pending, loc.name)
 		}
 	}
 

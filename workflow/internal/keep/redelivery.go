@@ -107,19 +107,19 @@ func (s *Service) saveRedelivery(tx *core.Tx, file StoredFile, repair record.Rep
 }
 
 // forgetDamage clears a key from what is known of an object or, for a file that waits to be archived, of its store.
-func forgetDamage(tx *core.Tx, k *location, owner record.Subject, key string) error {
+func forgetDamage(tx *core.Tx, loc *location, owner record.Subject, key string) error {
 	atKey := func(d record.Damage) bool { return d.Key == key }
 
-	store, err := tx.Catalog.Store(k.name)
+	store, err := tx.Catalog.Store(loc.name)
 	if err != nil {
 		return err
 	}
 
 	if slices.ContainsFunc(store.Damage, atKey) {
-		return tx.Catalog.SetSwept(k.name, slices.DeleteFunc(store.Damage, atKey), store.SweptAt.Time())
+		return tx.Catalog.SetSwept(loc.name, slices.DeleteFunc(store.Damage, atKey), store.SweptAt.Time())
 	}
 
-	object, err := tx.Catalog.Copy(k.name, owner)
+	object, err := tx.Catalog.Copy(loc.name, owner)
 	if err != nil {
 		return core.UnlessNotFound(err)
 	}

@@ -22,15 +22,15 @@ const (
 )
 
 // repairAll repairs what it can, and returns what is left.
-func (ch *checker) repairAll(ctx context.Context, k *location, seen copyCheck) (repaired []record.Repair, left []record.Damage) {
-	if len(seen.damage) > 0 {
+func (ch *checker) repairAll(ctx context.Context, loc *location, checked copyCheck) (repaired []record.Repair, left []record.Damage) {
+	if len(checked.damage) > 0 {
 		ch.stores.contactAll(ctx)
 	}
 
-	for _, damage := range seen.damage {
-		repair, err := ch.repair(ctx, k, seen, damage)
+	for _, damage := range checked.damage {
+		repair, err := ch.repair(ctx, loc, checked, damage)
 		if err == nil {
-			ch.env.Log.Info("damage has been repaired", "store", k.name, "key", damage.Key, "from", repair.From, "kept", repair.Kept)
+			ch.env.Log.Info("damage has been repaired", "store", loc.name, "key", damage.Key, "from", repair.From, "kept", repair.Kept)
 			repaired = append(repaired, repair)
 
 			continue
@@ -47,50 +47,50 @@ func (ch *checker) repairAll(ctx context.Context, k *location, seen copyCheck) (
 	return repaired, left
 }
 
-func (ch *checker) repair(ctx context.Context, k *location, seen copyCheck, damage record.Damage) (record.Repair, error) {
+func (ch *checker) repair(ctx context.Context, loc *location, checked copyCheck, damage record.Damage) (record.Repair, error) {
 	if damage.Kind == record.BrokenChain {
-		return ch.repairHistory(ctx, k, seen, damage)
+		return ch.repairHistory(ctx, loc, checked, damage)
 	}
 
-	return seen.archive.Mend(ctx, seen.expected, damage, ch.stores.others(k)...)
+	return checked.archive.Mend(ctx, checked.expected, damage, ch.stores.others(loc)...)
 }
 
 func (ch *checker) logDamage(d record.Damage) {
 	ch.env.Log.Error("the archive is damaged", "store", d.Store, "object", d.Object, "key", d.Key, "kind", d.Kind, "detail", d.Detail)
 }
 
-func brokenChain(k *location, seen copyCheck) record.Damage {
+func brokenChain(loc *location, checked copyCheck) record.Damage {
 	detail := "the events in the catalogue are not those that the archived versions name"
-	if whole := record.Unbroken(seen.stored.Subject, seen.stored.events); whole < seen.stored.object.Events {
+	if whole := record.Unbroken(checked.stored.Subject, checked.stored.events); whole < checked.stored.object.Events {
 		detail = fmt.Sprintf("event %d in the catalogue is missing, or not as it was sealed", whole+1)
 	}
 
 	return record.Damage{
-		Store: k.name, Object: seen.stored.Subject, Key: seen.expected.Dir(), Name: "history", Kind: record.BrokenChain, Detail: detail,
+		Store: loc.name, Object: checked.stored.Subject, Key: checked.expected.Dir(), Name: "history", Kind: record.BrokenChain, Detail: detail,
 	}
 }
 
 // repairHistory restores the catalogue's events from the archive. Later events have nothing to be compared with, and
 // are sealed again.
-func (ch *checker) repairHistory(ctx context.Context, k *location, seen copyCheck, damage record.Damage) (repair record.Repair, _ error) {
+func (ch *checker) repairHistory(ctx context.Context, loc *location, checked copyCheck, damage record.Damage) (repair record.Repair, _ error) {
 	repair.Damage = damage
-	repair.From = k.name
+	repair.From = loc.name
 
-	archived, err := seen.expected.Dossier(ctx, append([]*archive.Archive{seen.archive}, ch.stores.others(k)...)...)
+	archived, err := checked.expected.Dossier(ctx, append([]*archive.Archive{checked.archive}, ch.stores.others(loc)...)...)
 	if err != nil {
 		return repair, err
 	}
 
-	if len(archived.Events) == 0 || !seen.expected.Vouches(archived.Events) {
+	if len(archived.Events) == 0 || !checked.expected.Vouches(archived.Events) {
 		return repair, archive.ErrNoGoodCopy
 	}
 
-	altered, err := json.MarshalIndent(seen.stored.events, "", "  ")
+	altered, err := json.MarshalIndent(checked.stored.events, "", "  ")
 	if err != nil {
 		return repair, fmt.Errorf("encoding the altered events: %w", err)
 	}
 
-	repair.Kept, err = seen.archive.KeepAside(ctx, seen.expected, "events.json", altered)
+	repair.Kept, err = checked.archive.KeepAside(ctx, checked.expected, "events.json", altered)
 	if err != nil {
 		return repair, err
 	}
@@ -116,7 +116,7 @@ func (ch *checker) repairHistory(ctx context.Context, k *location, seen copyChec
 }
 
 // recordDamage adds what was found and what was repaired to the object's history.
-func (ch *checker) recordDamage(tx *core.Tx, k *location, subject record.Subject, fresh []record.Damage, repaired []record.Repair) error {
+func (ch *checker) recordDamage(tx *core.Tx, loc *location, subject record.Subject, fresh []record.Damage, repaired []record.Repair) error {
 	if len(fresh)+len(repaired) == 0 {
 		return nil
 	}
@@ -126,21 +126,21 @@ func (ch *checker) recordDamage(tx *core.Tx, k *location, subject record.Subject
 		return err
 	}
 
-	var found, mended []record.Event
+	var found, repaired []record.Event
 
 	for _, d := range fresh {
 		ch.logDamage(d)
 
-		detail := fmt.Sprintf("%s in %s: %s", d.Name, k.title(), d.Detail)
+		detail := fmt.Sprintf("%s in %s: %s", d.Name, loc.title(), d.Detail)
 		found = append(found, record.Event{Type: record.EventDamaged, File: files[d.Key], Detail: detail})
 	}
 
 	for _, r := range repaired {
-		detail := fmt.Sprintf("%s in %s: %s", r.Name, k.title(), ch.stores.describeRepair(r))
-		mended = append(mended, record.Event{Type: record.EventRepaired, File: files[r.Key], Detail: detail})
+		detail := fmt.Sprintf("%s in %s: %s", r.Name, loc.title(), ch.stores.describeRepair(r))
+		repaired = append(repaired, record.Event{Type: record.EventRepaired, File: files[r.Key], Detail: detail})
 	}
 
-	for _, event := range slices.Concat(abridged(found, k), abridged(mended, k)) {
+	for _, event := range slices.Concat(abridged(found, loc), abridged(repaired, loc)) {
 		if err := tx.AddEvent(subject, event, tx.Settle); err != nil {
 			return err
 		}
@@ -188,7 +188,7 @@ func filesByLocation(tx *core.Tx, subject record.Subject) (map[string]string, er
 func (s *storeSet) describeRepair(r record.Repair) string {
 	var done string
 
-	i := slices.IndexFunc(s.locations, func(k *location) bool { return k.name == r.From })
+	i := slices.IndexFunc(s.locations, func(loc *location) bool { return loc.name == r.From })
 
 	switch {
 	case r.From == byHand:
@@ -212,12 +212,12 @@ func (s *storeSet) describeRepair(r record.Repair) string {
 	return done
 }
 
-func abridged(events []record.Event, k *location) []record.Event {
+func abridged(events []record.Event, loc *location) []record.Event {
 	if len(events) <= maxEventsPerCheck {
 		return events
 	}
 
-	rest := record.Event{Type: events[0].Type, Detail: fmt.Sprintf("%d more files in %s", len(events)-maxEventsPerCheck+1, k.title())}
+	rest := record.Event{Type: events[0].Type, Detail: fmt.Sprintf("%d more files in %s", len(events)-maxEventsPerCheck+1, loc.title())}
 
 	return append(events[:maxEventsPerCheck-1], rest)
 }

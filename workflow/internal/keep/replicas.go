@@ -57,10 +57,10 @@ type replicator struct {
 	asked     time.Time
 }
 
-func (s *storeSet) runReplication(ctx context.Context, k *location) {
-	r := &replicator{storeSet: s, replica: k}
+func (s *storeSet) runReplication(ctx context.Context, loc *location) {
+	r := &replicator{storeSet: s, replica: loc}
 
-	s.env.Every(ctx, replicaInterval, "filling "+k.name, r.catchUp)
+	s.env.Every(ctx, replicaInterval, "filling "+loc.name, r.catchUp)
 }
 
 // catchUp copies all that the replica lacks. An outage is not an error: it is recorded, and the copying resumes later.
@@ -70,29 +70,29 @@ func (r *replicator) catchUp(ctx context.Context) error {
 	}
 
 	for after := record.Subject(""); ; {
-		behind, err := core.View(ctx, r.env, core.System(), func(tx *core.Tx) ([]catalog.Copy, error) {
+		outOfDate, err := core.View(ctx, r.env, core.System(), func(tx *core.Tx) ([]catalog.Copy, error) {
 			return tx.Catalog.CopiesBehind(r.replica.name, after, copiesAtOnce)
 		})
-		if err != nil || (len(behind) == 0 && r.replica.archive() != nil && time.Since(r.asked) < failurePause) {
+		if err != nil || (len(outOfDate) == 0 && r.replica.archive() != nil && time.Since(r.asked) < failurePause) {
 			return err
 		}
 
 		r.asked = time.Now()
-		if reached, _ := r.contact(ctx, r.replica); reached == nil || len(behind) == 0 {
+		if reached, _ := r.contact(ctx, r.replica); reached == nil || len(outOfDate) == 0 {
 			return nil
 		}
 
-		r.fillAll(ctx, behind)
-		after = behind[len(behind)-1].Subject
+		r.fillAll(ctx, outOfDate)
+		after = outOfDate[len(outOfDate)-1].Subject
 	}
 }
 
-func (r *replicator) fillAll(ctx context.Context, behind []catalog.Copy) {
+func (r *replicator) fillAll(ctx context.Context, outOfDate []catalog.Copy) {
 	var workers errgroup.Group
 
 	workers.SetLimit(replicaWorkers)
 
-	for _, c := range behind {
+	for _, c := range outOfDate {
 		workers.Go(func() error {
 			if r.isPostponed(c.Subject) || r.replica.archive() == nil {
 				return nil
@@ -143,44 +143,44 @@ func (r *replicator) postpone(ctx context.Context, subject record.Subject, cause
 }
 
 // fill brings a replica's copy of an object up to date.
-func (s *storeSet) fill(ctx context.Context, k *location, subject record.Subject) error {
+func (s *storeSet) fill(ctx context.Context, loc *location, subject record.Subject) error {
 	ctx, release, err := s.env.DB.Hold(ctx, copiesLock(subject))
 	if err != nil {
 		return err
 	}
 	defer release()
 
-	return s.fillLocked(ctx, k, subject)
+	return s.fillLocked(ctx, loc, subject)
 }
 
-func (s *storeSet) fillLocked(ctx context.Context, k *location, subject record.Subject) error {
-	held, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (storedCopy, error) { return storedCopyOf(tx, k, subject) })
-	if err != nil || !held.Behind || k.main {
+func (s *storeSet) fillLocked(ctx context.Context, loc *location, subject record.Subject) error {
+	stored, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (storedCopy, error) { return storedCopyOf(tx, loc, subject) })
+	if err != nil || !stored.Behind || loc.main {
 		return core.UnlessNotFound(err)
 	}
 
-	replica := k.archive()
-	sources := s.others(k)
+	replica := loc.archive()
+	sources := s.others(loc)
 	if replica == nil {
 		return errUnreachable
 	}
 
-	if held.purged && held.Version == 0 {
+	if stored.purged && stored.Version == 0 {
 		if err := replica.Erase(ctx, subject); err != nil {
 			return err
 		}
 	}
 
-	expected, err := archive.Expect(ctx, held.ledger, append(sources, replica)...)
+	expected, err := archive.Expect(ctx, stored.ledger, append(sources, replica)...)
 	if err != nil {
 		return err
 	}
 
-	doubtful, errFill := replica.Fill(ctx, expected, held.Version, sources...)
+	doubtful, errFill := replica.Fill(ctx, expected, stored.Version, sources...)
 
 	errSave := s.env.Catalog.Update(ctx, func(tx *catalog.Tx) error {
 		if errFill == nil {
-			if err := tx.SetFilled(k.name, subject, len(held.ledger.Inventories)); err != nil {
+			if err := tx.SetFilled(loc.name, subject, len(stored.ledger.Inventories)); err != nil {
 				return err
 			}
 		}
@@ -194,7 +194,7 @@ func (s *storeSet) fillLocked(ctx context.Context, k *location, subject record.S
 			return err
 		}
 
-		return tx.Suspect(k.name, subject, database.Now())
+		return tx.Suspect(loc.name, subject, database.Now())
 	})
 
 	if err := errors.Join(errFill, errSave); err != nil {
@@ -202,7 +202,7 @@ func (s *storeSet) fillLocked(ctx context.Context, k *location, subject record.S
 	}
 
 	if !doubtful {
-		s.routine.add(archive.Replicated, k.name, held.ledger)
+		s.routine.add(archive.Replicated, loc.name, stored.ledger)
 	}
 
 	return nil
@@ -220,26 +220,26 @@ type storedCopy struct {
 	events []record.Event // only looked up for the main store
 }
 
-func storedCopyOf(tx *core.Tx, k *location, subject record.Subject) (held storedCopy, err error) {
-	held.Copy, err = tx.Catalog.Copy(k.name, subject)
+func storedCopyOf(tx *core.Tx, loc *location, subject record.Subject) (stored storedCopy, err error) {
+	stored.Copy, err = tx.Catalog.Copy(loc.name, subject)
 	if err != nil {
-		return held, err
+		return stored, err
 	}
 
-	held.object, err = tx.Catalog.Object(subject)
+	stored.object, err = tx.Catalog.Object(subject)
 	if err != nil {
-		return held, err
+		return stored, err
 	}
 
-	held.ledger = archive.Ledger{Subject: subject, Inventories: held.object.Inventories}
+	stored.ledger = archive.Ledger{Subject: subject, Inventories: stored.object.Inventories}
 
-	if k.main {
-		held.events, err = tx.Catalog.Events(subject)
-	} else if held.Version == 0 {
-		held.purged, err = isPurged(tx, subject)
+	if loc.main {
+		stored.events, err = tx.Catalog.Events(subject)
+	} else if stored.Version == 0 {
+		stored.purged, err = isPurged(tx, subject)
 	}
 
-	return held, err
+	return stored, err
 }
 
 // drainReplicas copies what the replicas lack, for at most drainTime.
@@ -247,9 +247,9 @@ func (s *storeSet) drainReplicas(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, drainTime)
 	defer cancel()
 
-	for _, k := range s.replicas() {
-		if err := (&replicator{storeSet: s, replica: k}).catchUp(ctx); err != nil {
-			s.env.Log.Warn("a replica will be filled after the next start", "store", k.name, "error", err)
+	for _, loc := range s.replicas() {
+		if err := (&replicator{storeSet: s, replica: loc}).catchUp(ctx); err != nil {
+			s.env.Log.Warn("a replica will be filled after the next start", "store", loc.name, "error", err)
 		}
 	}
 }

@@ -57,14 +57,14 @@ func (p *scheduledAudit) round(ctx context.Context) error {
 	for busy := true; busy; {
 		busy = false
 
-		for _, k := range p.stores.locations {
-			if reached, _ := p.stores.contact(ctx, k); reached == nil {
+		for _, loc := range p.stores.locations {
+			if reached, _ := p.stores.contact(ctx, loc); reached == nil {
 				continue
 			}
 
-			n, err := p.checkSome(ctx, k, start)
+			n, err := p.checkSome(ctx, loc, start)
 			if err != nil {
-				return fmt.Errorf("checking %s: %w", k.title(), err)
+				return fmt.Errorf("checking %s: %w", loc.title(), err)
 			}
 
 			busy = busy || n > 0
@@ -75,36 +75,36 @@ func (p *scheduledAudit) round(ctx context.Context) error {
 }
 
 // checkSome returns how many copies it has checked.
-func (p *scheduledAudit) checkSome(ctx context.Context, k *location, start time.Time) (int, error) {
+func (p *scheduledAudit) checkSome(ctx context.Context, loc *location, start time.Time) (int, error) {
 	every := p.env.Config.AuditEvery
 
 	var store catalog.Store
 
 	due, err := core.View(ctx, p.env, core.System(), func(tx *core.Tx) ([]catalog.Copy, error) {
-		urgent, err := tx.Catalog.CopiesToRetry(k.name, tx.Now, auditedAtOnce)
+		urgent, err := tx.Catalog.CopiesToRetry(loc.name, tx.Now, auditedAtOnce)
 		if err != nil || len(urgent) > 0 || every == 0 {
 			return urgent, err
 		}
 
-		store, err = tx.Catalog.Store(k.name)
+		store, err = tx.Catalog.Store(loc.name)
 		if err != nil {
 			return nil, err
 		}
 
-		return tx.Catalog.CopiesDue(k.name, start.Add(-every), start.Add(-min(every, firstCheckAfter)), auditedAtOnce)
+		return tx.Catalog.CopiesDue(loc.name, start.Add(-every), start.Add(-min(every, firstCheckAfter)), auditedAtOnce)
 	})
 	if err != nil {
 		return 0, err
 	}
 
 	if store.Name != "" && store.SweptAt.Time().Before(start.Add(-every)) {
-		if _, err := p.sweep(ctx, k, true); err != nil && ctx.Err() == nil {
-			p.env.Log.Warn("a store could not be gone through", "store", k.name, "error", err)
+		if _, err := p.sweep(ctx, loc, true); err != nil && ctx.Err() == nil {
+			p.env.Log.Warn("a store could not be gone through", "store", loc.name, "error", err)
 		}
 	}
 
 	for i, c := range due {
-		if err := p.check(ctx, k, c); errors.Is(err, errUnreachable) {
+		if err := p.check(ctx, loc, c); errors.Is(err, errUnreachable) {
 			return i, nil
 		} else if err != nil {
 			return i, err
@@ -114,37 +114,37 @@ func (p *scheduledAudit) checkSome(ctx context.Context, k *location, start time.
 	return len(due), nil
 }
 
-func (p *scheduledAudit) check(ctx context.Context, k *location, c catalog.Copy) error {
-	how := archive.Checking{Pace: p.pace, Passed: p.saveProgress(ctx, k, c.Subject)}
+func (p *scheduledAudit) check(ctx context.Context, loc *location, c catalog.Copy) error {
+	how := archive.Checking{Pace: p.pace, Passed: p.saveProgress(ctx, loc, c.Subject)}
 
 	// The rest of a damaged object was read not long ago.
 	if len(c.Damage) > 0 && time.Since(c.CheckedAt.Time()) < cmp.Or(p.env.Config.AuditEvery, firstCheckAfter) {
 		how.Skip = skipAllBut(c.Damage)
 	}
 
-	result, err := p.checkCopy(ctx, k, c, how, true)
+	result, err := p.checkCopy(ctx, loc, c, how, true)
 
 	switch {
 	case result.sound:
-		return p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetSound(k.name, []record.Subject{c.Subject}, database.Now()) })
+		return p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetSound(loc.name, []record.Subject{c.Subject}, database.Now()) })
 	case err == nil || ctx.Err() != nil:
 		return ctx.Err()
 	}
 
-	if reached, _ := p.stores.contact(ctx, k); reached == nil {
+	if reached, _ := p.stores.contact(ctx, loc); reached == nil {
 		return errUnreachable
 	}
 
-	p.env.Log.Warn("an object could not be checked, and will be tried again", "store", k.name, "object", c.Subject, "error", err)
+	p.env.Log.Warn("an object could not be checked, and will be tried again", "store", loc.name, "object", c.Subject, "error", err)
 
-	return p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.Postpone(k.name, c.Subject, time.Now().Add(damageRetry)) })
+	return p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.Postpone(loc.name, c.Subject, time.Now().Add(damageRetry)) })
 }
 
 func (p *scheduledAudit) pace(ctx context.Context, bytes int) error {
 	return p.limiter.WaitN(ctx, max(bytes, minReadCost))
 }
 
-func (p *scheduledAudit) saveProgress(ctx context.Context, k *location, subject record.Subject) func(string) {
+func (p *scheduledAudit) saveProgress(ctx context.Context, loc *location, subject record.Subject) func(string) {
 	last := time.Now()
 
 	return func(key string) {
@@ -155,6 +155,6 @@ func (p *scheduledAudit) saveProgress(ctx context.Context, k *location, subject 
 		last = time.Now()
 
 		// If this fails, a restart only reads more again.
-		_ = p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetPassed(k.name, subject, key) })
+		_ = p.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetPassed(loc.name, subject, key) })
 	}
 }

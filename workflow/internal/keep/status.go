@@ -88,7 +88,7 @@ func (s *storeSet) storeStates(tx *core.Tx) (states []StoreState, _ error) {
 
 	// Those in use come first, in the order given.
 	place := func(store catalog.Store) uint {
-		return uint(slices.IndexFunc(s.locations, func(k *location) bool { return k.name == store.Name }))
+		return uint(slices.IndexFunc(s.locations, func(loc *location) bool { return loc.name == store.Name }))
 	}
 	slices.SortStableFunc(stores, func(a, b catalog.Store) int { return cmp.Compare(place(a), place(b)) })
 

@@ -26,20 +26,20 @@ type location struct {
 	reached *archive.Archive // nil until it has answered, and during an outage
 }
 
-func (k *location) archive() *archive.Archive {
-	k.mu.Lock()
-	defer k.mu.Unlock()
+func (loc *location) archive() *archive.Archive {
+	loc.mu.Lock()
+	defer loc.mu.Unlock()
 
-	return k.reached
+	return loc.reached
 }
 
 // title names the store in a history.
-func (k *location) title() string {
-	if k.main {
+func (loc *location) title() string {
+	if loc.main {
 		return "the main store"
 	}
 
-	return "the replica " + k.name
+	return "the replica " + loc.name
 }
 
 // storeSet is the stores that hold the archive, and the work that concerns all of them.
@@ -77,8 +77,8 @@ func (s *storeSet) replicas() []*location { return s.locations[1:] }
 
 // others returns the archives, besides one, that answered when they were last asked.
 func (s *storeSet) others(besides *location) (archives []*archive.Archive) {
-	for _, k := range s.locations {
-		if reached := k.archive(); k != besides && reached != nil {
+	for _, loc := range s.locations {
+		if reached := loc.archive(); loc != besides && reached != nil {
 			archives = append(archives, reached)
 		}
 	}
@@ -88,10 +88,10 @@ func (s *storeSet) others(besides *location) (archives []*archive.Archive) {
 
 // AddStores registers each store in the catalogue.
 func (s *Service) AddStores(tx *core.Tx) error {
-	for _, k := range s.stores.locations {
-		_, err := tx.Catalog.Store(k.name)
+	for _, loc := range s.stores.locations {
+		_, err := tx.Catalog.Store(loc.name)
 		if errors.Is(err, core.ErrNotFound) {
-			err = tx.Catalog.AddStore(k.name, !k.main)
+			err = tx.Catalog.AddStore(loc.name, !loc.main)
 		}
 
 		if err != nil {
@@ -103,32 +103,32 @@ func (s *Service) AddStores(tx *core.Tx) error {
 }
 
 // contact returns a store's archive if it answers and is this installation's. It records when an outage begins and ends.
-func (s *storeSet) contact(ctx context.Context, k *location) (*archive.Archive, error) {
-	reached, err := s.verifyStore(ctx, k)
+func (s *storeSet) contact(ctx context.Context, loc *location) (*archive.Archive, error) {
+	reached, err := s.verifyStore(ctx, loc)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 
-	k.mu.Lock()
-	k.reached = reached
-	k.mu.Unlock()
+	loc.mu.Lock()
+	loc.reached = reached
+	loc.mu.Unlock()
 
-	errRecording := s.recordOutage(ctx, k, err)
+	errRecording := s.recordOutage(ctx, loc, err)
 
 	return reached, errors.Join(err, errRecording)
 }
 
 func (s *storeSet) contactAll(ctx context.Context) {
-	for _, k := range s.locations {
-		_, _ = s.contact(ctx, k) // an outage is noted, and the others go on without it
+	for _, loc := range s.locations {
+		_, _ = s.contact(ctx, loc) // an outage is noted, and the others go on without it
 	}
 }
 
 // verifyStore opens a store if need be, and checks that it holds this installation's archive. It sets up one that is new.
-func (s *storeSet) verifyStore(ctx context.Context, k *location) (*archive.Archive, error) {
-	a := k.archive()
+func (s *storeSet) verifyStore(ctx context.Context, loc *location) (*archive.Archive, error) {
+	a := loc.archive()
 	if a == nil {
-		store, err := k.open(ctx)
+		store, err := loc.open(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -140,12 +140,12 @@ func (s *storeSet) verifyStore(ctx context.Context, k *location) (*archive.Archi
 
 	switch {
 	case errors.Is(err, fs.ErrNotExist) || errors.Is(err, archive.ErrDamaged):
-		return s.verifyUnidentified(ctx, k, a)
+		return s.verifyUnidentified(ctx, loc, a)
 	case err != nil:
 		return nil, err
 	case identity.ID != s.env.Identity.ID:
 		return nil, errors.New("it holds the archive of another installation; give another location")
-	case k.main || identity.Repository == s.env.Identity.Repository:
+	case loc.main || identity.Repository == s.env.Identity.Repository:
 		return a, nil
 	default:
 		return a, a.Create(ctx, s.env.Identity)
@@ -153,13 +153,13 @@ func (s *storeSet) verifyStore(ctx context.Context, k *location) (*archive.Archi
 }
 
 // verifyUnidentified tells a new store from one that has lost its identity file or is not mounted.
-func (s *storeSet) verifyUnidentified(ctx context.Context, k *location, a *archive.Archive) (*archive.Archive, error) {
-	used, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (bool, error) { return tx.Catalog.HoldsCopies(k.name) })
+func (s *storeSet) verifyUnidentified(ctx context.Context, loc *location, a *archive.Archive) (*archive.Archive, error) {
+	used, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (bool, error) { return tx.Catalog.HoldsCopies(loc.name) })
 	if err != nil {
 		return nil, err
 	}
 
-	if !used && !k.main {
+	if !used && !loc.main {
 		return a, a.Create(ctx, s.env.Identity)
 	}
 
@@ -180,9 +180,9 @@ type ReplicaContact struct {
 
 // ContactReplicas asks each replica whether it answers and holds this installation's archive.
 func (s *Service) ContactReplicas(ctx context.Context) (contacts []ReplicaContact) {
-	for _, k := range s.stores.replicas() {
-		_, err := s.stores.contact(ctx, k)
-		contacts = append(contacts, ReplicaContact{Name: k.name, Err: err})
+	for _, loc := range s.stores.replicas() {
+		_, err := s.stores.contact(ctx, loc)
+		contacts = append(contacts, ReplicaContact{Name: loc.name, Err: err})
 	}
 
 	return contacts
@@ -190,8 +190,8 @@ func (s *Service) ContactReplicas(ctx context.Context) (contacts []ReplicaContac
 
 // OpenReplicas opens each replica's store, and does not check what it holds.
 func (s *Service) OpenReplicas(ctx context.Context) (stores []blob.Store, _ error) {
-	for _, k := range s.stores.replicas() {
-		store, err := k.open(ctx)
+	for _, loc := range s.stores.replicas() {
+		store, err := loc.open(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -202,22 +202,22 @@ func (s *Service) OpenReplicas(ctx context.Context) (stores []blob.Store, _ erro
 	return stores, nil
 }
 
-func (s *storeSet) recordOutage(ctx context.Context, k *location, cause error) error {
-	known, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (catalog.Store, error) { return tx.Catalog.Store(k.name) })
+func (s *storeSet) recordOutage(ctx context.Context, loc *location, cause error) error {
+	known, err := core.View(ctx, s.env, core.System(), func(tx *core.Tx) (catalog.Store, error) { return tx.Catalog.Store(loc.name) })
 	if err != nil || (known.Outage != "") == (cause != nil) {
 		return err
 	}
 
 	return s.env.Catalog.Update(ctx, func(tx *catalog.Tx) error {
 		if cause == nil {
-			s.env.Log.Info("a store answers again", "store", k.name)
+			s.env.Log.Info("a store answers again", "store", loc.name)
 
-			return tx.SetOutage(k.name, "", database.Stamp(0).Time())
+			return tx.SetOutage(loc.name, "", database.Stamp(0).Time())
 		}
 
-		s.env.Log.Warn("a store cannot be reached", "store", k.name, "error", cause)
+		s.env.Log.Warn("a store cannot be reached", "store", loc.name, "error", cause)
 
-		return tx.SetOutage(k.name, core.OneLine(cause.Error()), database.Now())
+		return tx.SetOutage(loc.name, core.OneLine(cause.Error()), database.Now())
 	})
 }
 

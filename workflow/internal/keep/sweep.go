@@ -12,8 +12,8 @@ import (
 
 // sweep checks what belongs to no known object in a store: its root, stray files, objects that the catalogue lacks, and
 // files that wait to be archived.
-func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result checkResult, _ error) {
-	a := k.archive()
+func (ch *checker) sweep(ctx context.Context, loc *location, repair bool) (result checkResult, _ error) {
+	a := loc.archive()
 	root := archive.ExpectRoot(ch.env.Identity)
 	if a == nil {
 		return result, errUnreachable
@@ -32,7 +32,7 @@ func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result 
 
 	damage = append(damage, unknown...)
 
-	if k.main {
+	if loc.main {
 		waiting, err := ch.checkIncoming(ctx, &result.Tally)
 		if err != nil {
 			return result, err
@@ -41,7 +41,7 @@ func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result 
 		damage = append(damage, waiting...)
 	}
 
-	if _, err := ch.stores.contact(ctx, k); err != nil {
+	if _, err := ch.stores.contact(ctx, loc); err != nil {
 		return result, err
 	}
 
@@ -50,10 +50,10 @@ func (ch *checker) sweep(ctx context.Context, k *location, repair bool) (result 
 	}
 
 	if repair {
-		result.repaired, damage = ch.repairAll(ctx, k, copyCheck{archive: a, expected: root, damage: damage})
+		result.repaired, damage = ch.repairAll(ctx, loc, copyCheck{archive: a, expected: root, damage: damage})
 	}
 
-	return result, ch.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetSwept(k.name, damage, database.Now()) })
+	return result, ch.env.Catalog.Update(ctx, func(tx *catalog.Tx) error { return tx.SetSwept(loc.name, damage, database.Now()) })
 }
 
 func (ch *checker) findUnknownFiles(ctx context.Context, a *archive.Archive) (damage []record.Damage, _ error) {

@@ -18,6 +18,9 @@ import (
 	"platen/workflow/internal/core"
 )
 
+// archiveWorkers is how many objects one process archives at once.
+const archiveWorkers = 4
+
 func (s *Service) workArchive(ctx context.Context, job *river.Job[core.ArchiveJob]) error {
 	var (
 		waits []time.Duration
@@ -102,7 +105,7 @@ func allWaiting(tx *core.Tx) ([]record.Subject, error) {
 		}
 	}
 
-	behind, err := tx.Catalog.ObjectsBehind()
+	outOfDate, err := tx.Catalog.ObjectsBehind()
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +115,7 @@ func allWaiting(tx *core.Tx) ([]record.Subject, error) {
 		return nil, err
 	}
 
-	return append(behind, marked...), nil
+	return append(outOfDate, marked...), nil
 }
 
 // ArchiveMarked archives the objects that were marked dirty and have had no event since.
@@ -264,18 +267,18 @@ func nextVersion(tx *core.Tx, subject record.Subject) (next pendingVersion, err 
 		return next, err
 	}
 
-	dossier, holding, err := objectContents(tx, subject)
+	contents, preserved, err := objectContents(tx, subject)
 	if err != nil {
 		return next, err
 	}
 
-	next.purged = dossier.Item != nil && dossier.Item.Status == record.Purged
-	next.files = slices.DeleteFunc(slices.Clone(dossier.Files), func(f *record.File) bool { return f.Archived })
-	next.attachments = slices.DeleteFunc(slices.Clone(dossier.Attachments), func(a *record.Attachment) bool { return a.Archived })
+	next.purged = contents.Item != nil && contents.Item.Status == record.Purged
+	next.files = slices.DeleteFunc(slices.Clone(contents.Files), func(f *record.File) bool { return f.Archived })
+	next.attachments = slices.DeleteFunc(slices.Clone(contents.Attachments), func(a *record.Attachment) bool { return a.Archived })
 
-	next.version = archive.Version{Ledger: archive.Ledger{Subject: subject, Inventories: next.object.Inventories}, Events: dossier.Events, At: tx.Now}
-	next.version.Agent, next.version.Message = summary(dossier.Events[min(next.object.ArchivedEvents, len(dossier.Events)):])
-	next.version.Contents, err = dossier.Contents(holding)
+	next.version = archive.Version{Ledger: archive.Ledger{Subject: subject, Inventories: next.object.Inventories}, Events: contents.Events, At: tx.Now}
+	next.version.Agent, next.version.Message = summary(contents.Events[min(next.object.ArchivedEvents, len(contents.Events)):])
+	next.version.Contents, err = contents.Contents(preserved)
 
 	return next, err
 }
@@ -300,7 +303,3 @@ func summary(events []record.Event) (agent, message string) {
 
 	return strings.Join(agents, ", "), fmt.Sprintf("Events %d to %d: %s", events[0].Number, events[len(events)-1].Number, strings.Join(kinds, ", "))
 }
-
-const (
-	archiveWorkers = 4
-)

@@ -48,12 +48,12 @@ func (s *Service) LockDatestamps(ctx context.Context) (unlock func(), _ error) {
 
 // RelistIllustrated updates the records whose illustrations appear when an embargo ends. It checks once a day.
 func (s *Service) RelistIllustrated(ctx context.Context, now time.Time) error {
-	const lastLookKey = "illustrations looked at"
+	const lastCheckKey = "illustrations looked at"
 
 	today := now.UTC().Format(time.DateOnly)
 
 	return core.UpdateAsSystem(ctx, s.env, func(tx *core.Tx) error {
-		last, err := tx.Catalog.Fact(lastLookKey)
+		last, err := tx.Catalog.Fact(lastCheckKey)
 		if err != nil || last == today {
 			return err
 		}
@@ -67,6 +67,6 @@ func (s *Service) RelistIllustrated(ctx context.Context, now time.Time) error {
 			tx.Touch(record.SubjectOfRecord(id))
 		}
 
-		return tx.Catalog.SetFact(lastLookKey, today)
+		return tx.Catalog.SetFact(lastCheckKey, today)
 	})
 }

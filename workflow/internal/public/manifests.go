@@ -34,7 +34,7 @@ func (p Public) Manifest(ctx context.Context, id string) (*presentation.Manifest
 // viewable returns a published item that has pages, each with its size.
 func (p Public) viewable(ctx context.Context, id string) (*record.Description, error) {
 	// These are read first: a file that is rendered between the two readings is then among them.
-	undrawn, err := core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) ([]*record.File, error) { return tx.Catalog.UndrawnFiles(id) })
+	unrendered, err := core.View(ctx, p.s.env, account.User{}, func(tx *core.Tx) ([]*record.File, error) { return tx.Catalog.UndrawnFiles(id) })
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (p Public) viewable(ctx context.Context, id string) (*record.Description, e
 
 	outdated := false
 
-	for _, file := range undrawn {
+	for _, file := range unrendered {
 		if !slices.ContainsFunc(d.Images, func(shown record.Image) bool { return shown.File == file.ID }) {
 			continue
 		}

@@ -40,13 +40,13 @@ func (s *Service) Readiness(ctx context.Context, by account.User, id string) (ed
 
 		r = edm.Assess(descriptions[0])
 
-		namesakes, err := countSameTitle(tx, item)
+		sameTitle, err := countSameTitle(tx, item)
 		if err != nil {
 			return r, err
 		}
 
-		if namesakes > 0 {
-			r.Advice = append(r.Advice, repeatedTitle(item.Fields.First("title").Text(), namesakes+1))
+		if sameTitle > 0 {
+			r.Advice = append(r.Advice, repeatedTitle(item.Fields.First("title").Text(), sameTitle+1))
 		}
 
 		r.Advice = append(r.Advice, s.HarvestWarnings()...)

@@ -39,16 +39,16 @@ func (s *Service) PreviewRecord(ctx context.Context, by account.User, input reco
 			return RecordPreview{}, err
 		}
 
-		prospect, err := previewOf(tx, &r)
+		preview, err := previewOf(tx, &r)
 		if err != nil {
 			return RecordPreview{}, err
 		}
 
 		if unstorable {
-			prospect.Problems = withoutRepeats(append(refusal.Problems, prospect.Problems...))
+			preview.Problems = withoutRepeats(append(refusal.Problems, preview.Problems...))
 		}
 
-		return prospect, nil
+		return preview, nil
 	})
 }
 
@@ -65,9 +65,9 @@ func (s *Service) UnpublishedCollection(ctx context.Context, by account.User, id
 			return nil, err
 		}
 
-		prospect, err := previewOf(tx, r)
+		preview, err := previewOf(tx, r)
 
-		return []RecordPreview{prospect}, err
+		return []RecordPreview{preview}, err
 	})
 }
 
@@ -85,12 +85,12 @@ func (s *Service) DraftCollections(ctx context.Context, by account.User, limit i
 				continue
 			}
 
-			prospect, err := previewOf(tx, r)
+			preview, err := previewOf(tx, r)
 			if err != nil {
 				return nil, err
 			}
 
-			drafts = append(drafts, prospect)
+			drafts = append(drafts, preview)
 		}
 
 		return drafts, nil

@@ -261,12 +261,12 @@ func (r *rebuilder) relistAll(ctx context.Context) error {
 
 // queueUnfinished queues a job for all that waits for one. Jobs are idempotent, so one that is queued already does no harm.
 func queueUnfinished(tx *core.Tx) error {
-	behind, err := tx.Catalog.ObjectsBehind()
+	outOfDate, err := tx.Catalog.ObjectsBehind()
 	if err != nil {
 		return err
 	}
 
-	if err := tx.QueueArchiving(behind); err != nil {
+	if err := tx.QueueArchiving(outOfDate); err != nil {
 		return err
 	}
 
