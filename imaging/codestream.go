@@ -44,7 +44,9 @@ func (t *Technical) readCodestream(src *source, start, end int64) error {
 		bits[i] = int(components[3*i]&0x7f) + 1
 	}
 
-	t.Width, t.Height, t.Compression = Count(width), Count(height), CompressedJPEG2000
+	t.Width = Count(width)
+	t.Height = Count(height)
+	t.Compression = CompressedJPEG2000
 	t.setSamples(bits...)
 	t.Lossless = isReversible(src, start+2, end)
 

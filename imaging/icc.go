@@ -48,8 +48,10 @@ func (t *Technical) profileName(profile io.ReaderAt) Text {
 
 // readProfileAt names the profile that lies in one piece in the file, and notes where.
 func (r *Raster) readProfileAt(src *source, offset, length int64, t *Technical) {
-	if r.ICCProfile = t.profileName(io.NewSectionReader(src, offset, length)); r.ICCProfile != "" {
-		r.Layout.ProfileOffset, r.Layout.ProfileLength = offset, min(length, maxProfile)
+	r.ICCProfile = t.profileName(io.NewSectionReader(src, offset, length))
+	if r.ICCProfile != "" {
+		r.Layout.ProfileOffset = offset
+		r.Layout.ProfileLength = min(length, maxProfile)
 	}
 }
 

@@ -105,14 +105,16 @@ func (b *jp2Boxes) header(offset, end int64) (kind string, body, next int64, err
 		return "", 0, 0, truncated(b.src.size, offset+8)
 	}
 
-	kind, body = string(head[4:8]), offset+8
+	kind = string(head[4:8])
+	body = offset + 8
 	length := bigEndian(head[:4])
 
 	switch {
 	case length == 0:
 		length = end - offset
 	case length == 1 && len(head) == 16:
-		length, body = int64(min(binary.BigEndian.Uint64(head[8:]), math.MaxInt64/2)), offset+16
+		length = int64(min(binary.BigEndian.Uint64(head[8:]), math.MaxInt64/2))
+		body = offset + 16
 	}
 	next = offset + length
 

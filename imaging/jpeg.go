@@ -152,7 +152,8 @@ func (h *jpegHeader) keep(marker byte, load func() []byte) {
 		first(&h.xmp, body, xmpPrefix)
 
 		if rest, ok := bytes.CutPrefix(body, []byte(moreXMPPrefix)); ok && len(rest) > moreXMPHead && h.moreXMPSize < maxXMP {
-			h.moreXMP, h.moreXMPSize = append(h.moreXMP, rest), h.moreXMPSize+len(rest)-moreXMPHead
+			h.moreXMP = append(h.moreXMP, rest)
+			h.moreXMPSize = h.moreXMPSize + len(rest) - moreXMPHead
 		}
 	case markerAPP2:
 		if rest, ok := bytes.CutPrefix(load(), []byte(iccPrefix)); ok && len(rest) > 2 {
@@ -165,7 +166,8 @@ func (h *jpegHeader) keep(marker byte, load func() []byte) {
 	case markerDHT, markerJPG, markerDAC:
 	default:
 		if marker >= markerSOF0 && marker <= markerSOF15 && h.frame == nil {
-			h.frameMarker, h.frame = marker, load()
+			h.frameMarker = marker
+			h.frame = load()
 		}
 	}
 }
@@ -195,10 +197,13 @@ func (h *jpegHeader) readFrame(src *source, r *Raster) error {
 
 	lossless, arithmetic := h.frameMarker&3 == 3, h.frameMarker > markerJPG
 
-	r.Width, r.Height = Count(width), Count(height)
+	r.Width = Count(width)
+	r.Height = Count(height)
 	r.setSamples(repeat(bits, components)...)
 	r.ColorSpace = colorSpaceOfComponents(components)
-	r.Compression, r.Lossless, r.JPEGQuality = CompressedJPEG, &lossless, h.quality
+	r.Compression = CompressedJPEG
+	r.Lossless = &lossless
+	r.JPEGQuality = h.quality
 
 	if arithmetic {
 		return nil

@@ -36,7 +36,8 @@ func parsePDF(src *source) (*Technical, error) {
 
 	t, err := describePDF(pdfdoc.Open, body, version)
 	if err != nil && !errors.Is(err, ErrTooLarge) && size <= pdfdoc.MaxRepair {
-		if t, err = describePDF(pdfdoc.Repair, body, version); err == nil && len(t.Warnings) == 0 {
+		t, err = describePDF(pdfdoc.Repair, body, version)
+		if err == nil && len(t.Warnings) == 0 {
 			t.warn("repaired", "The PDF's cross-references are faulty; it was read by searching for its objects.")
 		}
 	}
@@ -135,7 +136,8 @@ func (p *pdfPages) walk(node types.Object, parent types.Dict, depth int) error {
 
 	inherited := types.Dict{"Contents": dict["Contents"], "UserUnit": dict["UserUnit"]}
 	for _, key := range []string{"Resources", "MediaBox", "CropBox"} {
-		if inherited[key] = dict[key]; dict[key] == nil {
+		inherited[key] = dict[key]
+		if dict[key] == nil {
 			inherited[key] = parent[key]
 		}
 	}

@@ -72,7 +72,8 @@ func (p *pdfPages) raster(page types.Dict) Raster {
 	height := math.Abs(p.doc.Number(box[3])-p.doc.Number(box[1])) * unit
 
 	if width < MaxSide && height < MaxSide {
-		r.PageWidth, r.PageHeight = round(width), round(height)
+		r.PageWidth = round(width)
+		r.PageHeight = round(height)
 	}
 
 	var content []byte
@@ -140,14 +141,18 @@ func (s *pageScan) draw(object types.Object, resources types.Dict, current matri
 	across, along := math.Hypot(current[0], current[1]), math.Hypot(current[2], current[3])
 
 	if checkDimensions(int64(width), int64(height)) == nil && width*height > s.pixels && across*along >= s.area/2 {
-		s.image, s.pixels, s.across, s.along = object, width*height, across, along
+		s.image = object
+		s.pixels = width * height
+		s.across = across
+		s.along = along
 	}
 }
 
 func (s *pageScan) describe(r *Raster) {
 	dict := s.doc.Dict(s.image)
 
-	r.Width, r.Height = Count(s.doc.Number(dict["Width"])), Count(s.doc.Number(dict["Height"]))
+	r.Width = Count(s.doc.Number(dict["Width"]))
+	r.Height = Count(s.doc.Number(dict["Height"]))
 	r.setPPI(float64(r.Width)*pointsPerInch/s.across, float64(r.Height)*pointsPerInch/s.along, "pdf")
 	s.describeCompression(dict, r)
 
@@ -171,7 +176,8 @@ func (s *pageScan) describeCompression(image types.Dict, r *Raster) {
 	}
 
 	scheme := pdfFilters[name]
-	if r.Compression = scheme.name; scheme.lossless != nil {
+	r.Compression = scheme.name
+	if scheme.lossless != nil {
 		r.Lossless = new(*scheme.lossless)
 	}
 

@@ -78,10 +78,13 @@ func (t *Technical) readPNGHeader(src *source) error {
 		return malformed("its header claims colour type %d with %d bits", chunk[17], bits)
 	}
 
-	t.Width, t.Height, t.ColorSpace = Count(width), Count(height), colour.space
+	t.Width = Count(width)
+	t.Height = Count(height)
+	t.ColorSpace = colour.space
 	t.setSamples(repeat(bits, colour.samples)...)
 	t.Alpha = colour.samples%2 == 0
-	t.Compression, t.Lossless = "deflate", new(true)
+	t.Compression = "deflate"
+	t.Lossless = new(true)
 
 	if t.ColorSpace == Gray && t.BitsPerPixel == 1 {
 		t.ColorSpace = Bilevel

@@ -34,7 +34,8 @@ type block struct {
 }
 
 func (s *source) ReadAt(p []byte, offset int64) (int, error) {
-	if s.spent += int64(len(p)); s.spent > headerBudget && s.err == nil {
+	s.spent += int64(len(p))
+	if s.spent > headerBudget && s.err == nil {
 		s.err = tooLarge("more bytes of headers than any scan needs", headerBudget)
 	}
 

@@ -138,7 +138,8 @@ func (t *Technical) Rasters() []Raster {
 }
 
 func (t *Technical) setPages(pages []Raster) {
-	t.Raster, t.Pages = pages[0], len(pages)
+	t.Raster = pages[0]
+	t.Pages = len(pages)
 	if len(pages) > 1 {
 		t.PageDetails = pages
 	}
@@ -158,7 +159,8 @@ func (t *Technical) warn(code, format string, args ...any) {
 func (r *Raster) Pixels() int64 { return int64(r.Width) * int64(r.Height) }
 
 func (r *Raster) setSamples(bits ...int) {
-	r.BitsPerSample, r.BitsPerPixel = bits, 0
+	r.BitsPerSample = bits
+	r.BitsPerPixel = 0
 	for _, b := range bits {
 		r.BitsPerPixel += Count(b)
 	}
@@ -170,7 +172,9 @@ func (r *Raster) setPPI(x, y float64, source string) {
 
 	usable := x > 0 && y > 0 && x < ceiling && y < ceiling
 	if r.PPISource == "" && usable && round(x) > 0 && round(y) > 0 {
-		r.PPIX, r.PPIY, r.PPISource = round(x), round(y), source
+		r.PPIX = round(x)
+		r.PPIY = round(y)
+		r.PPISource = source
 	}
 }
 
@@ -184,7 +188,9 @@ func (r *Raster) setOrientation(value int64) {
 // so that two descriptions are never joined into a device that does not exist.
 func (c *Capture) fill(other Capture, source string) {
 	if c.DeviceSource == "" && (other.Make != "" || other.Model != "") {
-		c.Make, c.Model, c.DeviceSource = other.Make, other.Model, source
+		c.Make = other.Make
+		c.Model = other.Model
+		c.DeviceSource = source
 	}
 
 	c.Software = cmp.Or(c.Software, other.Software)

@@ -57,7 +57,8 @@ func (w *tiffWalk) pages(t *Technical) error {
 		start := offset
 
 		// A writer that expects another page points at where it would start.
-		if offset = dir.Next; offset == w.src.size {
+		offset = dir.Next
+		if offset == w.src.size {
 			t.warn("dangling-link", "The last directory points at the end of the file; check that no page is missing.")
 
 			offset = 0
@@ -71,7 +72,8 @@ func (w *tiffWalk) pages(t *Technical) error {
 		if err != nil {
 			return err
 		}
-		raster.Directory, raster.Layout.DirectoryOffset = index, start
+		raster.Directory = index
+		raster.Layout.DirectoryOffset = start
 
 		if exif, err := w.file.Dir(dir.Int(tiffdir.ExifIFD, -1)); err == nil {
 			raster.applyExifSpace(exif.Int(tiffdir.ExifColorSpace, 0))

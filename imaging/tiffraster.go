@@ -195,7 +195,8 @@ func (r *Raster) readTIFFCompression(src *source, dir tiffdir.Dir) error {
 		scheme.name = Text(fmt.Sprintf("tiff-%d", code))
 	}
 
-	r.Compression, r.Layout.OldJPEG = scheme.name, code == 6
+	r.Compression = scheme.name
+	r.Layout.OldJPEG = code == 6
 	if scheme.lossless != nil {
 		r.Lossless = new(*scheme.lossless)
 	}

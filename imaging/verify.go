@@ -101,7 +101,8 @@ func inflatedSize(ctx context.Context, data io.Reader) (size int64, err error) {
 		var n int64
 
 		n, err = io.CopyN(io.Discard, plain, step)
-		size, err = size+n, cmp.Or(err, ctx.Err())
+		size = size + n
+		err = cmp.Or(err, ctx.Err())
 	}
 
 	if errors.Is(err, io.EOF) {
@@ -157,7 +158,8 @@ func nextSegment(in *bufio.Reader) (marker byte, body []byte) {
 			return markerEOI, nil
 		}
 
-		if marker = head[0]; marker >= markerSOF0 && marker != 0xff && (marker < markerRST0 || marker > markerSOI) {
+		marker = head[0]
+		if marker >= markerSOF0 && marker != 0xff && (marker < markerRST0 || marker > markerSOI) {
 			body = make([]byte, 1+max(2, bigEndian(head[1:])))
 			_, _ = io.ReadFull(in, body)
 
@@ -219,7 +221,8 @@ func codestreamStart(src *source) int64 {
 			return -1
 		}
 
-		if offset = next; kind == "jp2c" {
+		offset = next
+		if kind == "jp2c" {
 			return body
 		}
 	}

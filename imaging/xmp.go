@@ -30,7 +30,8 @@ type xmpProperties struct {
 // applyXMP takes from a packet what the rest of the file has left unsaid.
 func (t *Technical) applyXMP(xmp *xmpProperties) {
 	if t.fill(xmp.capture(), "xmp"); len(t.History) == 0 {
-		t.History, t.HistoryOmitted = xmp.history.steps, xmp.history.omitted
+		t.History = xmp.history.steps
+		t.HistoryOmitted = xmp.history.omitted
 	}
 
 	if xmp.cut {

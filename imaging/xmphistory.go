@@ -67,7 +67,8 @@ func (h *xmpHistory) keep(name xml.Name, value []byte) {
 
 func (h *xmpHistory) endStep() {
 	step := h.step
-	h.step, step.When = HistoryStep{}, stepTime(step.When)
+	h.step = HistoryStep{}
+	step.When = stepTime(step.When)
 
 	switch {
 	case step == HistoryStep{}:

@@ -214,7 +214,8 @@ func (o *Owners) reserve(localID, name, delivered string) string {
 	defer o.mu.Unlock()
 
 	for attempt := 1; !o.isFree(localID, text.Key(name), delivered); attempt++ {
-		if name = delivered; attempt > 1 {
+		name = delivered
+		if attempt > 1 {
 			name = strconv.Itoa(attempt) + "/" + delivered
 		}
 	}

@@ -174,7 +174,8 @@ func (r *Run) Item(pages []Page) {
 
 		r.files++
 		at := place{origin: &origin{page.File, page.Item, cmp.Or(page.Path, page.Name), page.Name, r.files, page.New}}
-		files, leaves = append(files, at), append(leaves, leavesOf(at, page)...)
+		files = append(files, at)
+		leaves = append(leaves, leavesOf(at, page)...)
 
 		if page.SHA256 != "" {
 			r.byBytes[page.SHA256] = append(r.byBytes[page.SHA256], at)
@@ -198,7 +199,8 @@ func (r *Run) Item(pages []Page) {
 		return
 	}
 
-	if r.looseFiles = append(r.looseFiles, files...); len(leaves) == len(files) {
+	r.looseFiles = append(r.looseFiles, files...)
+	if len(leaves) == len(files) {
 		r.loosePages = append(r.loosePages, leaves...)
 	}
 }
@@ -253,7 +255,10 @@ func (r *Run) Findings() []Finding {
 
 func (r *Run) add(at place, f Finding, format string, args ...any) {
 	if at.isNew {
-		f.Item, f.File, f.Path, f.Page = at.item, at.file, at.path, at.page
+		f.Item = at.item
+		f.File = at.file
+		f.Path = at.path
+		f.Page = at.page
 		f.Message = at.String() + ": " + fmt.Sprintf(format, args...)
 		r.found = append(r.found, placedFinding{f, at.order})
 	}

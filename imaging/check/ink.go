@@ -157,7 +157,10 @@ func (m marks) take(start image.Point, body image.Rectangle) (pixels int, box im
 	for waiting := []image.Point{start}; len(waiting) > 0; pixels++ {
 		at := waiting[len(waiting)-1]
 		waiting = waiting[:len(waiting)-1]
-		box.Min.X, box.Min.Y, box.Max.X, box.Max.Y = min(box.Min.X, at.X), min(box.Min.Y, at.Y), max(box.Max.X, at.X+1), max(box.Max.Y, at.Y+1)
+		box.Min.X = min(box.Min.X, at.X)
+		box.Min.Y = min(box.Min.Y, at.Y)
+		box.Max.X = max(box.Max.X, at.X+1)
+		box.Max.Y = max(box.Max.Y, at.Y+1)
 		inBody = inBody || at.In(body)
 
 		for y := max(0, at.Y-1); y < min(m.size.Y, at.Y+2); y++ {
@@ -188,7 +191,8 @@ func (h *histogram) quantile(share float64) float64 {
 	below := 0
 
 	for value, n := range h.counts {
-		if below += n; float64(below) >= share*float64(h.total) {
+		below += n
+		if float64(below) >= share*float64(h.total) {
 			return float64(value)
 		}
 	}

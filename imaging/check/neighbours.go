@@ -88,7 +88,8 @@ func (r *Run) checkNeighbours(leaves []*leaf, aspects []aspect) {
 
 			other, wording := usualAround(leaves, i, alike), "the %s is %s, but the pages around it have %s."
 			if other == nil {
-				other, wording = beforeChange(leaves, i, alike), "from here on the %s is %s, but the pages before have %s."
+				other = beforeChange(leaves, i, alike)
+				wording = "from here on the %s is %s, but the pages before have %s."
 				facts["lasting"] = "true"
 			}
 

@@ -85,7 +85,8 @@ func seriesAmong(files []place) map[series][]numbered {
 			n.number, _ = strconv.ParseInt(stem[run[0]:run[1]], 10, 64)
 
 			if side := leafSide.FindStringSubmatch(n.after); side != nil {
-				n.after, n.side = "", side[1][:1]
+				n.after = ""
+				n.side = side[1][:1]
 			}
 			readings[i] = append(readings[i], n)
 
@@ -145,7 +146,8 @@ func paceOf(members []numbered) (stride, widest int64) {
 	first := members[0]
 	isCounter := first.number <= 1 || first.digits > len(strconv.FormatInt(first.number, 10))
 
-	if widest = maxGap; !isCounter {
+	widest = maxGap
+	if !isCounter {
 		widest = min(max(int64(total), likelyGap), maxGap)
 	}
 
@@ -210,7 +212,8 @@ func (r *Run) checkSides(members []numbered) {
 func (r *Run) addGap(before, after place, first, last string) {
 	absent, facts := first, Facts{"first": first, "before": before.name, "after": after.name}
 	if last != "" {
-		absent, facts["last"] = first+" to "+last, last
+		absent = first + " to " + last
+		facts["last"] = last
 	}
 
 	at := after

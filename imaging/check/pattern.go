@@ -150,7 +150,8 @@ func (p *pattern) bestShift(other *pattern, around image.Point, slack, top, bott
 	for y := around.Y - slack; y <= around.Y+slack; y++ {
 		for x := around.X - slack; x <= around.X+slack; x++ {
 			if n := p.agreement(other, image.Pt(x, y), top, bottom, columns); n > most {
-				best, most = image.Pt(x, y), n
+				best = image.Pt(x, y)
+				most = n
 			}
 		}
 	}
@@ -171,7 +172,8 @@ func (p *pattern) likeness(other *pattern, floor float64) float64 {
 		samples := p.samples(top, top+regionSide, columns) + other.samples(top+local.Y, top+local.Y+regionSide, bits.RotateLeft64(columns, local.X))
 
 		if samples >= fewestInRegion {
-			least, counted = min(least, 200*float64(agreed)/float64(samples)), true
+			least = min(least, 200*float64(agreed)/float64(samples))
+			counted = true
 		}
 
 		if least < floor {

@@ -36,7 +36,8 @@ func planeOf(img *image.Gray, size image.Point) plane {
 			}
 
 			upToEnd := whole + (end-float64(taken))*columns[taken]
-			out.pix[y*size.X+x], before = upToEnd-before, upToEnd
+			out.pix[y*size.X+x] = upToEnd - before
+			before = upToEnd
 		}
 	}
 

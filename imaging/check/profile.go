@@ -129,7 +129,9 @@ func ParseProfile(text string) (*Profile, error) {
 }
 
 func (p *Profile) tidy() {
-	p.Name, p.Title, p.Edition = strings.TrimSpace(p.Name), strings.TrimSpace(p.Title), strings.TrimSpace(p.Edition)
+	p.Name = strings.TrimSpace(p.Name)
+	p.Title = strings.TrimSpace(p.Title)
+	p.Edition = strings.TrimSpace(p.Edition)
 
 	for i, format := range p.Formats {
 		p.Formats[i] = cmp.Or(formatSpellings[squeeze(format)], format)

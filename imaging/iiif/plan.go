@@ -69,7 +69,8 @@ func (i Image) Plan(r Request) (Plan, error) {
 func (r region) in(full image.Point) image.Rectangle {
 	corner := func(x, y float64) image.Point {
 		if r.form == percent {
-			x, y = math.Round(x*float64(full.X)/100), math.Round(y*float64(full.Y)/100)
+			x = math.Round(x * float64(full.X) / 100)
+			y = math.Round(y * float64(full.Y) / 100)
 		}
 
 		return image.Pt(int(min(x, float64(full.X))), int(min(y, float64(full.Y))))
@@ -97,7 +98,9 @@ func (i Image) scale(region image.Point, s size) (image.Point, error) {
 
 	switch s.form {
 	case percent:
-		width, height, enlarges = math.Round(fullWidth*s.width/100), math.Round(fullHeight*s.height/100), s.width > 100
+		width = math.Round(fullWidth * s.width / 100)
+		height = math.Round(fullHeight * s.height / 100)
+		enlarges = s.width > 100
 	case pixels:
 		width = cmp.Or(s.width, max(1, math.Round(s.height*fullWidth/fullHeight)))
 		height = cmp.Or(s.height, max(1, math.Round(s.width*fullHeight/fullWidth)))
@@ -107,7 +110,9 @@ func (i Image) scale(region image.Point, s size) (image.Point, error) {
 		// as it is and IIIF's validator demands a refusal. A square is how clients and Platen's own
 		// links say "at most this long" without knowing the image, so that is always served.
 		fitted := i.largest(region, s)
-		width, height, enlarges = float64(fitted.X), float64(fitted.Y), s.width > fullWidth && s.height > fullHeight && s.width != s.height
+		width = float64(fitted.X)
+		height = float64(fitted.Y)
+		enlarges = s.width > fullWidth && s.height > fullHeight && s.width != s.height
 	}
 
 	switch {

@@ -92,11 +92,13 @@ var (
 
 // Parse reads the four segments that follow an image's identifier, such as "full", "max", "0" and "default.jpg".
 func Parse(region, size, rotation, file string) (r Request, err error) {
-	if r.region, err = parseRegion(region); err != nil {
+	r.region, err = parseRegion(region)
+	if err != nil {
 		return r, err
 	}
 
-	if r.size, err = parseSize(size); err != nil {
+	r.size, err = parseSize(size)
+	if err != nil {
 		return r, err
 	}
 
@@ -104,7 +106,8 @@ func Parse(region, size, rotation, file string) (r Request, err error) {
 	if degrees == nil || degrees[0] > 360 || math.Mod(degrees[0], 90) != 0 {
 		return r, refuse("The rotation %.40q is not supported; write 0, 90, 180 or 270, after ! to mirror the image first.", rotation)
 	}
-	r.Mirrored, r.Degrees = strings.HasPrefix(rotation, "!"), int(degrees[0])%360
+	r.Mirrored = strings.HasPrefix(rotation, "!")
+	r.Degrees = int(degrees[0]) % 360
 
 	r.Quality, r.Format, _ = strings.Cut(file, ".")
 

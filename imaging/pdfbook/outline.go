@@ -25,7 +25,8 @@ func writeOutline(f *file, number int, bookmarks []Bookmark) string {
 		}
 
 		parent, child := open[len(open)-1], &entry{Bookmark: bookmark, number: number + 1 + i}
-		parent.children, open = append(parent.children, child), append(open, child)
+		parent.children = append(parent.children, child)
+		open = append(open, child)
 	}
 
 	f.object(root.number, "/Type/Outlines%s", root.childLinks(len(root.children)))

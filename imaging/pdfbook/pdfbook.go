@@ -116,7 +116,8 @@ func writePage(f *file, number int, page Page, encoded []byte) error {
 	width, height := cmp.Or(page.Width, scale*float64(picture.Width)), cmp.Or(page.Height, scale*float64(picture.Height))
 
 	unit := math.Ceil(max(width, height) / maxSide)
-	width, height = max(width/unit, 0.001), max(height/unit, 0.001)
+	width = max(width/unit, 0.001)
+	height = max(height/unit, 0.001)
 
 	f.object(number, "/Type/Page/Parent %s/MediaBox[0 0 %.3f %.3f]/UserUnit %.0f/Contents %s/Resources<</XObject<</Scan %s>>>>",
 		reference(treeObject), width, height, unit, reference(number+1), reference(number+2))

@@ -41,7 +41,8 @@ func (p *Pyramid) Cut(page image.Point, region image.Rectangle, size image.Point
 		x: newAxis(float64(region.Min.X), float64(region.Dx()), size.X, page.X),
 		y: newAxis(float64(region.Min.Y), float64(region.Dy()), size.Y, page.Y),
 	}
-	reduction.x.result, reduction.y.result = last.x.source(), last.y.source()
+	reduction.x.result = last.x.source()
+	reduction.y.result = last.y.source()
 
 	return &Cut{pyramid: p, level: l, scalings: []scaling{reduction, last}, size: size}
 }

@@ -62,7 +62,8 @@ func Open(r io.ReaderAt, size int64) (*Pyramid, error) {
 			return nil, fmt.Errorf("%w: level %d is not tiled", ErrDamaged, len(p.levels))
 		}
 
-		p.levels, offset = append(p.levels, level{dir: dir, size: size, factor: math.Ldexp(1, len(p.levels))}), dir.Next
+		p.levels = append(p.levels, level{dir: dir, size: size, factor: math.Ldexp(1, len(p.levels))})
+		offset = dir.Next
 	}
 
 	if len(p.levels) == 0 {

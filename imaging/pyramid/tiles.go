@@ -32,7 +32,8 @@ func tilesAcross(pixels int) int { return (pixels + TileSize - 1) / TileSize }
 func (l level) places(row, column, n int) (offsets, lengths []int64, _ error) {
 	first := int64(row*tilesAcross(l.size.X) + column)
 
-	offsets, lengths = l.dir.Ints(tiffdir.TileOffsets, first, int64(n)), l.dir.Ints(tiffdir.TileByteCounts, first, int64(n))
+	offsets = l.dir.Ints(tiffdir.TileOffsets, first, int64(n))
+	lengths = l.dir.Ints(tiffdir.TileByteCounts, first, int64(n))
 	if len(offsets) < n || len(lengths) < n {
 		return nil, nil, fmt.Errorf("%w: tiles are missing from %d on", ErrDamaged, first)
 	}

@@ -70,7 +70,8 @@ func writeTiles(file *bytes.Buffer, img *image.NRGBA) (offsets, lengths []uint32
 			if err := EncodeJPEG(file, tile); err != nil {
 				return nil, nil, err
 			}
-			offsets, lengths = append(offsets, uint32(start)), append(lengths, uint32(file.Len()-start))
+			offsets = append(offsets, uint32(start))
+			lengths = append(lengths, uint32(file.Len()-start))
 		}
 	}
 

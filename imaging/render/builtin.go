@@ -106,7 +106,8 @@ func (j *job) decode(r *imaging.Raster) (img image.Image, err error) {
 
 	defer func() {
 		if cause := recover(); cause != nil {
-			img, err = nil, fmt.Errorf("the decoder failed: %v", cause)
+			img = nil
+			err = fmt.Errorf("the decoder failed: %v", cause)
 		}
 	}()
 

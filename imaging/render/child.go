@@ -80,7 +80,10 @@ func (j *job) runOnce(ctx context.Context, program string, args []string) error 
 	var complaints lastBytes
 
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir, cmd.Env, cmd.Stderr, cmd.WaitDelay = j.dir, environment(j.dir), &complaints, time.Second
+	cmd.Dir = j.dir
+	cmd.Env = environment(j.dir)
+	cmd.Stderr = &complaints
+	cmd.WaitDelay = time.Second
 
 	err := runConfined(cmd, j.Memory)
 	if err == nil {

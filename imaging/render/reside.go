@@ -29,7 +29,8 @@ type order struct {
 // ResideIfAsked must come first in main. In a process that was started as one
 // of the Residents it never returns; in any other it lets Find use them.
 func ResideIfAsked() {
-	if mayReside = true; len(os.Args) != 2 || os.Args[0] != residentName {
+	mayReside = true
+	if len(os.Args) != 2 || os.Args[0] != residentName {
 		return
 	}
 

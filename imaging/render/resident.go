@@ -97,7 +97,8 @@ func (rs *Residents) take(renderer Renderer) (*resident, error) {
 
 	for len(rs.idle) > 0 {
 		r := rs.idle[len(rs.idle)-1]
-		if rs.idle = rs.idle[:len(rs.idle)-1]; r.retirement.Stop() {
+		rs.idle = rs.idle[:len(rs.idle)-1]
+		if r.retirement.Stop() {
 			return r, nil
 		}
 	}

@@ -60,13 +60,15 @@ func (j *job) drawWithVips(ctx context.Context, page *Page, r *imaging.Raster) e
 		if err := j.attempt(ctx, page, r, j.fromExcerpt); err == nil || ctx.Err() != nil {
 			return err
 		}
-		j.excerpt, j.complaint = nil, complaint
+		j.excerpt = nil
+		j.complaint = complaint
 	}
 
 	var first error
 
 	if j.converted == "" {
-		if first = j.attempt(ctx, page, r, j.direct); first != nil && strings.Contains(first.Error(), libtiffCap) {
+		first = j.attempt(ctx, page, r, j.direct)
+		if first != nil && strings.Contains(first.Error(), libtiffCap) {
 			j.uncapped = true
 			first = j.attempt(ctx, page, r, j.direct)
 		}

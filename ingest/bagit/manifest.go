@@ -102,7 +102,8 @@ func (b *Bag) readLine(m *manifest, line string) error {
 
 	switch earlier, twice := m.values[listed]; {
 	case !twice:
-		m.listed, m.values[listed] = append(m.listed, listed), value
+		m.listed = append(m.listed, listed)
+		m.values[listed] = value
 	case earlier != value:
 		return fmt.Errorf("lists %s again, with another checksum", listed)
 	case b.Version == rfcVersion:

@@ -35,7 +35,8 @@ func (b *Bag) Value(label string) string {
 
 	for _, e := range b.Info {
 		if strings.EqualFold(e.Label, label) && !seen[e.Value] {
-			values, seen[e.Value] = append(values, e.Value), true
+			values = append(values, e.Value)
+			seen[e.Value] = true
 		}
 	}
 
@@ -112,7 +113,8 @@ func (b *Bag) readDeclaration() error {
 		return errors.New("bagit.txt has a space before a colon, which BagIt 1.0 forbids; make the bag again")
 	}
 
-	b.Version, b.encoding = m[2], m[4]
+	b.Version = m[2]
+	b.encoding = m[4]
 
 	if _, _, err := textfile.Decode(nil, b.encoding); err != nil {
 		return fmt.Errorf("bagit.txt gives the encoding %.40q, which Platen does not know; make the bag again, in UTF-8", b.encoding)
@@ -142,7 +144,8 @@ func (b *Bag) readInfo() error {
 		case !ok || strings.TrimSpace(label) == "":
 			return errors.New("is not a label, a colon and a value, nor indented to continue one")
 		default:
-			b.Info, lines = append(b.Info, Element{Label: strings.TrimSpace(label)}), append(lines, []string{strings.TrimSpace(value)})
+			b.Info = append(b.Info, Element{Label: strings.TrimSpace(label)})
+			lines = append(lines, []string{strings.TrimSpace(value)})
 		}
 
 		return nil

@@ -47,7 +47,8 @@ func NewWriter(w io.Writer, name string, spool *os.File) *Writer {
 func (w *Writer) Add(path string, size int64, r io.Reader) (string, error) {
 	sum, err := w.put(Payload+path, size, r)
 	if err == nil {
-		w.bytes, w.files = w.bytes+size, w.files+1
+		w.bytes = w.bytes + size
+		w.files = w.files + 1
 		_, err = w.manifest.WriteString(lineFor(sum, Payload+path))
 	}
 

@@ -105,7 +105,8 @@ func Verify(name string, r io.Reader, stated []record.Checksum) (string, error) 
 		if h == nil {
 			return "", fmt.Errorf("%s has a checksum in %q, which Platen cannot compute; use SHA-256", name, c.Algorithm)
 		}
-		hashes[c.Algorithm], writers = h, append(writers, h)
+		hashes[c.Algorithm] = h
+		writers = append(writers, h)
 	}
 
 	if _, err := stream.Copy(io.MultiWriter(writers...), r); err != nil {

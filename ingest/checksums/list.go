@@ -50,7 +50,8 @@ func Parse(listPath string, data []byte) (List, error) {
 	content, encoding, err := textfile.Decode(data, "")
 	if err != nil {
 		// Each byte that is not UTF-8 becomes U+FFFD, and such a name is matched by the rest of it.
-		content, encoding = string([]rune(string(data))), ""
+		content = string([]rune(string(data)))
+		encoding = ""
 	}
 
 	p := &parser{list: List{Path: listPath, inCodePage: !strings.HasPrefix(encoding, "utf-")}}
@@ -183,7 +184,8 @@ func (p *parser) readPart(line string) bool {
 }
 
 func (p *parser) unfold(rest string) {
-	if rest = strings.TrimSpace(rest); p.pending.value != "" {
+	rest = strings.TrimSpace(rest)
+	if p.pending.value != "" {
 		p.pending.value += rest
 	} else if n := len(p.list.Lines); n > 0 {
 		p.list.Lines[n-1].Name += rest

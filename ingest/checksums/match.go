@@ -47,7 +47,8 @@ func (l List) Match(files *Index) (matches []Match, isSidecar bool, err error) {
 		renamed := len(l.Lines) == 1 && !matches[i].Found && subject.Found && fold(subject.Path) == fold(Subject(l.Path))
 
 		if line.Name == "" || renamed {
-			matches[i].Path, matches[i].Found = subject.Path, subject.Found
+			matches[i].Path = subject.Path
+			matches[i].Found = subject.Found
 			err = cmp.Or(err, subjectErr)
 		}
 		isSidecar = isSidecar && matches[i].Path == subject.Path
@@ -107,7 +108,8 @@ func (l List) matchNames(files *Index) []Match {
 	matches, listed := make([]Match, len(l.Lines)), make([]string, len(l.Lines))
 
 	for i, line := range l.Lines {
-		if matches[i].Checksum = line.Checksum; line.Name != "" {
+		matches[i].Checksum = line.Checksum
+		if line.Name != "" {
 			listed[i] = path.Clean(strings.ReplaceAll(line.Name, `\`, "/"))
 		}
 	}
@@ -125,7 +127,9 @@ func (l List) matchNames(files *Index) []Match {
 		// Outside Windows a backslash may be part of a name.
 		for _, candidate := range []string{path.Join(path.Dir(l.Path), line.Name), matches[i].Path} {
 			if found, ok := files.Find(candidate); ok && !matches[i].Found && (candidate == matches[i].Path || strings.Contains(found, `\`)) {
-				matches[i].Path, matches[i].Found, claimed[found] = found, true, true
+				matches[i].Path = found
+				matches[i].Found = true
+				claimed[found] = true
 			}
 		}
 	}
@@ -136,7 +140,8 @@ func (l List) matchNames(files *Index) []Match {
 		}
 
 		if found := l.guess(files, matches[i].Path, anyFound); found != "" && !claimed[found] {
-			matches[i].Path, matches[i].Found = found, true
+			matches[i].Path = found
+			matches[i].Found = true
 		}
 	}
 

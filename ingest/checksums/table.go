@@ -49,7 +49,9 @@ func (p *parser) readRow(line string) {
 
 func cells(line string, comma rune) []string {
 	r := csv.NewReader(strings.NewReader(line))
-	r.Comma, r.LazyQuotes, r.TrimLeadingSpace = comma, true, comma != '\t'
+	r.Comma = comma
+	r.LazyQuotes = true
+	r.TrimLeadingSpace = comma != '\t'
 
 	row, _ := r.Read()
 	for i := range row {

@@ -45,7 +45,8 @@ func (d *Delivery) readBags(name string) error {
 		switch {
 		case err == nil:
 			d.addBag(folder, bag, inBag[folder])
-			declared[bag.Declared()], d.Declared = true, bag.Declared()
+			declared[bag.Declared()] = true
+			d.Declared = bag.Declared()
 		case folder == "":
 			return fmt.Errorf("%s is not a valid bag: %w", name, err)
 		default:
@@ -67,7 +68,8 @@ func bagSource(folder string, files []File) bagit.Source {
 
 	for _, file := range files {
 		inner := strings.TrimPrefix(file.Path, folder)
-		byPath[inner], source.Sizes[inner] = file, file.Size
+		byPath[inner] = file
+		source.Sizes[inner] = file.Size
 	}
 
 	return source
@@ -97,7 +99,9 @@ func (d *Delivery) addBag(folder string, bag *bagit.Bag, files []File) {
 
 	for _, file := range files {
 		if inner := strings.TrimPrefix(file.Path, folder); !unlisted[inner] {
-			file.Path, file.Stated, file.inBag = delivered(inner), bag.Stated[inner], true
+			file.Path = delivered(inner)
+			file.Stated = bag.Stated[inner]
+			file.inBag = true
 			file.Scan = file.Scan && strings.HasPrefix(inner, bagit.Payload)
 			d.Files = append(d.Files, file)
 		}

@@ -48,7 +48,8 @@ func (d *Delivery) readFolder(source string, options Options) error {
 	if err != nil {
 		return unreadable(source, err)
 	}
-	d.Kind, d.closer = KindFolder, root
+	d.Kind = KindFolder
+	d.closer = root
 
 	entries, err := readDir(root, ".")
 	if err != nil {

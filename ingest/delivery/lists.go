@@ -102,7 +102,8 @@ func (l *listing) apply(list checksums.List, fault error, inBag bool) {
 		l.sidecars[list.Path] = true
 		l.skipSidecar(*l.files[list.Path], matches[0].Path)
 	case isSidecar && len(matches) > 0:
-		l.sidecars[list.Path], l.paired[path.Dir(list.Path)] = true, true
+		l.sidecars[list.Path] = true
+		l.paired[path.Dir(list.Path)] = true
 		l.skipSidecar(*l.files[list.Path], matches[0].Path)
 	case len(matches) > len(absent):
 		l.covered[l.scope(list.Path, matches)] = true

@@ -61,7 +61,8 @@ func (d *Delivery) readZIP(whole File, lists []File, options Options) error {
 	if err != nil {
 		return unreadable(whole.Path, err)
 	}
-	d.Kind, d.closer = KindZIP, file
+	d.Kind = KindZIP
+	d.closer = file
 
 	files, err := d.readEntries(file, whole, options.NameEncoding)
 	if _, isDisk := errors.AsType[*fs.PathError](err); isDisk {

@@ -84,7 +84,8 @@ func checkEnd(file io.ReaderAt, size int64) error {
 	if locator := tail[max(at-locatorLength, 0):at]; len(locator) == locatorLength && bytes.HasPrefix(locator, []byte(locatorSignature)) {
 		end := make([]byte, end64Length)
 		if _, err := file.ReadAt(end, int64(le.Uint64(locator[8:]))); err == nil && bytes.HasPrefix(end, []byte(end64Signature)) {
-			disk, entries = le.Uint32(end[16:]), le.Uint64(end[32:])
+			disk = le.Uint32(end[16:])
+			entries = le.Uint64(end[32:])
 		}
 	}
 
@@ -120,7 +121,8 @@ func (g *directoryGuard) ReadAt(p []byte, offset int64) (int, error) {
 	}
 
 	n, err := g.file.ReadAt(p, offset)
-	g.bytes, g.entries = g.bytes+n, g.entries+bytes.Count(p[:n], []byte(directorySignature))
+	g.bytes = g.bytes + n
+	g.entries = g.entries + bytes.Count(p[:n], []byte(directorySignature))
 
 	return n, err
 }
@@ -129,7 +131,8 @@ func checkUnpacked(entries []*zip.File, size int64) error {
 	var total uint64
 
 	for _, entry := range entries {
-		if total += min(entry.UncompressedSize64, MaxZIPBytes+1); total > MaxZIPBytes {
+		total += min(entry.UncompressedSize64, MaxZIPBytes+1)
+		if total > MaxZIPBytes {
 			return fmt.Errorf("unpacks to more than %d TiB; split it", MaxZIPBytes>>40)
 		}
 	}

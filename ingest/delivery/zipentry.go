@@ -57,7 +57,8 @@ type entryReader struct {
 
 func (r *entryReader) Read(p []byte) (int, error) {
 	n, err := r.unpacked.Read(p)
-	r.size, r.crc = r.size+uint64(n), crc32.Update(r.crc, crc32.IEEETable, p[:n])
+	r.size = r.size + uint64(n)
+	r.crc = crc32.Update(r.crc, crc32.IEEETable, p[:n])
 
 	stated := r.entry.UncompressedSize64
 	_, isDisk := errors.AsType[*fs.PathError](err)

@@ -29,7 +29,9 @@ func entryNames(entries []*zip.File, encoding string) (names []string, assumed s
 		if name, ok := markedName(entry); ok {
 			names[i] = name
 		} else {
-			names[i], unmarked, raw = entry.Name, append(unmarked, i), append(raw, entry.Name)
+			names[i] = entry.Name
+			unmarked = append(unmarked, i)
+			raw = append(raw, entry.Name)
 		}
 	}
 
@@ -37,7 +39,8 @@ func entryNames(entries []*zip.File, encoding string) (names []string, assumed s
 
 	switch first := slices.IndexFunc(raw, func(name string) bool { return !utf8.ValidString(name) }); {
 	case encoding != "":
-		if page, err = codepage.Named(encoding); err != nil {
+		page, err = codepage.Named(encoding)
+		if err != nil {
 			return nil, "", fmt.Errorf("cannot be opened: %w", err)
 		}
 	case first < 0:

@@ -38,7 +38,8 @@ func (c *collection) clear(parcels ...*parcel) error {
 		for _, w := range p.entries {
 			c.tidy(w)
 
-			if w.snapshot = takeSnapshot(c.path, w.name); len(w.files) > 0 {
+			w.snapshot = takeSnapshot(c.path, w.name)
+			if len(w.files) > 0 {
 				w.since = time.Now()
 				w.postpone()
 			}

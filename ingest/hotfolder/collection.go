@@ -37,7 +37,8 @@ type parcel struct {
 }
 
 func (c *collection) sweep(ctx context.Context) (err error) {
-	if c.root, err = os.OpenRoot(c.path); err != nil {
+	c.root, err = os.OpenRoot(c.path)
+	if err != nil {
 		return err
 	}
 	defer func() { _ = c.root.Close() }()
@@ -65,7 +66,8 @@ func (c *collection) sweep(ctx context.Context) (err error) {
 			failures = append(failures, c.clear(packages...))
 		default:
 			// A list among the rest may name these, and would miss them if they were gone.
-			loose, held = append(loose, rest...), append(held, packages...)
+			loose = append(loose, rest...)
+			held = append(held, packages...)
 		}
 	}
 
@@ -113,8 +115,10 @@ func (c *collection) observe() ([]*watch, error) {
 			w = &watch{name: name, since: time.Now()}
 		}
 
-		if w.snapshot = now; len(w.files) > 0 {
-			c.watches[name], watches = w, append(watches, w)
+		w.snapshot = now
+		if len(w.files) > 0 {
+			c.watches[name] = w
+			watches = append(watches, w)
 		}
 	}
 
@@ -129,7 +133,8 @@ func (c *collection) ready(watches []*watch, now time.Time) [][]*watch {
 	var names []string
 
 	for _, w := range watches {
-		if names = append(names, w.name); w.isFolder() {
+		names = append(names, w.name)
+		if w.isFolder() {
 			names[len(names)-1] += "/"
 		}
 
@@ -144,7 +149,8 @@ func (c *collection) ready(watches []*watch, now time.Time) [][]*watch {
 	}
 
 	groups := [][]*watch{watches}
-	if c.isBag = len(bagit.Find(names)) > 0; !c.isBag {
+	c.isBag = len(bagit.Find(names)) > 0
+	if !c.isBag {
 		groups = tie(c.root, watches)
 	}
 
@@ -211,7 +217,8 @@ func (c *collection) deliver(ctx context.Context, parcels ...*parcel) error {
 func (c *collection) open(p *parcel) (source string, err error) {
 	var options delivery.Options
 
-	if source = c.path; p.isPackage {
+	source = c.path
+	if p.isPackage {
 		source = filepath.Join(c.path, p.entries[0].name)
 	} else {
 		for _, w := range p.entries {

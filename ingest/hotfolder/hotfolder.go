@@ -109,7 +109,8 @@ func (f *Folder) Sweep(ctx context.Context) error {
 		switch name := entry.Name(); {
 		case strings.HasPrefix(name, ".") || ingest.IsClutter(name) || name == "lost+found":
 		case !entry.IsDir():
-			if strays[name] = true; !f.strays[name] {
+			strays[name] = true
+			if !f.strays[name] {
 				f.log().Warn("only what is inside a collection's subfolder of the hot folder is delivered", "name", name)
 			}
 		default:
@@ -121,7 +122,8 @@ func (f *Folder) Sweep(ctx context.Context) error {
 		}
 	}
 
-	f.watches, f.strays = watches, strays
+	f.watches = watches
+	f.strays = strays
 
 	return errors.Join(failures...)
 }

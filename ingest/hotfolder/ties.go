@@ -56,7 +56,8 @@ func tie(root *os.Root, watches []*watch) [][]*watch {
 	for _, w := range watches {
 		top := find(w.key())
 		if _, ok := position[top]; !ok {
-			position[top], groups = len(groups), append(groups, nil)
+			position[top] = len(groups)
+			groups = append(groups, nil)
 		}
 		groups[position[top]] = append(groups[position[top]], w)
 	}

@@ -78,7 +78,8 @@ func Entries(records []Record) *ingest.Entries {
 	}
 	slices.Sort(result.Unmapped)
 
-	result.Count, result.All = len(entries), slices.Values(entries)
+	result.Count = len(entries)
+	result.All = slices.Values(entries)
 
 	return result
 }
@@ -260,7 +261,8 @@ func withRoles(f Field, name string) string {
 
 	for _, role := range roles {
 		// A short role is an abbreviation, and keeps its full stop.
-		if role = strings.TrimRight(role, " ,"); len(role) > len("compil.") {
+		role = strings.TrimRight(role, " ,")
+		if len(role) > len("compil.") {
 			role = trimmed(role)
 		}
 		name += ", " + role

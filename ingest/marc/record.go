@@ -54,7 +54,8 @@ func ParseBinary(data []byte) ([]Record, error) {
 	var records []Record
 
 	for data = bytes.TrimPrefix(data, []byte("\ufeff")); ; {
-		if data = bytes.TrimLeft(data, " \r\n\x00\x1a"); len(data) == 0 {
+		data = bytes.TrimLeft(data, " \r\n\x00\x1a")
+		if len(data) == 0 {
 			return records, nil
 		}
 
@@ -67,7 +68,8 @@ func ParseBinary(data []byte) ([]Record, error) {
 		if reason != "" {
 			return nil, ingest.Unreadable(0, "MARC record %d %s", len(records)+1, reason)
 		}
-		records, data = append(records, record), rest
+		records = append(records, record)
+		data = rest
 	}
 }
 
@@ -196,7 +198,8 @@ func (f Field) joined(codes string) string { return trimmed(strings.Join(f.each(
 var abbreviation = regexp.MustCompile(`(?:(?:^|[ .(\[-])(?:\p{Lu}|etc|ca|ed|ill|il|pp?|f|v|vol|fl|impr|trad|col|Co|Inc|Ltd|Jr|aC|dC)|\.\.)\.$`)
 
 func trimmed(s string) string {
-	if s = strings.TrimRight(s, " /:;,="); abbreviation.MatchString(s) {
+	s = strings.TrimRight(s, " /:;,=")
+	if abbreviation.MatchString(s) {
 		return s
 	}
 

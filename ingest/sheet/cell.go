@@ -53,7 +53,8 @@ func readValue(written, lang string) record.Value {
 
 	if m := withURI.FindStringSubmatch(v.Value); m != nil {
 		if _, ok := profile.URI(unescape(m[2])); ok {
-			v.Value, v.URI = m[1], unescape(m[2])
+			v.Value = m[1]
+			v.URI = unescape(m[2])
 		}
 	}
 	v.Value = unescape(v.Value)
@@ -74,7 +75,9 @@ func splitList(cell string) []string {
 		case c == ')' || c == ']':
 			depth = max(0, depth-1)
 		case (c == ';' || c == '|') && (i == 0 || cell[i-1] != '\\') && (depth == 0 || strings.HasPrefix(cell[i-1:], listJoint)):
-			parts, start, depth = append(parts, unescapeList.Replace(cell[start:i])), i+1, 0
+			parts = append(parts, unescapeList.Replace(cell[start:i]))
+			start = i + 1
+			depth = 0
 		}
 	}
 

@@ -108,14 +108,16 @@ func recognise(heading string) column {
 	name := c.heading
 
 	if m := languageSuffix.FindStringSubmatch(name); m != nil && (m[1]+m[2] == "" || profile.LanguageTag(m[1]+m[2]) != "") {
-		name, c.lang = strings.TrimSuffix(name, m[0]), m[1]+m[2]
+		name = strings.TrimSuffix(name, m[0])
+		c.lang = m[1] + m[2]
 	}
 
 	c.dspace = strings.HasPrefix(strings.ToLower(name), "dc.")
 	name = schemaPrefix.ReplaceAllString(name, "")
 
 	// A qualifier that Platen has no field for, as in dc.subject.lcsh, leaves its element.
-	if c.target = headings[keyOf(name)]; c.target == "" {
+	c.target = headings[keyOf(name)]
+	if c.target == "" {
 		if m := qualifier.FindStringSubmatch(name); m != nil && profile.ItemFields().Get(headings[keyOf(m[1])]) != nil {
 			c.target = headings[keyOf(m[1])]
 		}
@@ -149,7 +151,8 @@ func (m Mapping) lookUp(heading string) (column, bool) {
 	for from, target := range m {
 		if text.Fold(from) == text.Fold(heading) {
 			c := recognise(target)
-			c.heading, c.dspace = strings.TrimSpace(heading), recognise(heading).dspace
+			c.heading = strings.TrimSpace(heading)
+			c.dspace = recognise(heading).dspace
 
 			return c, true
 		}

@@ -68,7 +68,8 @@ func Read(data []byte, options Options) (*ingest.Entries, error) {
 
 // observe goes down the columns before any row is read, and returns which of them hold anything.
 func (r *reader) observe(table *Table) (filled []bool) {
-	filled, r.orders = make([]bool, len(r.columns)), make([]profile.DateOrder, len(r.columns))
+	filled = make([]bool, len(r.columns))
+	r.orders = make([]profile.DateOrder, len(r.columns))
 
 	for row := range table.Rows {
 		for i, cell := range row.Cells[:min(len(row.Cells), len(r.columns))] {
@@ -101,7 +102,8 @@ func (r *reader) survey(table *Table, result *ingest.Entries) {
 		}
 
 		if profile.ItemFields().Get(c.target) != nil {
-			r.languages[c.target], r.headings[c.target] = append(r.languages[c.target], c.lang), cmp.Or(r.headings[c.target], heading)
+			r.languages[c.target] = append(r.languages[c.target], c.lang)
+			r.headings[c.target] = cmp.Or(r.headings[c.target], heading)
 		}
 	}
 

@@ -138,7 +138,8 @@ func splitRows(content string, separator byte, yield func(Row) bool) error {
 				return ingest.Unreadable(number, "cell %d opens a quote that is not closed; close it, or double the quotes inside", len(row.Cells)+1)
 			}
 
-			if row.Cells = append(row.Cells, cell); len(row.Cells) > MaxColumns {
+			row.Cells = append(row.Cells, cell)
+			if len(row.Cells) > MaxColumns {
 				yield(row)
 
 				return ingest.Unreadable(number, "it has more than %d columns", MaxColumns)
@@ -146,7 +147,8 @@ func splitRows(content string, separator byte, yield func(Row) bool) error {
 			more, content = rest != "" && rest[0] == separator, rest[min(1, len(rest)):]
 		}
 
-		if width = len(row.Cells); !blank(row.Cells) && !yield(row) {
+		width = len(row.Cells)
+		if !blank(row.Cells) && !yield(row) {
 			break
 		}
 	}
@@ -157,7 +159,8 @@ func splitRows(content string, separator byte, yield func(Row) bool) error {
 // topRows returns those among which the header may be.
 func topRows(rows iter.Seq[Row]) (top []Row) {
 	for row := range rows {
-		if top = append(top, row); len(top) == headerWithin {
+		top = append(top, row)
+		if len(top) == headerWithin {
 			break
 		}
 	}
@@ -280,7 +283,8 @@ func (t *Table) count() error {
 	}
 
 	if t.Count > 1 && totalsRow.MatchString(text.Fold(strings.Join(last.Cells, " "))) {
-		t.Totals, t.Count = last.Number, t.Count-1
+		t.Totals = last.Number
+		t.Count = t.Count - 1
 	}
 
 	if t.Count > ingest.MaxEntries {

@@ -27,7 +27,8 @@ func readWorkbook(data []byte, known func(string) bool) (table *Table, err error
 
 	defer func() {
 		if cause := recover(); cause != nil {
-			table, err = nil, damagedWorkbook(cause)
+			table = nil
+			err = damagedWorkbook(cause)
 		}
 	}()
 
@@ -51,7 +52,8 @@ func readWorkbook(data []byte, known func(string) bool) (table *Table, err error
 		}
 
 		if visible, _ := book.GetSheetVisible(name); len(rows) > 0 && visible && table == nil {
-			if table, err = underHeader(slices.Values(rows), known); err == nil {
+			table, err = underHeader(slices.Values(rows), known)
+			if err == nil {
 				continue
 			} else if firstErr == nil {
 				firstErr = err
@@ -87,7 +89,8 @@ func checkUnpackedSize(data []byte) error {
 	var total uint64
 
 	for _, file := range files.File {
-		if total += min(file.UncompressedSize64, MaxUnpackedBytes+1); total > MaxUnpackedBytes {
+		total += min(file.UncompressedSize64, MaxUnpackedBytes+1)
+		if total > MaxUnpackedBytes {
 			return ingest.Unreadable(0, "the workbook unpacks to more than %d MiB; split it", MaxUnpackedBytes>>20)
 		}
 	}
@@ -116,7 +119,8 @@ func worksheetRows(book *excelize.File, name string, onlyFirst bool) (rows []Row
 		case len(rows) > ingest.MaxEntries+headerWithin:
 			return nil, tooManyRows()
 		case !blank(cells):
-			rows, width = append(rows, Row{Number: number, Cells: cells}), max(width, len(cells))
+			rows = append(rows, Row{Number: number, Cells: cells})
+			width = max(width, len(cells))
 		}
 	}
 

@@ -91,7 +91,8 @@ func (l *Layout) header() []string {
 		for _, lang := range slices.Sorted(maps.Keys(widths)) {
 			c := column{target: code, lang: lang}
 			for range widths[lang] {
-				header, l.fields = append(header, c.String()), append(l.fields, c)
+				header = append(header, c.String())
+				l.fields = append(l.fields, c)
 			}
 		}
 	}
@@ -110,7 +111,8 @@ func (l *Layout) row(item *record.Item) []string {
 	for _, c := range l.fields {
 		cell := ""
 		if cells := left[c.target][c.lang]; len(cells) > 0 {
-			cell, left[c.target][c.lang] = cells[0], cells[1:]
+			cell = cells[0]
+			left[c.target][c.lang] = cells[1:]
 		}
 		row = append(row, cell)
 	}

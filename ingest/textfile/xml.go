@@ -70,7 +70,8 @@ func ParseXML(data []byte) (*Node, error) {
 	for _, m := range ownEntity.FindAllStringSubmatch(text[:min(len(text), 16<<10)], 32) {
 		decoder.Entity[m[1]] = m[2] + m[3]
 
-		if grown += strings.Count(text, "&"+m[1]+";") * len(m[2]+m[3]); grown > MaxXMLBytes {
+		grown += strings.Count(text, "&"+m[1]+";") * len(m[2]+m[3])
+		if grown > MaxXMLBytes {
 			return nil, ingest.Unreadable(0, "the XML's entities stand for more than %d MiB", MaxXMLBytes>>20)
 		}
 	}

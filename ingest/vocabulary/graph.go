@@ -43,7 +43,8 @@ func (g *graph) say(subject, name string, object record.Value) {
 	}
 
 	if g.terms[subject] == nil {
-		g.terms[subject], g.order = &record.Term{URI: subject}, append(g.order, subject)
+		g.terms[subject] = &record.Term{URI: subject}
+		g.order = append(g.order, subject)
 	}
 
 	if err := set(g.terms[subject], property, object); err != nil && g.err == nil {

@@ -17,7 +17,8 @@ func readRDFXML(data []byte) ([]record.Term, error) {
 	}
 
 	g := newGraph()
-	if g.base, err = url.Parse(root.Attr("base")); err != nil {
+	g.base, err = url.Parse(root.Attr("base"))
+	if err != nil {
 		return nil, ingest.Unreadable(0, "xml:base is not an address")
 	}
 	g.addNode(root, "")

@@ -62,13 +62,15 @@ func (r *turtleReader) fail(format string, args ...any) {
 		line := 1 + strings.Count(r.text[:len(r.text)-len(r.rest)], "\n")
 		r.err = ingest.Unreadable(0, "line %d is not Turtle: %s", line, fmt.Sprintf(format, args...))
 	}
-	r.token, r.rest = "", ""
+	r.token = ""
+	r.rest = ""
 }
 
 func (r *turtleReader) advance() {
 	r.rest = r.rest[len(turtleSpace.FindString(r.rest)):]
 
-	if r.token = turtleToken.FindString(r.rest); r.token == "" && r.rest != "" {
+	r.token = turtleToken.FindString(r.rest)
+	if r.token == "" && r.rest != "" {
 		r.fail("a quote or an address is not closed")
 	}
 	r.rest = r.rest[len(r.token):]

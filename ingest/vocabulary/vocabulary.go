@@ -55,7 +55,8 @@ func Read(id string, data []byte, encoding string) (terms []record.Term, unmappe
 	switch {
 	case turtle.Match(data[:min(len(data), 4096)]):
 		var content string
-		if content, _, err = textfile.Decode(data, encoding); err == nil {
+		content, _, err = textfile.Decode(data, encoding)
+		if err == nil {
 			terms, err = readTurtle(content)
 		}
 	case textfile.IsXML(data):
@@ -70,7 +71,8 @@ func Read(id string, data []byte, encoding string) (terms []record.Term, unmappe
 
 	for i := range terms {
 		if m := lifeDates.FindStringSubmatch(terms[i].Labels[0].Value); m != nil && terms[i].Begin+terms[i].End == "" {
-			terms[i].Begin, terms[i].End = m[1], m[2]
+			terms[i].Begin = m[1]
+			terms[i].End = m[2]
 		}
 	}
 
@@ -89,7 +91,8 @@ func set(term *record.Term, property string, v record.Value) error {
 		return nil
 	}
 
-	if v.Value = strings.TrimSpace(v.Value); v.Value == "" {
+	v.Value = strings.TrimSpace(v.Value)
+	if v.Value == "" {
 		return nil
 	}
 

@@ -49,13 +49,15 @@ func DublinCore(root *textfile.Node) *ingest.Entries {
 			}
 		}
 
-		entry.Fields, localID = entry.Fields.Tidy(), ""
+		entry.Fields = entry.Fields.Tidy()
+		localID = ""
 		entries = append(entries, entry)
 
 		return false
 	})
 
-	result.Count, result.All = len(entries), slices.Values(entries)
+	result.Count = len(entries)
+	result.All = slices.Values(entries)
 
 	return result
 }
@@ -81,7 +83,8 @@ func addElement(entry *ingest.Entry, n *textfile.Node) bool {
 		for _, lang := range profile.Languages() {
 			if labelled.Labelled && labelled.Element == field.Element {
 				if rest, found := strings.CutPrefix(v.Value, labelled.Label(lang)+": "); found {
-					code, v.Value = labelled.Code, rest
+					code = labelled.Code
+					v.Value = rest
 				}
 			}
 		}

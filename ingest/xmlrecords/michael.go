@@ -65,7 +65,8 @@ func readRecord(entity *profile.Entity, n *textfile.Node) record.Record {
 		}
 	}
 
-	r.Fields, r.Groups = r.Fields.Tidy(), r.Groups.Tidy()
+	r.Fields = r.Fields.Tidy()
+	r.Groups = r.Groups.Tidy()
 	r.ID = r.Fields.First("identifier").Value
 
 	return r
@@ -74,7 +75,8 @@ func readRecord(entity *profile.Entity, n *textfile.Node) record.Record {
 func readRelation(id string, n *textfile.Node) record.Relation {
 	relation := record.Relation{From: id, To: n.Attr("ref"), Role: n.Attr("role")}
 	if n.Attr("direction") == "in" {
-		relation.From, relation.To = relation.To, id
+		relation.From = relation.To
+		relation.To = id
 	}
 
 	for _, description := range n.Children {

@@ -164,7 +164,8 @@ func (b *bucket) Extend(ctx context.Context, from Draft, r io.Reader) (Draft, er
 		var n int
 
 		n, err = fill(r, part[len(part):whole])
-		part, d.Stored = part[:len(part)+n], d.Stored+int64(n)
+		part = part[:len(part)+n]
+		d.Stored = d.Stored + int64(n)
 
 		switch {
 		case err != nil:
@@ -190,7 +191,8 @@ func (b *bucket) Extend(ctx context.Context, from Draft, r io.Reader) (Draft, er
 func fill(r io.Reader, p []byte) (filled int, _ error) {
 	for filled < len(p) {
 		n, err := r.Read(p[filled:])
-		if filled += n; errors.Is(err, io.EOF) {
+		filled += n
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return filled, err
@@ -262,12 +264,14 @@ func (b *bucket) complete(ctx context.Context, d Draft) error {
 
 	for page := (minio.ListObjectPartsResult{IsTruncated: true}); page.IsTruncated; {
 		var err error
-		if page, err = b.core().ListObjectParts(ctx, b.name, b.key(d.Key), d.Upload, page.NextPartNumberMarker, 1000); err != nil {
+		page, err = b.core().ListObjectParts(ctx, b.name, b.key(d.Key), d.Upload, page.NextPartNumberMarker, 1000)
+		if err != nil {
 			return b.explain(d.Key, err)
 		}
 
 		for _, part := range page.ObjectParts {
-			parts, size = append(parts, minio.CompletePart{PartNumber: part.PartNumber, ETag: part.ETag}), size+part.Size
+			parts = append(parts, minio.CompletePart{PartNumber: part.PartNumber, ETag: part.ETag})
+			size = size + part.Size
 		}
 	}
 

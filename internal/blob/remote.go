@@ -38,7 +38,8 @@ func (r *remote) Read(p []byte) (int, error) {
 	}
 
 	n, err := r.stream.Read(p)
-	if r.offset += int64(n); errors.Is(err, io.EOF) && r.offset < r.size {
+	r.offset += int64(n)
+	if errors.Is(err, io.EOF) && r.offset < r.size {
 		err = io.ErrUnexpectedEOF
 	}
 
@@ -96,7 +97,8 @@ func (r *remote) fill(from, to int64) error {
 
 	window := make([]byte, to-from)
 	if _, err = io.ReadFull(body, window); err == nil {
-		r.window, r.windowStart = window, from
+		r.window = window
+		r.windowStart = from
 	}
 
 	return errors.Join(err, body.Close())

@@ -14,7 +14,8 @@ const writebackStep = 2 << 20
 func writeSynced(file *os.File, offset int64, r io.Reader) (written int64, err error) {
 	for {
 		n, err := stream.Copy(io.NewOffsetWriter(file, offset+written), io.LimitReader(r, writebackStep))
-		if written += n; err != nil {
+		written += n
+		if err != nil {
 			return written, err
 		} else if n < writebackStep {
 			return written, file.Sync()

@@ -83,12 +83,14 @@ func (a *advisoryLocks) connect(ctx context.Context) (err error) {
 	limited, cancel := context.WithTimeout(ctx, advisoryTimeout)
 	defer cancel()
 
-	if a.conn, err = a.pool.Conn(limited); err != nil {
+	a.conn, err = a.pool.Conn(limited)
+	if err != nil {
 		return err
 	}
 
 	if a.held == nil {
-		a.held, a.beating = map[int64]*turn{}, time.AfterFunc(heartbeat, a.beat)
+		a.held = map[int64]*turn{}
+		a.beating = time.AfterFunc(heartbeat, a.beat)
 	}
 
 	if _, err := a.ask(ctx, abandonAfter); err != nil {
@@ -155,7 +157,8 @@ func (a *advisoryLocks) ask(ctx context.Context, query string, args ...any) (ans
 // drop ends the connection, which frees whatever it holds.
 func (a *advisoryLocks) drop() {
 	for _, t := range a.held {
-		if t.granted = false; t.lost != nil {
+		t.granted = false
+		if t.lost != nil {
 			t.lost()
 		}
 	}

@@ -132,7 +132,8 @@ func columnsOf(tx *gorm.DB, table string) (columns tableColumns, _ error) {
 
 	columns.types = map[string]string{}
 	for _, column := range found {
-		columns.names, columns.types[column.Name()] = append(columns.names, column.Name()), strings.ToUpper(column.DatabaseTypeName())
+		columns.names = append(columns.names, column.Name())
+		columns.types[column.Name()] = strings.ToUpper(column.DatabaseTypeName())
 	}
 
 	return columns, errors.Join(err, rows.Err())

@@ -84,7 +84,8 @@ func (db *DB) openSQLite(ctx context.Context, path string) error {
 		return err
 	}
 
-	db.name, db.lockDir = path, path+"-locks"
+	db.name = path
+	db.lockDir = path + "-locks"
 	if err := os.MkdirAll(db.lockDir, 0o750); err != nil {
 		return err
 	}
@@ -126,7 +127,8 @@ func (db *DB) openPostgres(location string) error {
 	db.name = "postgres://" + parsed.Host + parsed.Path
 
 	dialector := postgres.New(postgres.Config{DSN: location, OptionOpenDB: []stdlib.OptionOpenDB{stdlib.OptionAfterConnect(keepAlive)}})
-	if db.writer, err = db.connect(dialector, postgresConnections); err == nil {
+	db.writer, err = db.connect(dialector, postgresConnections)
+	if err == nil {
 		db.reader, db.advisory.pool = db.writer, db.Pool()
 	}
 

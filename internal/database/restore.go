@@ -90,7 +90,8 @@ func openBackup(r io.Reader) (lines *json.Decoder, header backupHeader, _ error)
 		return nil, header, errNoBackup
 	}
 
-	if lines = json.NewDecoder(unpacked); lines.Decode(&header) != nil || header.Format == 0 {
+	lines = json.NewDecoder(unpacked)
+	if lines.Decode(&header) != nil || header.Format == 0 {
 		return nil, header, errNoBackup
 	} else if header.Format > backupFormat {
 		return nil, header, fmt.Errorf("its format is %d and this Platen knows up to %d; run a newer release", header.Format, backupFormat)
@@ -180,14 +181,16 @@ func (l *loader) begin(section backupSection) (err error) {
 		return fmt.Errorf("there is no table %q", section.Table)
 	}
 
-	if l.columns, err = columnsOf(l.tx, section.Table); err != nil {
+	l.columns, err = columnsOf(l.tx, section.Table)
+	if err != nil {
 		return err
 	}
 
 	if !slices.Equal(slices.Sorted(slices.Values(section.Columns)), slices.Sorted(slices.Values(l.columns.names))) {
 		return fmt.Errorf("the table %s has other columns than it should", section.Table)
 	}
-	l.name, l.columns.names = section.Table, section.Columns
+	l.name = section.Table
+	l.columns.names = section.Columns
 
 	// SQLite's triggers have filled the tables of counts from the tables before them.
 	return l.tx.Exec("DELETE FROM " + l.name).Error

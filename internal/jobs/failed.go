@@ -92,7 +92,8 @@ func failureOf(job *rivertype.JobRow) Failure {
 
 	if f.Attempts > 0 {
 		last := job.Errors[f.Attempts-1]
-		f.Error, f.FailedAt = last.Error, last.At.UTC()
+		f.Error = last.Error
+		f.FailedAt = last.At.UTC()
 	}
 
 	switch job.State {
@@ -101,7 +102,8 @@ func failureOf(job *rivertype.JobRow) Failure {
 	case rivertype.JobStateRunning, rivertype.JobStateCompleted:
 		f.State = Running
 	default:
-		f.State, f.Next = Waiting, new(job.ScheduledAt.UTC())
+		f.State = Waiting
+		f.Next = new(job.ScheduledAt.UTC())
 	}
 
 	return f

@@ -70,7 +70,8 @@ func (read reader) Collect(out chan<- prometheus.Metric) {
 
 	up := Gauge{Name: "database_up", Help: "Whether the figures from the database could be read", Value: 1}
 	if err != nil {
-		gauges, up.Value = nil, 0
+		gauges = nil
+		up.Value = 0
 	}
 
 	for _, g := range append(gauges, up) {

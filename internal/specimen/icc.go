@@ -40,7 +40,8 @@ func RGBProfile(name string, primaries Primaries, curve []byte, more map[string]
 	tags := [][]byte{description, white, xyzTag(primaries[0]), xyzTag(primaries[1]), xyzTag(primaries[2]), curve, curve, curve}
 
 	for name, tag := range more {
-		names, tags = append(names, name), append(tags, tag)
+		names = append(names, name)
+		tags = append(tags, tag)
 	}
 
 	header := make([]byte, 128)

@@ -72,7 +72,9 @@ func (a *Archive) Check(ctx context.Context, e *Expectation, how Checking) (dama
 			mu.Lock()
 			defer mu.Unlock()
 
-			if read.Files, read.Bytes = read.Files+1, read.Bytes+size; found != nil {
+			read.Files = read.Files + 1
+			read.Bytes = read.Bytes + size
+			if found != nil {
 				damage = append(damage, *found)
 			} else if err == nil && file.content && size > 0 && how.Passed != nil && len(damage) == 0 {
 				how.Passed(file.key)
@@ -154,7 +156,8 @@ func (a *Archive) examine(ctx context.Context, e *Expectation, file expected, ho
 
 		var digest string
 
-		if digest, size, err = hashAll(ctx, object, object.Size(), how.Pace); err == nil && digest != file.sha256 {
+		digest, size, err = hashAll(ctx, object, object.Size(), how.Pace)
+		if err == nil && digest != file.sha256 {
 			found = a.damage(e, file, record.Changed, fmt.Sprintf("its %d bytes have the SHA-256 %s, not %s", size, digest, file.sha256))
 		}
 	}

@@ -189,7 +189,8 @@ func (a *Archive) settle(ctx context.Context, dir string, inventories []string) 
 	}
 
 	if last > known {
-		if last, err = a.dropIfUnfinished(ctx, dir, last); err != nil {
+		last, err = a.dropIfUnfinished(ctx, dir, last)
+		if err != nil {
 			return err
 		}
 	}

@@ -44,12 +44,14 @@ type documentWriter struct {
 }
 
 func (w *documentWriter) Write(p []byte) (_ int, err error) {
-	if w.size += int64(len(p)); w.size <= plainBytes {
+	w.size += int64(len(p))
+	if w.size <= plainBytes {
 		return w.start.Write(p)
 	}
 
 	if w.packer == nil {
-		if w.packer, err = flate.NewWriter(&w.rest, flate.BestSpeed); err != nil {
+		w.packer, err = flate.NewWriter(&w.rest, flate.BestSpeed)
+		if err != nil {
 			return 0, err
 		}
 	}

@@ -54,7 +54,8 @@ func Expect(ctx context.Context, ledger Ledger, archives ...*Archive) (*Expectat
 
 	e := &Expectation{ledger: ledger, dir: dir}
 
-	if e.inventory, err = e.goodInventory(ctx, archives); err != nil {
+	e.inventory, err = e.goodInventory(ctx, archives)
+	if err != nil {
 		return nil, err
 	}
 
@@ -80,7 +81,10 @@ func Expect(ctx context.Context, ledger Ledger, archives ...*Archive) (*Expectat
 }
 
 func (e *Expectation) add(version int, name string, file expected) {
-	if file.key, file.name, file.version = path.Join(e.dir, name), name, version; file.text != nil {
+	file.key = path.Join(e.dir, name)
+	file.name = name
+	file.version = version
+	if file.text != nil {
 		file.sha256 = digestOf(file.text)
 	}
 	e.files = append(e.files, file)

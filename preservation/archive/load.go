@@ -112,7 +112,8 @@ func (e *Expectation) Dossier(ctx context.Context, archives ...*Archive) (d Doss
 	}
 
 	for name, into := range d.apart() {
-		if data, err = e.read(ctx, name, archives); err == nil {
+		data, err = e.read(ctx, name, archives)
+		if err == nil {
 			err = json.Unmarshal(data, into)
 		}
 
@@ -122,11 +123,13 @@ func (e *Expectation) Dossier(ctx context.Context, archives ...*Archive) (d Doss
 	}
 
 	for _, file := range d.Files {
-		file.Location, file.Archived = e.keyOf(file.SHA256), true
+		file.Location = e.keyOf(file.SHA256)
+		file.Archived = true
 	}
 
 	for _, attachment := range d.Attachments {
-		attachment.Location, attachment.Archived = e.keyOf(attachment.SHA256), true
+		attachment.Location = e.keyOf(attachment.SHA256)
+		attachment.Archived = true
 	}
 
 	for _, attachment := range d.Unplaced {

@@ -28,7 +28,8 @@ func (a *Archive) Mend(ctx context.Context, e *Expectation, damage record.Damage
 	repair.Damage = damage
 
 	if damage.Kind == record.Unexpected {
-		if repair.Kept, err = a.keepAside(ctx, e.dir, damage.Key); err != nil {
+		repair.Kept, err = a.keepAside(ctx, e.dir, damage.Key)
+		if err != nil {
 			return repair, err
 		}
 
@@ -56,7 +57,8 @@ func (a *Archive) Mend(ctx context.Context, e *Expectation, damage record.Damage
 // MendFrom is Mend for a master or an attachment of an object, when this store has its bytes under another key.
 func (a *Archive) MendFrom(ctx context.Context, owner record.Subject, damage record.Damage, sha256, key string) (repair record.Repair, _ error) {
 	dir, err := ObjectKey(owner)
-	if repair.Damage = damage; err == nil {
+	repair.Damage = damage
+	if err == nil {
 		file := expected{key: damage.Key, name: damage.Name, sha256: sha256}
 		repair.Kept, err = a.replace(ctx, dir, file, damage.Kind, source{a, key})
 	}
@@ -68,7 +70,8 @@ func (a *Archive) MendFrom(ctx context.Context, owner record.Subject, damage rec
 func (a *Archive) replace(ctx context.Context, dir string, file expected, kind record.DamageKind, from source) (kept string, err error) {
 	if kind != record.Lost {
 		// What a disk cannot read it may not be able to copy either, and that must not stand in the way.
-		if kept, err = a.keepAside(ctx, dir, file.key); err != nil && !isBadMedium(err) {
+		kept, err = a.keepAside(ctx, dir, file.key)
+		if err != nil && !isBadMedium(err) {
 			return "", err
 		}
 	}
@@ -171,7 +174,8 @@ func (v *verifying) Read(p []byte) (int, error) {
 	n, err := v.r.Read(p)
 	_, _ = v.hash.Write(p[:n])
 
-	if v.left -= int64(n); isBadMedium(err) || (v.left <= 0 && hex.EncodeToString(v.hash.Sum(nil)) != v.want) {
+	v.left -= int64(n)
+	if isBadMedium(err) || (v.left <= 0 && hex.EncodeToString(v.hash.Sum(nil)) != v.want) {
 		return 0, ErrNoGoodCopy
 	}
 

@@ -65,7 +65,8 @@ func storedPaths(contents []Content) map[string]string {
 			name = fmt.Sprintf("%d_%s", i+1, strings.ToValidUTF8(name[max(0, len(name)-longestName):], ""))
 		}
 
-		stored[content.Path], taken[text.Fold(dir+name)] = dir+name, true
+		stored[content.Path] = dir + name
+		taken[text.Fold(dir+name)] = true
 	}
 
 	return stored

@@ -96,7 +96,9 @@ func abridge(outlines []*outline, order []string) Abridged {
 	files, kinds, unusual := make([]*record.File, len(outlines)), make(map[string]string, len(outlines)), map[string]bool{}
 
 	for i, o := range outlines {
-		if files[i], kinds[o.ID] = &o.File, o.kind; o.kind == "" {
+		files[i] = &o.File
+		kinds[o.ID] = o.kind
+		if o.kind == "" {
 			unusual[text.Key(o.Name)] = true
 		}
 	}
@@ -108,7 +110,8 @@ func abridge(outlines []*outline, order []string) Abridged {
 		case len(unusual) > 0 && unusual[text.Key(file.Name)]:
 			a.Files = append(a.Files, file)
 		case firstOfKind[kind] == "":
-			a.Files, firstOfKind[kind] = append(a.Files, file), file.ID
+			a.Files = append(a.Files, file)
+			firstOfKind[kind] = file.ID
 		default:
 			a.MorePages[firstOfKind[kind]] += file.Technical.Pages
 		}

@@ -55,7 +55,8 @@ func (tx *Tx) Arrivals(batchID string, outcomes ...record.Outcome) ([]record.Arr
 
 	arrivals, order := make([]record.Arrival, len(rows)), make(map[string]string, len(rows))
 	for i, row := range rows {
-		arrivals[i], order[row.Path] = row.Arrival, NaturalOrder(row.Path)
+		arrivals[i] = row.Arrival
+		order[row.Path] = NaturalOrder(row.Path)
 	}
 
 	slices.SortFunc(arrivals, func(a, b record.Arrival) int {

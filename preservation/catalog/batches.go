@@ -112,7 +112,8 @@ func (tx *Tx) Batches(q BatchQuery) (page Page[*record.Batch], _ error) {
 	}
 
 	batches, err := findBatches(query.Order("id DESC").Limit(q.Limit + 1))
-	if page.Items = batches[:min(q.Limit, len(batches))]; len(batches) > q.Limit {
+	page.Items = batches[:min(q.Limit, len(batches))]
+	if len(batches) > q.Limit {
 		page.After = page.Items[q.Limit-1].ID
 	}
 

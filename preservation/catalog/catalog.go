@@ -119,7 +119,8 @@ func paginate[R, T any](query *gorm.DB, after string, limit int, convert func(*R
 
 	for _, row := range rows[:min(limit, len(rows))] {
 		item, id := convert(row)
-		if page.Items = append(page.Items, item); len(rows) > limit {
+		page.Items = append(page.Items, item)
+		if len(rows) > limit {
 			page.After = id
 		}
 	}

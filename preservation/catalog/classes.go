@@ -70,7 +70,8 @@ func (c *classCache) get(ids []string) (found []*classRow, unknown []string) {
 	found = make([]*classRow, len(ids))
 
 	for i, id := range ids {
-		if found[i] = c.rows[id]; found[i] == nil {
+		found[i] = c.rows[id]
+		if found[i] == nil {
 			unknown = append(unknown, id)
 		}
 	}
@@ -116,7 +117,8 @@ func (tx *Tx) classesByID(ids []string) ([]*classRow, error) {
 	}
 
 	for i, id := range ids {
-		if found[i] = cmp.Or(found[i], read[id], tx.moved[id]); found[i] == nil {
+		found[i] = cmp.Or(found[i], read[id], tx.moved[id])
+		if found[i] == nil {
 			return nil, fmt.Errorf("the search index lacks class %s; `platen rebuild` makes it anew", id)
 		}
 	}

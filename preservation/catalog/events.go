@@ -53,11 +53,13 @@ func (tx *Tx) AddEvents(events map[record.Subject]record.Event, due time.Time) (
 			event := events[object.Subject]
 
 			// What is sealed must be what both databases and JSON give back.
-			event.Number, event.At = object.Events, database.StampOf(event.At).Time()
+			event.Number = object.Events
+			event.At = database.StampOf(event.At).Time()
 			event.Detail = strings.ReplaceAll(strings.ToValidUTF8(event.Detail, "\uFFFD"), "\x00", "\uFFFD")
 			event.Hash = event.Seal(object.Subject, previous[object.Subject])
 
-			if rows = append(rows, rowOfEvent(object.Subject, event)); object.Events == object.ArchivedEvents+1 {
+			rows = append(rows, rowOfEvent(object.Subject, event))
+			if object.Events == object.ArchivedEvents+1 {
 				wereCurrent = append(wereCurrent, object.Subject)
 			}
 		}

@@ -19,9 +19,11 @@ func (f *Found) readSettings() error {
 
 	err := f.tx.db.Select("id", "settings").Find(&rows, "type = ?", record.DigitalCollection).Error
 
-	f.settings, f.defaults = make(map[string]record.Settings, len(rows)), make(map[string]FacetKeys, len(rows))
+	f.settings = make(map[string]record.Settings, len(rows))
+	f.defaults = make(map[string]FacetKeys, len(rows))
 	for _, row := range rows {
-		f.settings[row.ID], f.defaults[row.ID] = row.Settings, facetKeysOf(row.Settings.Defaults)
+		f.settings[row.ID] = row.Settings
+		f.defaults[row.ID] = facetKeysOf(row.Settings.Defaults)
 	}
 
 	return err

@@ -166,7 +166,8 @@ func (tx *Tx) SetMeasured(itemID string, codes []string, keep bool) error {
 	}
 
 	next := old.Class
-	if next.Measured = barred(codes); next == old.Class {
+	next.Measured = barred(codes)
+	if next == old.Class {
 		return nil
 	}
 

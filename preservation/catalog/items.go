@@ -65,7 +65,8 @@ func (tx *Tx) ItemsByID(ids []string) ([]*record.Item, error) {
 	items := make([]*record.Item, len(ids))
 
 	for i, id := range ids {
-		if items[i] = byID[id]; items[i] == nil {
+		items[i] = byID[id]
+		if items[i] == nil {
 			return nil, translate(ErrNotFound, "item", id)
 		}
 	}
@@ -120,7 +121,9 @@ func (tx *Tx) SaveItems(saves []ItemSave, at time.Time, agent string) error {
 
 	for _, save := range saves {
 		item, from := save.Item, save.Item.Revision
-		if item.Revision, item.UpdatedAt = from+1, at; from == 0 {
+		item.Revision = from + 1
+		item.UpdatedAt = at
+		if from == 0 {
 			item.CreatedAt = at
 			created = append(created, rowOfItem(item))
 		} else if err := tx.replace(rowOfItem(item), from, "item", item.ID); err != nil {
@@ -133,7 +136,8 @@ func (tx *Tx) SaveItems(saves []ItemSave, at time.Time, agent string) error {
 		if err != nil {
 			return err
 		}
-		revisions, items = append(revisions, revision), append(items, item)
+		revisions = append(revisions, revision)
+		items = append(items, item)
 	}
 
 	if err := insert(tx.db, created); err != nil {
@@ -190,7 +194,8 @@ func (tx *Tx) ItemKeys(collection string) (ItemKeys, error) {
 			WHERE collection = ? AND standing = ?`, collection, record.Current).Scan(&files).Error)
 
 	for _, item := range items {
-		keys.IDs[item.ID], keys.ByLocal[item.Name] = true, item.ID
+		keys.IDs[item.ID] = true
+		keys.ByLocal[item.Name] = item.ID
 	}
 	delete(keys.ByLocal, "")
 
@@ -223,7 +228,8 @@ func (tx *Tx) EachItem(collection, after string, statuses ...record.Status) iter
 			}
 
 			for _, row := range rows {
-				if after = row.ID; !yield(row.item(), nil) {
+				after = row.ID
+				if !yield(row.item(), nil) {
 					return
 				}
 			}

@@ -38,7 +38,8 @@ func InPageOrder(files []*record.File, order []string) []*record.File {
 		before, lastPlaced := 0, -1
 
 		for i := range pages {
-			if pages[i].place = 2*before + 1; places[pages[i].name] != 0 {
+			pages[i].place = 2*before + 1
+			if places[pages[i].name] != 0 {
 				before, lastPlaced = places[pages[i].name], i
 				pages[i].place = 2 * before
 			}

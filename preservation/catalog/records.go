@@ -53,7 +53,9 @@ func (tx *Tx) Record(id string) (*record.Record, error) {
 // fails with ErrStale unless r.Revision is the stored one, or 0 for a new record.
 func (tx *Tx) SaveRecord(r *record.Record, save Save) error {
 	from := r.Revision
-	if r.Revision, r.UpdatedAt = from+1, save.At; from == 0 {
+	r.Revision = from + 1
+	r.UpdatedAt = save.At
+	if from == 0 {
 		r.CreatedAt = save.At
 	}
 

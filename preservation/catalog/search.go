@@ -211,7 +211,8 @@ func (f *Found) takeAll() error {
 
 	for i, c := range f.classes {
 		if !c.onlyOwn {
-			f.classes[i].found, whole = c.items, append(whole, c.id)
+			f.classes[i].found = c.items
+			whole = append(whole, c.id)
 		}
 	}
 
@@ -239,7 +240,8 @@ func (f *Found) firstOf(classes []string, limit int) ([]string, error) {
 
 // IDs returns those of the page that was asked for, and the id that gives the next page, or "".
 func (f *Found) IDs() (ids []string, after string) {
-	if ids = f.first.sorted(); len(ids) > f.first.limit && f.first.limit > 0 {
+	ids = f.first.sorted()
+	if len(ids) > f.first.limit && f.first.limit > 0 {
 		after = ids[f.first.limit-1]
 	}
 
@@ -268,7 +270,8 @@ func (f *firstIDs) offer(id string) {
 		return
 	}
 
-	if f.ids = append(f.ids, id); len(f.ids) > 2*(f.limit+1) {
+	f.ids = append(f.ids, id)
+	if len(f.ids) > 2*(f.limit+1) {
 		f.ids = f.sorted()
 		f.below = f.ids[f.limit]
 	}

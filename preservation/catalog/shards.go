@@ -91,7 +91,8 @@ func (tx *Tx) shardStates(row shardRow) ([]classState, error) {
 		items, version, _ := strings.Cut(numbers, " ")
 		state.items, _ = strconv.ParseInt(items, 10, 64)
 		state.version, _ = strconv.ParseInt(version, 10, 64)
-		ids, states = append(ids, id), append(states, state)
+		ids = append(ids, id)
+		states = append(states, state)
 	}
 
 	classes, err := tx.classesByID(ids)
@@ -100,7 +101,10 @@ func (tx *Tx) shardStates(row shardRow) ([]classState, error) {
 	}
 
 	for i, c := range classes {
-		states[i].id, states[i].class, states[i].slot, states[i].groups = c.ID, &c.Class, c.slot, c.groups()
+		states[i].id = c.ID
+		states[i].class = &c.Class
+		states[i].slot = c.slot
+		states[i].groups = c.groups()
 	}
 
 	// Only a reading transaction sees the version and the classes at one moment.

@@ -96,7 +96,9 @@ func state(field *profile.Field, v record.Value, lang string) Statement {
 	if field.Labelled {
 		s.Label = field.Label(lang) + ": "
 	} else if normal, scheme := normalForm(field, v); scheme != "" {
-		s.Text, s.Scheme, s.Lang = normal, scheme, ""
+		s.Text = normal
+		s.Scheme = scheme
+		s.Lang = ""
 	}
 
 	return s
@@ -108,7 +110,8 @@ func normalForm(field *profile.Field, v record.Value) (normal, scheme string) {
 
 	switch field.Kind {
 	case profile.KindDate:
-		normal, scheme = cmp.Or(v.Date, typed), SchemeW3CDTF
+		normal = cmp.Or(v.Date, typed)
+		scheme = SchemeW3CDTF
 		ok = profile.IsW3CDTF(normal)
 	case profile.KindType:
 		normal, ok = profile.DCMIType(typed)
@@ -120,10 +123,13 @@ func normalForm(field *profile.Field, v record.Value) (normal, scheme string) {
 		normal, ok = profile.LanguageCode(typed)
 		scheme = schemeISO639
 	case profile.KindRights:
-		normal, scheme = profile.ReadRights(v).URI(), SchemeURI
+		normal = profile.ReadRights(v).URI()
+		scheme = SchemeURI
 		ok = normal != ""
 	case profile.KindPlace:
-		normal, scheme, ok = typed, schemeTGN, strings.Contains(v.URI, "//vocab.getty.edu/tgn/")
+		normal = typed
+		scheme = schemeTGN
+		ok = strings.Contains(v.URI, "//vocab.getty.edu/tgn/")
 	case profile.KindReference, profile.KindCode:
 		normal, ok = profile.WebURL(typed)
 		scheme = SchemeURI

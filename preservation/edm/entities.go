@@ -95,7 +95,8 @@ func fromTerm(class string, t record.Term, s dublincore.Statement) *xmltree.Elem
 		entity.Add(resources("dcterms:isPartOf", t.Broader)...).Add(stated("edm:begin", t.Begin), stated("edm:end", t.End))
 	case agent:
 		if _, born, died := lifeDates(s.Text); t.Begin+t.End == "" {
-			t.Begin, t.End = born, died
+			t.Begin = born
+			t.End = died
 		}
 		entity.Add(stated("rdaGr2:dateOfBirth", t.Begin), stated("rdaGr2:dateOfDeath", t.End))
 	}
@@ -176,7 +177,8 @@ func year(number string) string {
 		return ""
 	}
 
-	if digits = strings.Repeat("0", max(0, 4-len(digits))) + digits; before {
+	digits = strings.Repeat("0", max(0, 4-len(digits))) + digits
+	if before {
 		return "-" + digits
 	}
 

@@ -36,7 +36,8 @@ func Assess(d *record.Description) Readiness {
 	original, problems := e.providedCHO(), profile.CheckEDM(d)
 
 	r := Readiness{Ready: len(problems.Errors()) == 0, Content: scoreContent(d), Metadata: scoreMetadata(original, e.entities)}
-	r.ContentTier, r.MetadataTier = r.Content.Tier(), r.Metadata.Tier()
+	r.ContentTier = r.Content.Tier()
+	r.MetadataTier = r.Metadata.Tier()
 	r.Advice = slices.Concat(record.Problems{}, problems, r.Content.advice(d), r.Metadata.advice(), qualityWarnings(original))
 
 	return r

@@ -77,7 +77,8 @@ func inDublinCore(field *profile.Field, values []record.Value) []record.Value {
 			normal, ok = profile.LanguageCode(v.Text())
 		}
 
-		if said[i] = v; ok {
+		said[i] = v
+		if ok {
 			said[i] = record.Value{Value: normal}
 		}
 	}

@@ -59,7 +59,8 @@ func (e *encoder) capture(c capture, files []*record.File) *xmltree.Element {
 	first, last := files[0], files[0]
 
 	for _, f := range files {
-		if n.objects = append(n.objects, local(f.ID)); cmp.Or(f.DeliveredAt.Compare(first.DeliveredAt), cmp.Compare(f.ID, first.ID)) < 0 {
+		n.objects = append(n.objects, local(f.ID))
+		if cmp.Or(f.DeliveredAt.Compare(first.DeliveredAt), cmp.Compare(f.ID, first.ID)) < 0 {
 			first = f
 		}
 
@@ -67,7 +68,8 @@ func (e *encoder) capture(c capture, files []*record.File) *xmltree.Element {
 			last = f
 		}
 	}
-	n.id, n.at = e.partID("creation/"+first.ID), cmp.Or(c.day, noLaterThan(last.DeliveredAt))
+	n.id = e.partID("creation/" + first.ID)
+	n.at = cmp.Or(c.day, noLaterThan(last.DeliveredAt))
 
 	return n.element()
 }
@@ -78,7 +80,8 @@ func (e *encoder) declare(n *entry, event *record.Event) {
 
 	n.source.Set("at", n.at).Add(xmltree.New("platen:declared").Set("kind", work.Kind))
 	n.term = cmp.Or(map[string]term{record.WorkCapture: creation, record.WorkConversion: migration}[work.Kind], modification)
-	n.at, n.detail = cmp.Or(work.At, noLaterThan(event.At)), notWitnessed+event.Detail
+	n.at = cmp.Or(work.At, noLaterThan(event.At))
+	n.detail = notWitnessed + event.Detail
 	n.agents = []*xmltree.Element{e.link(party, work.By, "implementer"), e.link(tool, work.Tool, "tool"), e.link(user, event.Agent, "declarer")}
 }
 

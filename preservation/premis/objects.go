@@ -25,7 +25,8 @@ func (e *encoder) objects(add func(...*xmltree.Element)) {
 	// What has been added cannot be changed, so a replaced file waits for its successor.
 	versions := succession{}
 	follow := func(object *xmltree.Element, id, name string, standing record.Standing) {
-		if waiting = append(waiting, versions.follow(object, id, name, standing)); len(versions) == 0 {
+		waiting = append(waiting, versions.follow(object, id, name, standing))
+		if len(versions) == 0 {
 			add(waiting...)
 			waiting = nil
 		}

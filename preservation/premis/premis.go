@@ -36,7 +36,8 @@ func encode(h *record.Holding, add func(...*xmltree.Element)) {
 	e := &encoder{Holding: h, files: map[string]*record.File{}, kept: map[string]bool{}, named: map[string]bool{}}
 
 	for _, f := range h.Files {
-		e.files[f.ID], e.kept[f.ID] = f, true
+		e.files[f.ID] = f
+		e.kept[f.ID] = true
 	}
 
 	for _, a := range h.Attachments {

@@ -17,7 +17,8 @@ func (e *encoder) rights() *xmltree.Element {
 	for _, code := range []string{"europeanaRights", "license", "rights", "accessRights", "rightsHolder"} {
 		for i, v := range e.Description.Fields[code] {
 			statement := e.statement(code+"/"+strconv.Itoa(i+1), basis(code, v)...)
-			if statements = append(statements, statement); code == "rightsHolder" {
+			statements = append(statements, statement)
+			if code == "rightsHolder" {
 				statement.Add(e.link(party, v.Text(), "rightsholder"))
 			}
 		}

@@ -39,7 +39,8 @@ func (c Collection) described() Described {
 		Provider:          c.Holder.agent(c.URL), PartOf: c.PartOf,
 		SeeAlso: []Resource{{ID: c.PageURL + "/export/michael", Type: "Dataset", Label: neutral("MICHAEL"), Format: "application/xml"}},
 	}
-	head.Context, head.Homepage = Context, homepage(c.PageURL, head.Label)
+	head.Context = Context
+	head.Homepage = homepage(c.PageURL, head.Label)
 
 	for _, section := range profile.EntityOf(c.Record.Type).Sections {
 		for _, code := range section.Fields {

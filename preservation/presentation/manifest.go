@@ -92,7 +92,8 @@ func (item Item) Manifest() *Manifest {
 	}
 
 	if len(m.Items) > 0 {
-		m.Thumbnail, m.Structures = m.Items[0].Thumbnail, item.ranges(m.Items)
+		m.Thumbnail = m.Items[0].Thumbnail
+		m.Structures = item.ranges(m.Items)
 	}
 
 	return m
@@ -229,7 +230,8 @@ func (item Item) ranges(canvases []Canvas) []*Range {
 		}
 
 		parent := open[len(open)-1]
-		parent.Items, open = append(parent.Items, r), append(open, opened{r, chapter.Level})
+		parent.Items = append(parent.Items, r)
+		open = append(open, opened{r, chapter.Level})
 	}
 
 	return root.Items

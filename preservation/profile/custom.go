@@ -41,7 +41,8 @@ func ParseProfile(text string) (*Profile, record.Problems) {
 
 	var problems record.Problems
 
-	if p.Name = strings.TrimSpace(p.Name); !profileName.MatchString(p.Name) || Named(p.Name) != nil {
+	p.Name = strings.TrimSpace(p.Name)
+	if !profileName.MatchString(p.Name) || Named(p.Name) != nil {
 		problems = append(problems, Fault("name", "bad-profile-name", Args{"Value": p.Name}))
 	}
 
@@ -58,7 +59,8 @@ func ParseProfile(text string) (*Profile, record.Problems) {
 		ordered.add(code)
 	}
 
-	if p.Fields = ordered.list; len(p.Fields) == 0 {
+	p.Fields = ordered.list
+	if len(p.Fields) == 0 {
 		problems = append(problems, Fault("fields", "required", Args{"Label": "A list of fields"}))
 	}
 

@@ -87,7 +87,8 @@ var monthStarts = strings.Fields(`jan gen ene jaa feb vee mar maa mrt apr abr ma
 // wording that it does not know; "s.d." is known, and stands for no years.
 func DateRange(v record.Value) (Years, bool) {
 	typed := plainDate.Replace(text.Fold(cmp.Or(v.Date, v.Value)))
-	if typed = strings.TrimSpace(typed); undated.MatchString(typed) {
+	typed = strings.TrimSpace(typed)
+	if undated.MatchString(typed) {
 		return Years{}, true
 	}
 

@@ -79,7 +79,8 @@ func (s *Section) field(code string) *Field {
 func (s *Section) locate(problems record.Problems, index int) record.Problems {
 	for i := range problems {
 		if s.Group {
-			problems[i].Group, problems[i].Index = s.Name, &index
+			problems[i].Group = s.Name
+			problems[i].Index = &index
 		}
 	}
 

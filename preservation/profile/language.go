@@ -65,7 +65,8 @@ var languageCodes = sync.OnceValue(func() map[string]string {
 			}
 
 			for _, name := range found {
-				if name = text.Fold(name); name != "" && names[name] == "" && base.String() == language.Make(code).String() {
+				name = text.Fold(name)
+				if name != "" && names[name] == "" && base.String() == language.Make(code).String() {
 					names[name] = normal
 				}
 			}

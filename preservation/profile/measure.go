@@ -180,7 +180,8 @@ func (w writer) depth(p page) string {
 
 func (w writer) resolution(pages []page) []record.Value {
 	sizes := distinctBy(pages, func(p page) [2]imaging.Count { return [2]imaging.Count{p.Width, p.Height} })
-	if sizes = slices.DeleteFunc(sizes, func(p page) bool { return p.Width == 0 }); len(sizes) == 0 {
+	sizes = slices.DeleteFunc(sizes, func(p page) bool { return p.Width == 0 })
+	if len(sizes) == 0 {
 		return nil
 	}
 
@@ -236,7 +237,8 @@ func (w writer) ppi(pages []page) string {
 func (w writer) span(pages []page, of func(page) float64) string {
 	least, most := of(pages[0]), of(pages[0])
 	for _, p := range pages {
-		least, most = min(least, of(p)), max(most, of(p))
+		least = min(least, of(p))
+		most = max(most, of(p))
 	}
 
 	if w.number(least) == w.number(most) {

@@ -27,7 +27,8 @@ func loadTypes() (terms, edm map[string]string) {
 
 	for _, t := range load[[]typeWords]("types.yaml") {
 		for _, word := range append(t.DCMI, t.Term) {
-			terms[typeKey(word)], edm[typeKey(word)] = t.Term, t.EDM
+			terms[typeKey(word)] = t.Term
+			edm[typeKey(word)] = t.EDM
 		}
 
 		for _, word := range t.Genres {
@@ -140,7 +141,8 @@ func URI(typed string) (uri string, ok bool) {
 	}
 
 	before, fragment, hasFragment := strings.Cut(rest, "#")
-	if uri = scheme + ":" + authority + escapeURI(before); hasFragment {
+	uri = scheme + ":" + authority + escapeURI(before)
+	if hasFragment {
 		uri += "#" + escapeURI(fragment)
 	}
 

@@ -22,7 +22,9 @@ type Sources struct {
 // What is entered comes before what the delivery declared, and that before the
 // collection's default. What the files state comes before them all.
 func Resolve(d *record.Description, s Sources) record.Problems {
-	d.Fields, d.Origins, d.Language = record.Fields{}, map[string]record.Origin{}, s.Language
+	d.Fields = record.Fields{}
+	d.Origins = map[string]record.Origin{}
+	d.Language = s.Language
 
 	for _, layer := range []struct {
 		origin record.Origin
@@ -47,9 +49,11 @@ func Resolve(d *record.Description, s Sources) record.Problems {
 			problems = append(problems, Doubt(m.code, "measured", itemFields.Get(m.code).about(others[0].Text())))
 		}
 
-		d.Fields[m.code], d.Origins[m.code] = m.values, record.Measured
+		d.Fields[m.code] = m.values
+		d.Origins[m.code] = record.Measured
 		if !m.complete && len(others) > 0 {
-			d.Fields[m.code], d.Origins[m.code] = append(m.values, others...), record.Mixed
+			d.Fields[m.code] = append(m.values, others...)
+			d.Origins[m.code] = record.Mixed
 		}
 	}
 
@@ -110,7 +114,8 @@ func (d *distinct) add(s string) {
 	if d.seen == nil {
 		d.seen = map[string]bool{}
 	}
-	d.list, d.seen[s] = append(d.list, s), true
+	d.list = append(d.list, s)
+	d.seen[s] = true
 }
 
 func (d *distinct) values(lang string) []record.Value {

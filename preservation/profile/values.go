@@ -104,7 +104,8 @@ func (f *Field) judge(v record.Value) (record.Level, string) {
 	switch f.Kind {
 	case KindDate:
 		// A period may well be a name.
-		level, code = record.Warning, judgeDate(v)
+		level = record.Warning
+		code = judgeDate(v)
 		ok = code == "" || (code == "unread-date" && f.Element != "date")
 	case KindLanguage:
 		_, ok = LanguageCode(typed)
@@ -125,7 +126,8 @@ func (f *Field) judge(v record.Value) (record.Level, string) {
 		_, ok = WebURL(typed)
 		code = "bad-url"
 	case KindTelephone:
-		code, ok = "bad-telephone", telephoneForm.MatchString(typed)
+		code = "bad-telephone"
+		ok = telephoneForm.MatchString(typed)
 	case KindEmail:
 		_, err := mail.ParseAddress(typed)
 		code, ok = "bad-email", err == nil

@@ -54,7 +54,9 @@ func (f Fields) Tidy() Fields {
 
 	for code, values := range f {
 		for _, v := range values {
-			v.Value, v.Lang, v.URI = strings.TrimSpace(v.Value), strings.TrimSpace(v.Lang), strings.TrimSpace(v.URI)
+			v.Value = strings.TrimSpace(v.Value)
+			v.Lang = strings.TrimSpace(v.Lang)
+			v.URI = strings.TrimSpace(v.URI)
 			if v.Text() != "" {
 				tidy[code] = append(tidy[code], v)
 			}
@@ -79,7 +81,8 @@ func (g Groups) Tidy() Groups {
 
 	for name, occurrences := range g {
 		for _, fields := range occurrences {
-			if fields = fields.Tidy(); len(fields) > 0 {
+			fields = fields.Tidy()
+			if len(fields) > 0 {
 				tidy[name] = append(tidy[name], fields)
 			}
 		}

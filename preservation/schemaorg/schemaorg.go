@@ -77,7 +77,8 @@ func Item(d *record.Description) Thing {
 	}
 
 	if len(d.Images) > 0 {
-		t.Image, t.ThumbnailURL = d.Images[0].URL, d.Images[0].ThumbnailURL
+		t.Image = d.Images[0].URL
+		t.ThumbnailURL = d.Images[0].ThumbnailURL
 	}
 
 	return t
@@ -98,8 +99,11 @@ func Record(entry record.Entry) Thing {
 	}
 
 	if t.Type == "Collection" {
-		t.About, t.SpatialCoverage = named("Thing", r.Fields["subject"]), named("Place", r.Fields["spatial-coverage"])
-		t.TemporalCoverage, t.InLanguage, t.CopyrightNotice = plain(r.Fields["period"]), languages(r.Fields["language"]), plain(r.Fields["legal-status"])
+		t.About = named("Thing", r.Fields["subject"])
+		t.SpatialCoverage = named("Place", r.Fields["spatial-coverage"])
+		t.TemporalCoverage = plain(r.Fields["period"])
+		t.InLanguage = languages(r.Fields["language"])
+		t.CopyrightNotice = plain(r.Fields["legal-status"])
 	}
 
 	return t

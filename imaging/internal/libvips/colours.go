@@ -122,8 +122,11 @@ func (l *Library) transformByTable(positional []string, options map[string]strin
 
 // through hands over the image as the table converts it.
 func (l *Library) through(table *shaper.Table, in pointer, wide bool, use func(out pointer) bool) error {
-	if l.colours.convert, l.colours.sampleSize = table.Convert8, 1; wide {
-		l.colours.convert, l.colours.sampleSize = table.Convert16, 2
+	l.colours.convert = table.Convert8
+	l.colours.sampleSize = 1
+	if wide {
+		l.colours.convert = table.Convert16
+		l.colours.sampleSize = 2
 	}
 
 	out := l.imageNew()

@@ -139,7 +139,8 @@ func splitOptions(args []string) (positional []string, options map[string]string
 	for _, arg := range args {
 		switch name, isOption := strings.CutPrefix(arg, "--"); {
 		case isOption:
-			options[name], last = "true", name
+			options[name] = "true"
+			last = name
 		case last != "":
 			options[last] = arg
 		default:

@@ -73,7 +73,8 @@ func Open(r io.ReaderAt, size int64) (*Document, error) {
 func Repair(r io.ReaderAt, size int64) (doc *Document, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			doc, err = nil, fmt.Errorf("its structure cannot be read (%v)", cause)
+			doc = nil
+			err = fmt.Errorf("its structure cannot be read (%v)", cause)
 		}
 	}()
 
@@ -81,7 +82,8 @@ func Repair(r io.ReaderAt, size int64) (doc *Document, err error) {
 	defer cancel()
 
 	conf := model.NewStatelessConfiguration()
-	conf.Limits.MaxDecodeBytes, conf.Limits.MaxStreamBytes = maxStream, MaxRepair
+	conf.Limits.MaxDecodeBytes = maxStream
+	conf.Limits.MaxStreamBytes = MaxRepair
 
 	whole, err := pdfcpu.Read(ctx, io.NewSectionReader(r, 0, size), conf)
 	if errors.Is(err, pdfcpu.ErrWrongPassword) {
@@ -236,7 +238,8 @@ func (d *Document) Stream(o types.Object, limit int64) []byte {
 			}
 		}
 
-		if data = decode(d.Name(name), numbers, data); data == nil {
+		data = decode(d.Name(name), numbers, data)
+		if data == nil {
 			d.decoded += maxStream
 
 			return nil

@@ -30,7 +30,8 @@ func parse(profile []byte) (s space, ok bool) {
 
 	for c, colour := range []string{"r", "g", "b"} {
 		xyz := tags[colour+"XYZ"]
-		if s.curves[c] = parseCurve(tags[colour+"TRC"]); s.curves[c] == nil || len(xyz) < 20 || string(xyz[:4]) != "XYZ " {
+		s.curves[c] = parseCurve(tags[colour+"TRC"])
+		if s.curves[c] == nil || len(xyz) < 20 || string(xyz[:4]) != "XYZ " {
 			return s, false
 		}
 

@@ -41,7 +41,9 @@ func (d Dir) Excerpt(w io.Writer, offsetsTag, countsTag uint16, left ...uint16) 
 
 	carry := func(offset, length int64) (at int64) {
 		whole = whole && offset > 0 && length > 0 && Add(offset, length) <= d.file.size
-		parts, at, end = append(parts, io.NewSectionReader(d.file.r, offset, length)), end, Add(end, length)
+		parts = append(parts, io.NewSectionReader(d.file.r, offset, length))
+		at = end
+		end = Add(end, length)
 
 		return at
 	}

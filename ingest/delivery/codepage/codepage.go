@@ -95,7 +95,8 @@ func table(upperHalf string) func(string) string {
 		decoded := make([]rune, len(raw))
 
 		for i := range len(raw) {
-			if decoded[i] = rune(raw[i]); raw[i] >= utf8.RuneSelf {
+			decoded[i] = rune(raw[i])
+			if raw[i] >= utf8.RuneSelf {
 				decoded[i] = letters[raw[i]-utf8.RuneSelf]
 			}
 		}

@@ -80,7 +80,8 @@ func distinctWords(names []string) (words []string) {
 
 		for word := range strings.FieldsFuncSeq(name, between) {
 			if !seen[word] && strings.ContainsFunc(word, beyondASCII) && len(words) < maxWords {
-				words, seen[word] = append(words, word), true
+				words = append(words, word)
+				seen[word] = true
 			}
 		}
 	}
