@@ -26,6 +26,12 @@ linters:
     thelper:
       test:
         begin: false
+  exclusions:
+    rules:
+      # These types keep their released names, from which the names of the REST schemas come.
+      - path: ^workflow/internal/
+        linters: [revive]
+        text: stutters
 
 formatters:
   enable:

@@ -46,7 +46,7 @@ func (t *Technical) profileName(profile io.ReaderAt) Text {
 	return unnamedProfile
 }
 
-// readProfileAt names the profile that lies in one piece in the file, and notes where.
+// readProfileAt names the profile that lies in one piece in the file, and records where.
 func (r *Raster) readProfileAt(src *source, offset, length int64, t *Technical) {
 	r.ICCProfile = t.profileName(io.NewSectionReader(src, offset, length))
 	if r.ICCProfile != "" {

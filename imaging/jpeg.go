@@ -153,7 +153,7 @@ func (h *jpegHeader) keep(marker byte, load func() []byte) {
 
 		if rest, ok := bytes.CutPrefix(body, []byte(moreXMPPrefix)); ok && len(rest) > moreXMPHead && h.moreXMPSize < maxXMP {
 			h.moreXMP = append(h.moreXMP, rest)
-			h.moreXMPSize = h.moreXMPSize + len(rest) - moreXMPHead
+			h.moreXMPSize += len(rest) - moreXMPHead
 		}
 	case markerAPP2:
 		if rest, ok := bytes.CutPrefix(load(), []byte(iccPrefix)); ok && len(rest) > 2 {

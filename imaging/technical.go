@@ -83,8 +83,8 @@ type Raster struct {
 	Layout Layout `json:"-"`
 }
 
-// Layout is what a renderer needs to know of how a page lies in its file. It
-// is not stored: a renderer inspects the file that it is about to draw.
+// Layout is what a renderer needs to know of how a page lies in its file. It is not stored: a renderer inspects the
+// file that it is about to render.
 type Layout struct {
 	DirectoryOffset int64 // of a TIFF page
 	PageObject      int   // the number of a PDF page's dictionary
@@ -122,7 +122,7 @@ func (c *Capture) Device() string {
 	return strings.TrimSpace(maker + " " + model)
 }
 
-// Warning is a doubt about a file that is still usable.
+// Warning is a possible fault of a file that is still usable.
 type Warning struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`

@@ -18,9 +18,8 @@ import (
 // maxStripsVerified bounds the memory of comparing a page's strips or tiles.
 const maxStripsVerified = 1 << 20
 
-// VerifyPage looks for damage that decoders pass over in silence. Unlike
-// Inspect it may read all of a page's data. Lost pixels are an error; doubt
-// describes a fault that may have left the picture whole.
+// VerifyPage looks for damage that decoders do not report. Unlike Inspect it may read all of a page's data. Lost pixels
+// are an error; doubt describes a fault that may have left the picture whole.
 func VerifyPage(ctx context.Context, file *io.SectionReader, mime string, page *Raster) (doubt string, err error) {
 	switch mime {
 	case TIFF:
@@ -96,23 +95,29 @@ func inflatedSize(ctx context.Context, data io.Reader) (size int64, err error) {
 	const step = 16 << 20
 
 	plain, err := zlib.NewReader(data)
-
-	for err == nil {
-		var n int64
-
-		n, err = io.CopyN(io.Discard, plain, step)
-		size = size + n
-		err = cmp.Or(err, ctx.Err())
+	if err != nil {
+		return 0, err
 	}
 
-	if errors.Is(err, io.EOF) {
-		return size, nil
-	}
+	for {
+		n, err := io.CopyN(io.Discard, plain, step)
+		size += n
 
-	return size, err
+		if errors.Is(err, io.EOF) {
+			return size, nil
+		}
+		if err != nil {
+			return size, err
+		}
+
+		if err := ctx.Err(); err != nil {
+			return size, err
+		}
+
+	}
 }
 
-// verifyScans finds a progressive JPEG that was cut between two scans, which is drawn blurred (ITU-T T.81, G.1.1).
+// verifyScans finds a progressive JPEG that was cut between two scans, which is rendered blurred (ITU-T T.81, G.1.1).
 func verifyScans(file *io.SectionReader) (doubt string) {
 	const markerSOF2, coefficients = 0xc2, 64
 

@@ -15,7 +15,7 @@ const (
 	lookSide = 360
 )
 
-// Look is a digest of a drawn page. The zero Look says nothing.
+// Look is a digest of a rendered page. The zero Look says nothing.
 type Look struct {
 	Version    int     `json:"version"`
 	InkPercent float64 `json:"inkPercent"`          // of the paper that is marked

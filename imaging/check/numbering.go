@@ -18,7 +18,7 @@ const (
 	// wider jump starts another series, as from page 0312 to target 9001.
 	maxGap = 100
 
-	// likelyGap is the longest that is believed where few numbers follow each other.
+	// likelyGap is the longest gap that is reported where few numbers follow each other.
 	likelyGap = 3
 
 	maxDigits = 18
@@ -130,7 +130,7 @@ func dateIn(stem string) (from, to int) {
 	return 0, 0
 }
 
-// paceOf returns the step of a series and the longest gap to believe in it, or zeros if the numbers do not count anything.
+// paceOf returns the step of a series and the longest gap to report in it, or zeros if the numbers do not count anything.
 func paceOf(members []numbered) (stride, widest int64) {
 	steps := map[int64]int{}
 	total := 0

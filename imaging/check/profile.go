@@ -101,7 +101,7 @@ func ParseProfile(text string) (*Profile, error) {
 		return nil, fmt.Errorf("the capture profile is longer than %d KiB", MaxProfileBytes>>10)
 	}
 
-	// Aliases let a small file stand for a vast one, and a profile has no use for them.
+	// Aliases let a small file expand to a very large one, and a profile does not need them.
 	if yamlAlias.MatchString(text) {
 		return nil, errors.New("the capture profile uses a YAML alias; write the value out")
 	}

@@ -2,7 +2,7 @@ package check
 
 import "slices"
 
-// brokenStructure lists the header warnings which mean that data is lost. The others are doubts.
+// brokenStructure lists the header warnings which mean that data is lost. The others are only warnings.
 var brokenStructure = []string{"missing-strips", "bad-checksum"}
 
 // checkSoundness reports what the header parser and the renderer said of a file.

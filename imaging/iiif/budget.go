@@ -6,8 +6,8 @@ import (
 	"golang.org/x/sync/semaphore"
 )
 
-// Budget bounds the memory of the images that are being drawn and sent. Images
-// queue by how much they need, so that large ones never keep small ones waiting.
+// Budget bounds the memory of the images that are being rendered and sent. Images queue by how much they need, so that
+// large ones never keep small ones waiting.
 type Budget struct{ queues []queue }
 
 type queue struct {

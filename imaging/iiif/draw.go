@@ -28,8 +28,8 @@ func (f Finish) turn() func(image.Image) *image.NRGBA { return turns[turn{f.Mirr
 
 func (f Finish) grey() bool { return f.Quality == Gray || f.Quality == Bitonal }
 
-// Draw returns the file that a plan asks for. It waits until the budget has the memory for it, and
-// the file's own bytes stay booked until done is called. A stored tile needs no turn.
+// Draw returns the file that a plan asks for. It waits until the budget has the memory for it, and the file's own bytes
+// stay reserved until done is called. A stored tile does not wait.
 func (p Plan) Draw(ctx context.Context, from *pyramid.Pyramid, budget *Budget) (file []byte, done func(), err error) {
 	cut := from.Cut(p.Image.Size, p.Region, p.Size)
 

@@ -1,6 +1,5 @@
-// Package iiif is the IIIF Image API 3.0 at level 2: it reads a request, works
-// out what it means for an image, and draws that from a pyramid. It knows
-// nothing of HTTP, nor of who may see what.
+// Package iiif is the IIIF Image API 3.0 at level 2: it reads a request, works out what it means for an image, and
+// renders that from a pyramid. It knows nothing of HTTP, nor of who may see what.
 package iiif
 
 import (

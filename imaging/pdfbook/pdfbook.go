@@ -76,13 +76,14 @@ func (b *Book) Write(w io.Writer, picture func(page int) ([]byte, error)) error 
 
 	for i, page := range b.Pages {
 		encoded, err := picture(i)
-		if err == nil {
-			err = writePage(f, pageObject(i), page, encoded)
-		}
-
 		if err != nil {
 			return fmt.Errorf("page %d: %w", i+1, err)
 		}
+
+		if err := writePage(f, pageObject(i), page, encoded); err != nil {
+			return fmt.Errorf("page %d: %w", i+1, err)
+		}
+
 	}
 
 	kids := make([]string, len(b.Pages))

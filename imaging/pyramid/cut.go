@@ -99,12 +99,15 @@ func (c *Cut) IsStored() bool {
 func (c *Cut) Stored() (file []byte, err error) {
 	at := c.source().Min.Div(TileSize)
 
-	err = c.pyramid.readRow(c.level, at.Y, at.X, 1, func(_ int, tile []byte) { file = tile })
-	if err == nil && !bytes.HasSuffix(file, []byte{0xff, 0xd9}) {
-		err = fmt.Errorf("%w: tile %d of row %d has no end", ErrDamaged, at.X, at.Y)
+	if err := c.pyramid.readRow(c.level, at.Y, at.X, 1, func(_ int, tile []byte) { file = tile }); err != nil {
+		return nil, err
 	}
 
-	return file, err
+	if !bytes.HasSuffix(file, []byte{0xff, 0xd9}) {
+		return nil, fmt.Errorf("%w: tile %d of row %d has no end", ErrDamaged, at.X, at.Y)
+	}
+
+	return file, nil
 }
 
 // Memory returns how many bytes Draw needs, with its result.

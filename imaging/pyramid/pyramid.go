@@ -115,7 +115,7 @@ func (p *Pyramid) Luminance(side int) (*image.Gray, error) {
 	return grey, nil
 }
 
-// copyGrey spares a grey tile the conversion of each pixel, which is all that image/draw offers.
+// copyGrey copies a grey tile without converting each pixel, which is all that image/draw offers.
 func copyGrey(onto *image.Gray, tile image.Image, at image.Point) {
 	area := tile.Bounds().Add(at).Intersect(onto.Rect)
 

@@ -77,11 +77,15 @@ func (p *Pyramid) readTile(offset, length int64, tables []byte) ([]byte, error) 
 	}
 
 	config, err := jpeg.DecodeConfig(bytes.NewReader(file))
-	if err == nil && (config.Width != TileSize || config.Height != TileSize) {
-		err = fmt.Errorf("it has %d x %d pixels", config.Width, config.Height)
+	if err != nil {
+		return nil, err
 	}
 
-	return file, err
+	if config.Width != TileSize || config.Height != TileSize {
+		return nil, fmt.Errorf("it has %d x %d pixels", config.Width, config.Height)
+	}
+
+	return file, nil
 }
 
 // decodeRow hands over n neighbouring tiles and the place of each in its level. It calls use from several goroutines.
@@ -102,7 +106,10 @@ func (p *Pyramid) decodeRow(l level, row, column, n int, use func(tile image.Ima
 		})
 	})
 
-	return cmp.Or(err, decoders.Wait())
+	// Wait for the decoders even after a failed read, because they call use.
+	errDecoding := decoders.Wait()
+
+	return cmp.Or(err, errDecoding)
 }
 
 // standsAlone reports whether a level's tiles are in one of JFIF's colour

@@ -19,8 +19,7 @@ import (
 	"platen/imaging/pyramid"
 )
 
-// MaxBuiltinPixels is the largest page that is drawn without libvips, which
-// takes the whole page into the server's memory.
+// MaxBuiltinPixels is the largest page that is rendered without libvips, which takes the whole page into the server's memory.
 const MaxBuiltinPixels = 40_000_000
 
 // oneAtATime keeps that memory to a single page.
@@ -38,8 +37,8 @@ var uprightBy = map[imaging.Count]func(image.Image) *image.NRGBA{
 	6: pixels.Rotate270, 7: pixels.Transverse, 8: pixels.Rotate90,
 }
 
-// drawBuiltin draws a page without libvips, and so without its colour profile.
-func (j *job) drawBuiltin(page *Page, r *imaging.Raster) error {
+// renderBuiltin renders a page without libvips, and so without its colour profile.
+func (j *job) renderBuiltin(page *Page, r *imaging.Raster) error {
 	if r.Pixels() > MaxBuiltinPixels || !builtinIsTrusted(j.technical, r) {
 		return ErrNeedsLibvips
 	}
@@ -48,7 +47,7 @@ func (j *job) drawBuiltin(page *Page, r *imaging.Raster) error {
 	defer oneAtATime.Unlock()
 
 	decoded, err := j.decode(r)
-	if isAboutTheMachine(err) {
+	if isMachineFault(err) {
 		return err
 	}
 

@@ -28,15 +28,15 @@ var (
 	vipsPreamble      = regexp.MustCompile(`^.*VIPS-WARNING \*\*: [0-9:.]+ `)
 )
 
-// passedOn names the variables that a child needs. It gets no others, because
+// inheritedVariables names the variables that a child needs. It gets no others, because
 // the server's environment holds credentials.
-var passedOn = []string{"PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "VIPSHOME", "VIPS_CONCURRENCY", "SYSTEMROOT"}
+var inheritedVariables = []string{"PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "VIPSHOME", "VIPS_CONCURRENCY", "SYSTEMROOT"}
 
 // environment returns all that a child is told.
 func environment(temporary string) []string {
 	variables := []string{"LC_ALL=C", "MALLOC_ARENA_MAX=2", "TMPDIR=" + temporary, "TEMP=" + temporary}
 
-	for _, name := range passedOn {
+	for _, name := range inheritedVariables {
 		if value, ok := os.LookupEnv(name); ok {
 			variables = append(variables, name+"="+value)
 		}
@@ -69,7 +69,7 @@ func (j *job) succeeded(program string, complaints lastBytes) error {
 // run executes a program in the job's folder, within the limits. A failure counts against the file only
 // when it comes a second time, because a disk that was full a moment ago may have room when it is tried.
 func (j *job) run(ctx context.Context, program string, args ...string) error {
-	if err := j.runOnce(ctx, program, args); err == nil || ctx.Err() != nil || isAboutTheMachine(err) {
+	if err := j.runOnce(ctx, program, args); err == nil || ctx.Err() != nil || isMachineFault(err) {
 		return err
 	}
 
@@ -99,7 +99,7 @@ func (j *job) runOnce(ctx context.Context, program string, args []string) error 
 		return errDiskFull
 	}
 
-	// libvips often crashes on its way out of a failed read, which says less than its complaint.
+	// libvips often crashes after a failed read, and its error message says more than the crash.
 	if lost := complaints.lostPixels(filepath.Base(program)); lost != nil && !exit.Exited() {
 		return lost
 	}
@@ -129,8 +129,7 @@ func (b *lastBytes) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// lostPixels finds the complaint of a program that reported success after
-// filling part of a page with grey or black.
+// lostPixels finds the warning of a program that reported success after filling part of a page with grey or black.
 func (b *lastBytes) lostPixels(program string) error {
 	for line := range strings.Lines(string(*b)) {
 		lost := loss.MatchString(line)

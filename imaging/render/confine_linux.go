@@ -8,8 +8,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// courtesy is by how much a renderer's priority is lowered, so that uploads and readers come first.
-const courtesy = 10
+// niceness is by how much a renderer's priority is lowered, so that uploads and readers come first.
+const niceness = 10
 
 // runConfined runs cmd in a process group that ends with the command's context and with the server.
 func runConfined(cmd *exec.Cmd, memory uint64) error {
@@ -44,7 +44,7 @@ func startConfined(cmd *exec.Cmd, memory uint64) error {
 
 	// The system call gives 20 less the nice value.
 	if own, err := unix.Getpriority(unix.PRIO_PROCESS, 0); err == nil {
-		_ = unix.Setpriority(unix.PRIO_PGRP, cmd.Process.Pid, 20-own+courtesy)
+		_ = unix.Setpriority(unix.PRIO_PGRP, cmd.Process.Pid, 20-own+niceness)
 	}
 
 	return nil

@@ -2,7 +2,6 @@ package render
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"io"
 	"os"
@@ -11,7 +10,7 @@ import (
 	"platen/imaging"
 )
 
-// A master of several pages is drawn from excerpts if it has more pages or bytes than this.
+// A master of several pages is rendered from excerpts if it has more pages or bytes than this.
 const (
 	fewPages = 16
 	fewBytes = 32 << 20
@@ -43,8 +42,18 @@ func (j *job) fromExcerpt(_ context.Context, _ int, r *imaging.Raster) (input, e
 		return input{}, err
 	}
 
+	defer func() { _ = file.Close() }()
+
 	buffered := bufio.NewWriterSize(file, 64<<10)
-	if err := cmp.Or(j.excerpt(buffered, r), buffered.Flush(), file.Close()); err != nil {
+	if err := j.excerpt(buffered, r); err != nil {
+		return input{}, err
+	}
+
+	if err := buffered.Flush(); err != nil {
+		return input{}, err
+	}
+
+	if err := file.Close(); err != nil {
 		return input{}, err
 	}
 

@@ -20,7 +20,7 @@ import (
 	"platen/imaging/pyramid"
 )
 
-// Default limits of the programs that draw one page.
+// Default limits of the programs that render one page.
 const (
 	DefaultTimeout = 10 * time.Minute
 	DefaultMemory  = 4 << 30
@@ -32,11 +32,11 @@ const (
 	Builtin = "builtin"
 )
 
-// ErrNeedsLibvips is the cause of a Failure that installing libvips would mend.
+// ErrNeedsLibvips is the cause of a Failure that installing libvips would remove.
 var ErrNeedsLibvips = errors.New("preview needs libvips")
 
-// Failure means that a page cannot be drawn. Any other error from this package
-// is about the machine, and a later attempt may succeed.
+// Failure means that a page cannot be rendered. Any other error from this package is about the machine, and a later
+// attempt may succeed.
 type Failure struct {
 	Page  int
 	Cause error
@@ -80,7 +80,7 @@ type Page struct {
 	Look   check.Look
 }
 
-// job is the drawing of one master.
+// job is the rendering of one master.
 type job struct {
 	Renderer
 
@@ -93,8 +93,8 @@ type job struct {
 	uncapped  bool              // libtiff has met its cap on memory, which is now lifted
 }
 
-// Render draws each page of the master in turn and hands it to done. It keeps
-// its working files in the master's folder, and may rename the master there.
+// Render renders each page of the master in turn and passes it to done. It keeps its working files in the master's
+// folder, and may rename the master there.
 func (r Renderer) Render(ctx context.Context, master string, done func(Page) error) error {
 	j := &job{Renderer: r, dir: filepath.Dir(master)}
 	if err := j.open(master); err != nil {
@@ -104,7 +104,7 @@ func (r Renderer) Render(ctx context.Context, master string, done func(Page) err
 
 	for i, raster := range j.technical.Rasters() {
 		page := Page{Number: i + 1, Path: filepath.Join(j.dir, "pyramid.tif")}
-		if err := j.draw(ctx, &page, &raster); err != nil {
+		if err := j.render(ctx, &page, &raster); err != nil {
 			return err
 		}
 
@@ -118,22 +118,28 @@ func (r Renderer) Render(ctx context.Context, master string, done func(Page) err
 
 // open inspects the master and gives it the extension of its content, by
 // which some programs choose their reader.
-func (j *job) open(master string) error {
-	file, err := os.Open(master)
+func inspectFile(path string) (*imaging.Technical, error) {
+	file, err := os.Open(path)
 	if err != nil {
-		return err
+		return nil, err
 	}
+
+	defer func() { _ = file.Close() }()
 
 	info, err := file.Stat()
-	if err == nil {
-		j.technical, err = imaging.Inspect(file, info.Size(), "the master")
+	if err != nil {
+		return nil, err
 	}
 
-	if err = errors.Join(err, file.Close()); err != nil {
-		if fault, ok := errors.AsType[*imaging.FileError](err); ok {
-			return &Failure{Page: 1, Cause: fault}
-		}
+	return imaging.Inspect(file, info.Size(), "the master")
+}
 
+func (j *job) open(master string) (err error) {
+	j.technical, err = inspectFile(master)
+	if fault, ok := errors.AsType[*imaging.FileError](err); ok {
+		return &Failure{Page: 1, Cause: fault}
+	}
+	if err != nil {
 		return err
 	}
 
@@ -149,24 +155,11 @@ func (j *job) open(master string) error {
 	return os.Rename(master, j.master)
 }
 
-func (j *job) draw(ctx context.Context, page *Page, raster *imaging.Raster) error {
+func (j *job) render(ctx context.Context, page *Page, raster *imaging.Raster) error {
 	limited, cancel := context.WithTimeout(ctx, j.Timeout)
 	defer cancel()
 
-	var err error
-
-	switch j.complaint, err = j.verify(limited, raster); {
-	case err != nil:
-	case j.Vips != "":
-		page.Engine, err = Libvips, j.drawWithVips(limited, page, raster)
-	default:
-		page.Engine, err = Builtin, j.drawBuiltin(page, raster)
-	}
-
-	if err == nil {
-		err = page.examine()
-		page.Look.Complaint = j.complaint
-	}
+	err := j.renderAndExamine(limited, page, raster)
 
 	switch {
 	case err == nil:
@@ -175,14 +168,37 @@ func (j *job) draw(ctx context.Context, page *Page, raster *imaging.Raster) erro
 		return ctx.Err()
 	case limited.Err() != nil:
 		return &Failure{Page: page.Number, Cause: fmt.Errorf("the renderer took more than %s", j.Timeout)}
-	case isAboutTheMachine(err):
+	case isMachineFault(err):
 		return err
 	default:
 		return &Failure{Page: page.Number, Cause: err}
 	}
 }
 
-// verify looks for the damage that decoders draw without a word.
+func (j *job) renderAndExamine(ctx context.Context, page *Page, raster *imaging.Raster) (err error) {
+	j.complaint, err = j.verify(ctx, raster)
+	if err != nil {
+		return err
+	}
+
+	if j.Vips != "" {
+		page.Engine = Libvips
+		err = j.renderWithVips(ctx, page, raster)
+	} else {
+		page.Engine = Builtin
+		err = j.renderBuiltin(page, raster)
+	}
+	if err != nil {
+		return err
+	}
+
+	err = page.examine()
+	page.Look.Complaint = j.complaint
+
+	return err
+}
+
+// verify looks for the damage that decoders render without an error.
 func (j *job) verify(ctx context.Context, raster *imaging.Raster) (doubt string, err error) {
 	master, err := os.Open(j.master)
 	if err != nil {
@@ -198,7 +214,7 @@ func (j *job) verify(ctx context.Context, raster *imaging.Raster) (doubt string,
 	return imaging.VerifyPage(ctx, io.NewSectionReader(master, 0, info.Size()), j.technical.MIME, raster)
 }
 
-func isAboutTheMachine(err error) bool {
+func isMachineFault(err error) bool {
 	_, isFileSystem := errors.AsType[*os.PathError](err)
 
 	return isFileSystem || errors.Is(err, errDiskFull)
@@ -217,13 +233,13 @@ func (page *Page) examine() error {
 		return err
 	}
 
+	// libvips reports success when the disk fills while it gathers the levels.
 	p, err := pyramid.Open(file, info.Size())
-	if err == nil {
-		err = p.CheckWhole()
+	if err != nil {
+		return fmt.Errorf("%w (%w)", errDiskFull, err)
 	}
 
-	// libvips reports success when the disk fills while it gathers the levels.
-	if err != nil {
+	if err := p.CheckWhole(); err != nil {
 		return fmt.Errorf("%w (%w)", errDiskFull, err)
 	}
 

@@ -19,8 +19,8 @@ const (
 // mayReside is true of a program that can be started as a resident.
 var mayReside bool
 
-// order is one operation for a resident.
-type order struct {
+// operation is one piece of work for a resident.
+type operation struct {
 	Dir     string
 	Args    []string // as for the vips command
 	Receipt string   // to be written as a line of its own on success; a file cannot make libvips say it
@@ -43,15 +43,16 @@ func ResideIfAsked() {
 		os.Exit(exitNoLibrary)
 	}
 
-	orders := make(chan order)
-	go takeOrders(orders)
+	operations := make(chan operation)
+	go readOperations(operations)
 
-	for o := range orders {
-		if err = os.Chdir(o.Dir); err == nil {
-			err = library.Run(o.Args)
+	for o := range operations {
+		if err := os.Chdir(o.Dir); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			os.Exit(1)
 		}
 
-		if err != nil {
+		if err := library.Run(o.Args); err != nil {
 			fmt.Fprintln(os.Stderr, err)
 			os.Exit(1)
 		}
@@ -60,13 +61,13 @@ func ResideIfAsked() {
 	}
 }
 
-// takeOrders ends the process when its input closes, as it does when the server dies, even in the middle of a page.
-func takeOrders(orders chan<- order) {
+// readOperations ends the process when its input closes, as it does when the server dies, even in the middle of a page.
+func readOperations(operations chan<- operation) {
 	for input := json.NewDecoder(os.Stdin); ; {
-		var o order
+		var o operation
 		if input.Decode(&o) != nil {
 			os.Exit(0)
 		}
-		orders <- o
+		operations <- o
 	}
 }

@@ -23,9 +23,8 @@ const (
 	residentOperations = 1000
 )
 
-// Residents are child processes that keep libvips loaded, because the vips
-// command takes longer to start than to draw a small page. They are only a
-// shortcut: whatever one of them fails at, the command does again and has the last word on.
+// Residents are child processes that keep libvips loaded, because the vips command takes longer to start than to render
+// a small page. They only save time: when one fails, the command does the work again and its result counts.
 type Residents struct {
 	vips string // the command that they stand in for
 
@@ -59,7 +58,7 @@ func residentsFor(vips string) *Residents {
 
 type resident struct {
 	process    *exec.Cmd
-	orders     io.WriteCloser
+	operations io.WriteCloser
 	output     *bufio.Reader
 	operations int
 	retirement *time.Timer
@@ -72,12 +71,19 @@ func (rs *Residents) run(ctx context.Context, j *job, args []string) (lastBytes,
 		return nil, err
 	}
 
-	keep := context.AfterFunc(ctx, func() { _ = r.process.Process.Kill() })
-	complaints, err := r.do(order{Dir: j.dir, Args: args, Receipt: rand.Text()})
+	stopKill := context.AfterFunc(ctx, func() { _ = r.process.Process.Kill() })
+	complaints, err := r.do(operation{Dir: j.dir, Args: args, Receipt: rand.Text()})
 
-	if r.operations++; keep() && err == nil && r.operations < residentOperations {
+	r.operations++
+	alive := stopKill()
+
+	if alive && err == nil && r.operations < residentOperations {
 		rs.give(r)
-	} else if r.end() == exitNoLibrary {
+
+		return complaints, nil
+	}
+
+	if r.end() == exitNoLibrary {
 		rs.mu.Lock()
 		rs.unusable = true
 		rs.mu.Unlock()
@@ -86,7 +92,7 @@ func (rs *Residents) run(ctx context.Context, j *job, args []string) (lastBytes,
 	return complaints, err
 }
 
-// take prefers the resident that worked last, so that spare ones retire.
+// take prefers the resident that worked last, so that idle ones end.
 func (rs *Residents) take(renderer Renderer) (*resident, error) {
 	rs.mu.Lock()
 	defer rs.mu.Unlock()
@@ -117,7 +123,7 @@ func startResident(renderer Renderer) (*resident, error) {
 	// This path leads to the running program even after an upgrade has replaced its file.
 	process := &exec.Cmd{Path: "/proc/self/exe", Args: []string{residentName, renderer.Vips}, Dir: "/", Env: environment(".")}
 
-	orders, err := process.StdinPipe()
+	operations, err := process.StdinPipe()
 	if err != nil {
 		return nil, err
 	}
@@ -127,12 +133,12 @@ func startResident(renderer Renderer) (*resident, error) {
 		return nil, err
 	}
 
-	return &resident{process: process, orders: orders, output: bufio.NewReader(output)}, startConfined(process, renderer.Memory)
+	return &resident{process: process, operations: operations, output: bufio.NewReader(output)}, startConfined(process, renderer.Memory)
 }
 
 // do reads the resident's error output up to the receipt. After a failure the resident ends instead.
-func (r *resident) do(o order) (complaints lastBytes, _ error) {
-	if err := json.NewEncoder(r.orders).Encode(o); err != nil {
+func (r *resident) do(o operation) (complaints lastBytes, _ error) {
+	if err := json.NewEncoder(r.operations).Encode(o); err != nil {
 		return nil, err
 	}
 

@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// A PDF page is drawn at the resolution of its scan, or at textPPI, within
-	// maxPDFPixels and the largest side that cairo takes.
+	// A PDF page is rendered at the resolution of its scan, or at textPPI, within maxPDFPixels and the largest side
+	// that cairo takes.
 	textPPI      = 200
 	maxPDFPixels = 150e6
 	maxPDFSide   = 32000
@@ -52,7 +52,7 @@ type input struct {
 	prepare     [][]string
 }
 
-func (j *job) drawWithVips(ctx context.Context, page *Page, r *imaging.Raster) error {
+func (j *job) renderWithVips(ctx context.Context, page *Page, r *imaging.Raster) error {
 	// An excerpt is only a shortcut. Once one fails, the master has the last word on this page and the rest.
 	if j.excerpt != nil && j.converted == "" {
 		complaint := j.complaint
@@ -73,7 +73,7 @@ func (j *job) drawWithVips(ctx context.Context, page *Page, r *imaging.Raster) e
 			first = j.attempt(ctx, page, r, j.direct)
 		}
 
-		if first == nil || ctx.Err() != nil || isAboutTheMachine(first) {
+		if first == nil || ctx.Err() != nil || isMachineFault(first) {
 			return first
 		}
 	}
@@ -117,7 +117,7 @@ func (j *job) attempt(ctx context.Context, page *Page, r *imaging.Raster, load l
 
 	// A profile that does not fit its image should not cost the preview.
 	if managed := in.managedConversion(); managed != nil {
-		if err := j.vips(ctx, managed, in.name, out); err == nil || ctx.Err() != nil || isAboutTheMachine(err) {
+		if err := j.vips(ctx, managed, in.name, out); err == nil || ctx.Err() != nil || isMachineFault(err) {
 			return err
 		}
 	}
@@ -160,7 +160,7 @@ func (j *job) direct(_ context.Context, page int, r *imaging.Raster) (input, err
 
 // inputOf describes a page of a file in the master's format. index counts its directories or pages from 0.
 func (j *job) inputOf(file string, index int, r *imaging.Raster) (input, error) {
-	if kind := misdrawnByVips(j.technical.MIME, r); kind != "" {
+	if kind := misrenderedByVips(j.technical.MIME, r); kind != "" {
 		return input{}, errors.New("vips: no support for " + kind)
 	}
 
@@ -206,9 +206,8 @@ func (j *job) tiffOptions(index int, r *imaging.Raster) string {
 	return options
 }
 
-// misdrawnByVips names the kind of a page that libvips can draw wrongly and
-// still report success, or returns "".
-func misdrawnByVips(mime string, r *imaging.Raster) string {
+// misrenderedByVips names the kind of a page that libvips can render wrongly and still report success, or returns "".
+func misrenderedByVips(mime string, r *imaging.Raster) string {
 	isTIFF, isJP2 := mime == imaging.TIFF, mime == imaging.JP2
 
 	switch {

@@ -119,11 +119,13 @@ func Validate(fsys fs.FS) (warnings []string, err error) {
 		}
 
 		info, err := entry.Info()
-		if err == nil {
-			source.Sizes[p] = info.Size()
+		if err != nil {
+			return err
 		}
 
-		return err
+		source.Sizes[p] = info.Size()
+
+		return nil
 	})
 	if err != nil {
 		return nil, err

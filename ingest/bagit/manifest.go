@@ -88,11 +88,11 @@ func (b *Bag) readLine(m *manifest, line string) error {
 
 	written, starred := strings.CutPrefix(parts[2], "*")
 	if starred {
-		b.doubt(m, "%s marks paths with *, as md5sum does; the mark was ignored", m.name)
+		b.warnOnce(m, "%s marks paths with *, as md5sum does; the mark was ignored", m.name)
 	}
 
 	if strings.HasPrefix(written, "./") {
-		b.doubt(m, "%s starts paths with ./, which was ignored", m.name)
+		b.warnOnce(m, "%s starts paths with ./, which was ignored", m.name)
 	}
 
 	listed, err := cleanPath(written, m.ofPayload)
@@ -109,7 +109,7 @@ func (b *Bag) readLine(m *manifest, line string) error {
 	case b.Version == rfcVersion:
 		return fmt.Errorf("lists %s again, which BagIt 1.0 forbids", listed)
 	default:
-		b.doubt(m, "%s lists %s twice, with the same checksum", m.name, listed)
+		b.warnOnce(m, "%s lists %s twice, with the same checksum", m.name, listed)
 	}
 
 	return nil
@@ -139,7 +139,7 @@ func (b *Bag) matchFiles(m *manifest) error {
 		spellings := b.spellings(listed)
 
 		if i := slices.IndexFunc(spellings, b.has); ingest.IsClutter(spellings[0]) || ingest.IsClutter(spellings[1]) {
-			b.doubt(m, "%s lists system files such as %s, which were not checked", m.name, listed)
+			b.warnOnce(m, "%s lists system files such as %s, which were not checked", m.name, listed)
 		} else if i >= 0 && m.files[spellings[i]] == "" {
 			b.state(m, spellings[i], listed)
 		} else {
@@ -153,10 +153,10 @@ func (b *Bag) matchFiles(m *manifest) error {
 			b.state(m, found, listed)
 
 			if text.Key(found) != text.Key(listed) {
-				b.doubt(m, "%s lists %s, which was taken for %s", m.name, listed, found)
+				b.warnOnce(m, "%s lists %s, which was taken for %s", m.name, listed, found)
 			}
 		case found != "" && m.files[found] == m.values[listed]:
-			b.doubt(m, "%s lists %s twice, in two spellings, with the same checksum", m.name, found)
+			b.warnOnce(m, "%s lists %s twice, in two spellings, with the same checksum", m.name, found)
 		case m.ofPayload:
 			b.Absent = append(b.Absent, Fault{Path: listed, Reason: "is listed in " + m.name + " but is not in the bag; send it"})
 		default:
@@ -204,8 +204,8 @@ func (b *Bag) findUnlisted(manifests []*manifest) {
 	}
 }
 
-// doubt warns once of each kind of doubt about a manifest.
-func (b *Bag) doubt(m *manifest, format string, args ...any) {
+// warnOnce gives one warning of each kind about a manifest.
+func (b *Bag) warnOnce(m *manifest, format string, args ...any) {
 	if !m.doubts[format] {
 		m.doubts[format] = true
 		b.warn(format, args...)

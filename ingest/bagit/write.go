@@ -46,11 +46,13 @@ func NewWriter(w io.Writer, name string, spool *os.File) *Writer {
 // Add copies size bytes to a path under data/, and returns their SHA-256.
 func (w *Writer) Add(path string, size int64, r io.Reader) (string, error) {
 	sum, err := w.put(Payload+path, size, r)
-	if err == nil {
-		w.bytes = w.bytes + size
-		w.files = w.files + 1
-		_, err = w.manifest.WriteString(lineFor(sum, Payload+path))
+	if err != nil {
+		return sum, err
 	}
+
+	w.bytes += size
+	w.files++
+	_, err = w.manifest.WriteString(lineFor(sum, Payload+path))
 
 	return sum, err
 }

@@ -62,9 +62,12 @@ func Algorithm(spelled string) string {
 // AlgorithmOf returns the algorithm whose values are as long as this one, or "" if it is no such value in hexadecimal.
 func AlgorithmOf(value string) string {
 	decoded, err := hex.DecodeString(value)
+	if err != nil {
+		return ""
+	}
 
 	for _, a := range algorithms {
-		if err == nil && len(decoded) == a.size {
+		if len(decoded) == a.size {
 			return a.name
 		}
 	}

@@ -92,7 +92,7 @@ func (l List) subject(files *Index) (Match, error) {
 	return Match{Path: candidates[0], Found: true}, nil
 }
 
-// origin turns the paths of a list into those of the delivery: the sender's folder gives way to one here.
+// origin turns the paths of a list into those of the delivery: the sender's folder is replaced by one here.
 type origin struct{ theirs, ours string }
 
 func (o origin) place(listed string) (string, bool) {

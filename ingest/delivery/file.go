@@ -53,11 +53,15 @@ func (f File) Verify() (string, error) {
 	limited := &io.LimitedReader{R: r, N: f.Size + 1}
 
 	sum, err := checksums.Verify(f.Path, limited, f.Stated)
-	if err == nil && limited.N != 1 {
+	if err != nil {
+		return sum, unreadable(f.Path, err)
+	}
+
+	if limited.N != 1 {
 		return "", fmt.Errorf("%s changed while it was being delivered; send it again once it is complete", f.Path)
 	}
 
-	return sum, unreadable(f.Path, err)
+	return sum, nil
 }
 
 // head returns up to limit bytes from the start of the file.

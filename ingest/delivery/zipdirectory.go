@@ -121,8 +121,8 @@ func (g *directoryGuard) ReadAt(p []byte, offset int64) (int, error) {
 	}
 
 	n, err := g.file.ReadAt(p, offset)
-	g.bytes = g.bytes + n
-	g.entries = g.entries + bytes.Count(p[:n], []byte(directorySignature))
+	g.bytes += n
+	g.entries += bytes.Count(p[:n], []byte(directorySignature))
 
 	return n, err
 }

@@ -57,7 +57,7 @@ type entryReader struct {
 
 func (r *entryReader) Read(p []byte) (int, error) {
 	n, err := r.unpacked.Read(p)
-	r.size = r.size + uint64(n)
+	r.size += uint64(n)
 	r.crc = crc32.Update(r.crc, crc32.IEEETable, p[:n])
 
 	stated := r.entry.UncompressedSize64

@@ -21,16 +21,16 @@ const (
 	sharedFolder = 0o777
 )
 
-// clear writes each parcel's receipt, moves what is refused, and removes what is safe.
-func (c *collection) clear(parcels ...*parcel) error {
+// clear writes each submission's receipt, moves what is refused, and removes what is safe.
+func (c *collection) clear(submissions ...*submission) error {
 	var failures []error
 
-	for _, p := range parcels {
+	for _, p := range submissions {
 		if p.result.Batch != "" {
 			_ = c.root.Remove(NoteFile)
 		}
 
-		if err := c.clearParcel(p); err != nil {
+		if err := c.clearSubmission(p); err != nil {
 			failures = append(failures, err)
 		}
 
@@ -51,7 +51,7 @@ func (c *collection) clear(parcels ...*parcel) error {
 	return errors.Join(failures...)
 }
 
-func (c *collection) clearParcel(p *parcel) error {
+func (c *collection) clearSubmission(p *submission) error {
 	label := time.Now().Format("2006-01-02_150405")
 	if ingest.CheckName(p.result.Batch) == nil {
 		label += "_" + p.result.Batch
@@ -63,9 +63,9 @@ func (c *collection) clearParcel(p *parcel) error {
 		}
 	}
 
-	fates := c.fates(p)
+	dispositions := c.dispositions(p)
 
-	refused, err := c.writeReasons(label, p, fates)
+	refused, err := c.writeReasons(label, p, dispositions)
 	if err != nil {
 		return fmt.Errorf("writing the reasons for a refusal: %w", err)
 	}
@@ -77,9 +77,9 @@ func (c *collection) clearParcel(p *parcel) error {
 
 	for _, w := range p.entries {
 		for name, seen := range w.files {
-			counts[fates[name]]++
+			counts[dispositions[name]]++
 
-			if err := c.dispose(name, seen, fates[name], refused); err != nil && failure == nil {
+			if err := c.dispose(name, seen, dispositions[name], refused); err != nil && failure == nil {
 				failure = err
 			}
 		}
@@ -91,7 +91,7 @@ func (c *collection) clearParcel(p *parcel) error {
 	return failure
 }
 
-func (c *collection) dispose(name string, seen stamp, f fate, refused string) error {
+func (c *collection) dispose(name string, seen stamp, f disposition, refused string) error {
 	switch {
 	case f == refuse:
 		if err := c.root.MkdirAll(path.Join(refused, path.Dir(name)), sharedFolder); err != nil {
@@ -135,11 +135,11 @@ func (c *collection) create(folder, label, extension string, exclusively func(na
 	}
 }
 
-// writeReasons makes the folder for a parcel's refused files, if there is anything to tell, and returns it.
-func (c *collection) writeReasons(label string, p *parcel, fates map[string]fate) (string, error) {
+// writeReasons makes the folder for a submission's refused files, if there is anything to report, and returns it.
+func (c *collection) writeReasons(label string, p *submission, dispositions map[string]disposition) (string, error) {
 	reasons := p.reasons()
 
-	if !slices.Contains(slices.Collect(maps.Values(fates)), refuse) {
+	if !slices.Contains(slices.Collect(maps.Values(dispositions)), refuse) {
 		if p.refusal != nil || len(p.delivery.Missing) == 0 {
 			return "", nil
 		}
@@ -160,7 +160,7 @@ func (c *collection) writeReasons(label string, p *parcel, fates map[string]fate
 	return folder, c.root.WriteFile(path.Join(folder, name), []byte(strings.Join(reasons, "\r\n")+"\r\n"), sharedFile)
 }
 
-func (p *parcel) reasons() (reasons []string) {
+func (p *submission) reasons() (reasons []string) {
 	if p.refusal != nil {
 		return []string{p.refusal.Error()}
 	}
@@ -199,7 +199,7 @@ func (c *collection) tidy(w *watch) {
 	}
 }
 
-// tidyTop spares folders of clutter, because at the top of a share they are the server's, such as its recycle bin.
+// tidyTop leaves folders of clutter alone, because at the top of a share they are the server's, such as its recycle bin.
 func (c *collection) tidyTop() { c.removeClutter(".", false) }
 
 // removeClutter empties a folder that holds nothing else, and reports whether it did.

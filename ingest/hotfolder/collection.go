@@ -26,8 +26,8 @@ type collection struct {
 	isBag    bool // a bag's contents were copied straight into the folder
 }
 
-// parcel is the entries that make one delivery, and what became of them.
-type parcel struct {
+// submission is the entries that make one delivery, and what became of them.
+type submission struct {
 	entries   []*watch
 	isPackage bool // the first entry is a ZIP or a bag, and any others are its sidecars
 
@@ -52,7 +52,7 @@ func (c *collection) sweep(ctx context.Context) (err error) {
 
 	var (
 		loose    []*watch
-		held     []*parcel
+		held     []*submission
 		failures []error
 	)
 
@@ -72,24 +72,23 @@ func (c *collection) sweep(ctx context.Context) (err error) {
 	}
 
 	if len(loose) > 0 {
-		failures = append(failures, c.deliverLoose(ctx, &parcel{entries: loose}, held))
+		failures = append(failures, c.deliverLoose(ctx, &submission{entries: loose}, held))
 	}
 
 	return errors.Join(failures...)
 }
 
-func (c *collection) deliverLoose(ctx context.Context, loose *parcel, held []*parcel) error {
-	err := c.deliver(ctx, loose)
-	if err == nil {
-		return c.clear(append(held, loose)...)
+func (c *collection) deliverLoose(ctx context.Context, loose *submission, held []*submission) error {
+	if err := c.deliver(ctx, loose); err != nil {
+		entries := slices.Clone(loose.entries)
+		for _, p := range held {
+			entries = append(entries, p.entries...)
+		}
+
+		return c.leave(err, entries)
 	}
 
-	entries := slices.Clone(loose.entries)
-	for _, p := range held {
-		entries = append(entries, p.entries...)
-	}
-
-	return c.leave(err, entries)
+	return c.clear(append(held, loose)...)
 }
 
 // observe brings the watches up to date, and returns those that hold files.
@@ -163,10 +162,10 @@ func (c *collection) ready(watches []*watch, now time.Time) [][]*watch {
 }
 
 // split takes each ZIP and bag out of a group.
-func (c *collection) split(group []*watch) (packages []*parcel, rest []*watch) {
+func (c *collection) split(group []*watch) (packages []*submission, rest []*watch) {
 	for _, w := range group {
 		if !c.isBag && delivery.IsPackage(filepath.Join(c.path, w.name)) {
-			packages = append(packages, &parcel{entries: []*watch{w}, isPackage: true})
+			packages = append(packages, &submission{entries: []*watch{w}, isPackage: true})
 		} else {
 			rest = append(rest, w)
 		}
@@ -182,9 +181,9 @@ func (c *collection) split(group []*watch) (packages []*parcel, rest []*watch) {
 	return packages, rest
 }
 
-// deliver hands on each parcel. After an error they must all stay.
-func (c *collection) deliver(ctx context.Context, parcels ...*parcel) error {
-	for _, p := range parcels {
+// deliver delivers each submission. After an error they must all stay.
+func (c *collection) deliver(ctx context.Context, submissions ...*submission) error {
+	for _, p := range submissions {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -213,8 +212,8 @@ func (c *collection) deliver(ctx context.Context, parcels ...*parcel) error {
 	return nil
 }
 
-// open gives a parcel its delivery, or its refusal.
-func (c *collection) open(p *parcel) (source string, err error) {
+// open gives a submission its delivery, or its refusal.
+func (c *collection) open(p *submission) (source string, err error) {
 	var options delivery.Options
 
 	source = c.path

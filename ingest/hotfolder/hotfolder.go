@@ -1,5 +1,5 @@
-// Package hotfolder watches a folder that studios copy their work into, hands
-// on what has finished arriving, and clears away what is safe. It knows nothing of the catalogue.
+// Package hotfolder watches a folder that studios copy their work into, delivers what has finished arriving, and
+// removes what has been stored. It knows nothing of the catalogue.
 package hotfolder
 
 import (

@@ -29,7 +29,7 @@ type Table struct {
 	Encoding string
 	Header   []string
 
-	// Rows yields Count rows. Those of a text file are split anew each time, which keeps a long one small.
+	// Rows yields Count rows. Those of a text file are split again each time, which keeps a long one small.
 	Rows  iter.Seq[Row]
 	Count int
 
@@ -284,7 +284,7 @@ func (t *Table) count() error {
 
 	if t.Count > 1 && totalsRow.MatchString(text.Fold(strings.Join(last.Cells, " "))) {
 		t.Totals = last.Number
-		t.Count = t.Count - 1
+		t.Count -= 1
 	}
 
 	if t.Count > ingest.MaxEntries {

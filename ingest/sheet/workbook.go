@@ -3,6 +3,7 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"slices"
 
@@ -55,9 +56,9 @@ func readWorkbook(data []byte, known func(string) bool) (table *Table, err error
 			table, err = underHeader(slices.Values(rows), known)
 			if err == nil {
 				continue
-			} else if firstErr == nil {
-				firstErr = err
 			}
+
+			firstErr = cmp.Or(firstErr, err)
 		}
 
 		if len(rows) > 0 {
@@ -67,9 +68,12 @@ func readWorkbook(data []byte, known func(string) bool) (table *Table, err error
 
 	if table == nil && firstErr == nil {
 		return nil, ingest.Unreadable(0, "the workbook has no cells; if it is not XLSX, save it as XLSX or CSV")
-	} else if table == nil {
+	}
+
+	if table == nil {
 		return nil, firstErr
 	}
+
 	table.Unread = filled
 
 	return table, nil

@@ -54,11 +54,7 @@ var (
 func Read(id string, data []byte, encoding string) (terms []record.Term, unmapped []string, err error) {
 	switch {
 	case turtle.Match(data[:min(len(data), 4096)]):
-		var content string
-		content, _, err = textfile.Decode(data, encoding)
-		if err == nil {
-			terms, err = readTurtle(content)
-		}
+		terms, err = decodeTurtle(data, encoding)
 	case textfile.IsXML(data):
 		terms, err = readRDFXML(data)
 	default:
@@ -77,6 +73,15 @@ func Read(id string, data []byte, encoding string) (terms []record.Term, unmappe
 	}
 
 	return terms, unmapped, err
+}
+
+func decodeTurtle(data []byte, encoding string) ([]record.Term, error) {
+	content, _, err := textfile.Decode(data, encoding)
+	if err != nil {
+		return nil, err
+	}
+
+	return readTurtle(content)
 }
 
 // set adds one statement to a term.

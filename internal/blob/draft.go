@@ -20,7 +20,7 @@ import (
 	"github.com/minio/minio-go/v7"
 )
 
-// draftsDir holds what has come of the keys that are written in several sittings.
+// draftsDir holds what has come of the keys that are written in several requests.
 const draftsDir = "uploads"
 
 // Draft is how far the writing of a key has come. Its owner keeps it, and after
@@ -32,7 +32,7 @@ type Draft struct {
 	Upload string `json:"upload,omitempty"` // of a multipart upload to a bucket
 }
 
-// Drafts writes keys in several sittings, which may be in different processes.
+// Drafts writes keys in several requests, which may be in different processes.
 type Drafts interface {
 	// Begin starts a draft of a key. No two drafts have keys that end in the same name.
 	Begin(ctx context.Context, key string, size int64) (Draft, error)
@@ -102,12 +102,15 @@ func (f *folder) Extend(_ context.Context, d Draft, r io.Reader) (Draft, error) 
 
 func (f *folder) Finish(ctx context.Context, d Draft) error {
 	done, err := d.finished(ctx, f)
-	if err == nil && !done {
-		err = f.Copy(ctx, d.Key, d.dir())
-	}
-
 	if err != nil {
 		return err
+	}
+
+	if !done {
+		if err := f.Copy(ctx, d.Key, d.dir()); err != nil {
+			return err
+		}
+
 	}
 
 	return f.Abandon(ctx, d)
@@ -144,44 +147,53 @@ func (b *bucket) Begin(ctx context.Context, key string, size int64) (d Draft, er
 var partBuffers = sync.Pool{New: func() any { return new([partSize]byte) }}
 
 func (b *bucket) Extend(ctx context.Context, from Draft, r io.Reader) (Draft, error) {
-	d, size := from, from.partSize()
-
 	buffer, _ := partBuffers.Get().(*[partSize]byte)
 
-	part, err := b.readTail(ctx, d, slices.Grow(buffer[:0], int(min(size, d.Size))))
+	d, err := b.extendThrough(ctx, from, r, slices.Grow(buffer[:0], int(min(from.partSize(), from.Size))))
+	if err != nil {
+		// The buffer is not reused, because the transport may still be reading it.
+		return from, err
+	}
 
-	// After a failure the transport may still be reading it.
-	defer func() {
-		if err == nil {
-			partBuffers.Put(buffer)
-		}
-	}()
+	partBuffers.Put(buffer)
 
-	for err == nil && d.Stored < d.Size {
+	return d, nil
+}
+
+// extendThrough uploads each whole part, and stores what is left over as the draft's tail.
+func (b *bucket) extendThrough(ctx context.Context, d Draft, r io.Reader, buffer []byte) (Draft, error) {
+	size := d.partSize()
+
+	part, err := b.readTail(ctx, d, buffer)
+	if err != nil {
+		return d, err
+	}
+
+	for d.Stored < d.Size {
 		start := d.Stored - int64(len(part))
 		whole := int(min(size, d.Size-start))
 
-		var n int
-
-		n, err = fill(r, part[len(part):whole])
-		part = part[:len(part)+n]
-		d.Stored = d.Stored + int64(n)
-
-		switch {
-		case err != nil:
-		case len(part) == whole:
-			part, err = part[:0], b.putPart(ctx, d, int(start/size)+1, part)
-		case n == 0:
-			return d, nil
-		default:
-			if err = b.Put(ctx, d.tailKey(), bytes.NewReader(part), int64(len(part))); err == nil {
-				return d, nil
-			}
+		n, err := fill(r, part[len(part):whole])
+		if err != nil {
+			return d, err
 		}
-	}
 
-	if err != nil {
-		return from, err
+		part = part[:len(part)+n]
+		d.Stored += int64(n)
+
+		if len(part) < whole && n == 0 {
+			return d, nil
+		}
+
+		if len(part) < whole {
+			return d, b.Put(ctx, d.tailKey(), bytes.NewReader(part), int64(len(part)))
+		}
+
+		if err := b.putPart(ctx, d, int(start/size)+1, part); err != nil {
+			return d, err
+		}
+
+		part = part[:0]
 	}
 
 	return d, nil
@@ -271,7 +283,7 @@ func (b *bucket) complete(ctx context.Context, d Draft) error {
 
 		for _, part := range page.ObjectParts {
 			parts = append(parts, minio.CompletePart{PartNumber: part.PartNumber, ETag: part.ETag})
-			size = size + part.Size
+			size += part.Size
 		}
 	}
 
@@ -289,5 +301,8 @@ func (b *bucket) Abandon(ctx context.Context, d Draft) (err error) {
 		err = unlessMissing(b.explain(d.Key, b.core().AbortMultipartUpload(ctx, b.name, b.key(d.Key), d.Upload)))
 	}
 
-	return cmp.Or(err, b.DeleteAll(ctx, d.dir()))
+	// Delete the tail even if the upload could not be aborted.
+	errDeleting := b.DeleteAll(ctx, d.dir())
+
+	return cmp.Or(err, errDeleting)
 }

@@ -1,7 +1,6 @@
 package blob
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -175,12 +174,12 @@ func (f *folder) Open(_ context.Context, key string) (Object, error) {
 	}
 
 	info, err := file.Stat()
-	if err == nil && info.IsDir() {
-		err = &fs.PathError{Op: "open", Path: path, Err: fs.ErrNotExist}
-	}
-
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
+	}
+
+	if info.IsDir() {
+		return nil, errors.Join(&fs.PathError{Op: "open", Path: path, Err: fs.ErrNotExist}, file.Close())
 	}
 
 	return openFile{File: file, size: info.Size()}, nil
@@ -230,16 +229,27 @@ func (f *folder) Walk(ctx context.Context, dir string, visit func(name string, s
 
 	walk = func(below string) error {
 		entries, err := f.List(ctx, strings.TrimSuffix(dir+"/"+below, "/"))
-
-		for _, entry := range entries {
-			if err = cmp.Or(err, ctx.Err()); err == nil && entry.IsDir {
-				err = walk(below + entry.Name + "/")
-			} else if err == nil {
-				err = visit(below+entry.Name, entry.Size)
-			}
+		if err != nil {
+			return err
 		}
 
-		return err
+		for _, entry := range entries {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+
+			if entry.IsDir {
+				err = walk(below + entry.Name + "/")
+			} else {
+				err = visit(below+entry.Name, entry.Size)
+			}
+			if err != nil {
+				return err
+			}
+
+		}
+
+		return nil
 	}
 
 	return walk("")
@@ -248,8 +258,14 @@ func (f *folder) Walk(ctx context.Context, dir string, visit func(name string, s
 func (f *folder) Prune(dir string) {
 	path, err := f.path(dir)
 
-	for ; err == nil && path != f.root; path = filepath.Dir(path) {
-		err = os.Remove(path)
+	if err != nil {
+		return
+	}
+
+	for ; path != f.root; path = filepath.Dir(path) {
+		if err := os.Remove(path); err != nil {
+			return
+		}
 	}
 }
 

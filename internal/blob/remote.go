@@ -96,12 +96,14 @@ func (r *remote) fill(from, to int64) error {
 	}
 
 	window := make([]byte, to-from)
-	if _, err = io.ReadFull(body, window); err == nil {
-		r.window = window
-		r.windowStart = from
+	if _, err := io.ReadFull(body, window); err != nil {
+		return errors.Join(err, body.Close())
 	}
 
-	return errors.Join(err, body.Close())
+	r.window = window
+	r.windowStart = from
+
+	return body.Close()
 }
 
 func (r *remote) Close() error {

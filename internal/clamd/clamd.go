@@ -23,8 +23,8 @@ const (
 
 	dialTime = 10 * time.Second
 
-	// patience is how long clamd may stay silent. It gives up on a scan after two minutes, unless told otherwise.
-	patience = 5 * time.Minute
+	// silenceTimeout is how long clamd may send nothing. It gives up on a scan after two minutes, unless configured otherwise.
+	silenceTimeout = 5 * time.Minute
 )
 
 // ErrUnavailable means that clamd gave no verdict, and may give one later.
@@ -49,7 +49,7 @@ func New(location string) (*Client, error) {
 	return nil, fmt.Errorf("%q is neither tcp://HOST:PORT nor the full path of a socket, such as /run/clamav/clamd.ctl", location)
 }
 
-// Verdict is what clamd made of a stream. The zero value is a clean one.
+// Verdict is what clamd found in a stream. The zero value is a clean one.
 type Verdict struct {
 	Signature string // of what was found
 	Limit     string // the setting of clamd.conf that kept it from scanning the whole
@@ -58,13 +58,16 @@ type Verdict struct {
 // Version returns the versions of the program and of its signatures.
 func (c *Client) Version(ctx context.Context) (string, error) {
 	reply, err := c.ask(ctx, "VERSION", nil)
-
-	// EnableVersionCommand can turn the command off.
-	if err == nil && !strings.HasPrefix(reply, "ClamAV") {
-		reply = "ClamAV"
+	if err != nil {
+		return reply, err
 	}
 
-	return reply, err
+	// EnableVersionCommand can turn the command off.
+	if !strings.HasPrefix(reply, "ClamAV") {
+		return "ClamAV", nil
+	}
+
+	return reply, nil
 }
 
 // Scan sends all of r. An error is ErrUnavailable, or else r's own.
@@ -138,7 +141,7 @@ func (c *Client) ask(ctx context.Context, command string, stream io.Reader) (str
 // send fails only if the stream cannot be read. If the connection breaks, the reply or its absence says why.
 func send(conn net.Conn, command string, stream io.Reader) error {
 	write := func(data []byte) bool {
-		_ = conn.SetDeadline(time.Now().Add(patience))
+		_ = conn.SetDeadline(time.Now().Add(silenceTimeout))
 		_, err := conn.Write(data)
 
 		return err == nil

@@ -12,7 +12,7 @@ import (
 const (
 	heartbeat = time.Second
 
-	// advisoryTimeout ends a lock's query on a connection that has silently died.
+	// advisoryTimeout ends a lock's query on a connection that has broken without an error.
 	advisoryTimeout = 30 * time.Second
 
 	// abandonAfter has PostgreSQL end the connection of a process that has fallen silent. Versions before 14 lack the setting.
@@ -26,10 +26,10 @@ const (
 type advisoryLocks struct {
 	pool *sql.DB
 
-	mu      sync.Mutex
-	conn    *sql.Conn
-	beating *time.Timer
-	closed  bool
+	mu             sync.Mutex
+	conn           *sql.Conn
+	heartbeatTimer *time.Timer
+	closed         bool
 
 	// PostgreSQL grants a connection the same lock twice, so this process's own turns are kept here.
 	held map[int64]*turn
@@ -90,7 +90,7 @@ func (a *advisoryLocks) connect(ctx context.Context) (err error) {
 
 	if a.held == nil {
 		a.held = map[int64]*turn{}
-		a.beating = time.AfterFunc(heartbeat, a.beat)
+		a.heartbeatTimer = time.AfterFunc(heartbeat, a.sendHeartbeat)
 	}
 
 	if _, err := a.ask(ctx, abandonAfter); err != nil {
@@ -103,28 +103,34 @@ func (a *advisoryLocks) connect(ctx context.Context) (err error) {
 // retake asks again for what was held on a connection that broke.
 func (a *advisoryLocks) retake(ctx context.Context) (err error) {
 	for number, t := range a.held {
-		if !t.granted && t.lost == nil && err == nil {
-			t.granted, err = a.ask(ctx, tryAdvisory, number)
+		if t.granted || t.lost != nil {
+			continue
 		}
+
+		t.granted, err = a.ask(ctx, tryAdvisory, number)
+		if err != nil {
+			return err
+		}
+
 	}
 
-	return err
+	return nil
 }
 
-// beat shows PostgreSQL that this process lives, and finds out if the connection does.
-func (a *advisoryLocks) beat() {
+// sendHeartbeat shows PostgreSQL that this process is running, and finds out whether the connection still works.
+func (a *advisoryLocks) sendHeartbeat() {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 
 	if a.closed {
 		return
 	}
-	defer a.beating.Reset(heartbeat)
+	defer a.heartbeatTimer.Reset(heartbeat)
 
 	ctx := context.Background()
 
 	if a.ping(ctx); len(a.held) > 0 && a.connect(ctx) == nil {
-		_ = a.retake(ctx) // the next beat tries again
+		_ = a.retake(ctx) // the next heartbeat tries again
 	}
 }
 

@@ -57,23 +57,36 @@ func Backup(ctx context.Context, location string, w io.Writer) (rows int64, _ er
 
 	err = db.Read(ctx, func(tx *gorm.DB) error {
 		schema, err := db.schemaToCopy(tx)
-		if err == nil {
-			err = lines.Encode(backupHeader{Format: backupFormat, Schema: schema, At: Now()})
+		if err != nil {
+			return err
+		}
+
+		if err := lines.Encode(backupHeader{Format: backupFormat, Schema: schema, At: Now()}); err != nil {
+			return fmt.Errorf("writing the backup's header: %w", err)
 		}
 
 		for _, table := range BackedUpTables() {
-			if err == nil && tx.Migrator().HasTable(table) {
-				err = writeTable(tx, table, lines, &rows)
+			if !tx.Migrator().HasTable(table) {
+				continue
 			}
+
+			if err := writeTable(tx, table, lines, &rows); err != nil {
+				return fmt.Errorf("backing up the table %s: %w", table, err)
+			}
+
 		}
 
-		return err
+		return nil
 	})
 	if err != nil {
 		return 0, err
 	}
 
-	return rows, errors.Join(lines.Encode(backupSection{}), packed.Close())
+	if err := lines.Encode(backupSection{}); err != nil {
+		return rows, fmt.Errorf("writing the backup's end: %w", err)
+	}
+
+	return rows, packed.Close()
 }
 
 func (db *DB) schemaToCopy(tx *gorm.DB) (schema int64, _ error) {
@@ -105,13 +118,23 @@ func writeTable(tx *gorm.DB, table string, lines *json.Encoder, count *int64) er
 		values[i] = columns.holder(name)
 	}
 
-	for err = lines.Encode(backupSection{Table: table, Columns: columns.names}); err == nil && rows.Next(); *count++ {
-		if err = rows.Scan(values...); err == nil {
-			err = lines.Encode(values)
-		}
+	if err := lines.Encode(backupSection{Table: table, Columns: columns.names}); err != nil {
+		return err
 	}
 
-	return errors.Join(err, rows.Err())
+	for rows.Next() {
+		if err := rows.Scan(values...); err != nil {
+			return err
+		}
+
+		if err := lines.Encode(values); err != nil {
+			return err
+		}
+
+		*count++
+	}
+
+	return rows.Err()
 }
 
 // tableColumns are those that both databases have.

@@ -105,8 +105,8 @@ func (db *DB) openSQLite(ctx context.Context, path string) error {
 
 	dsn := "file:" + (&url.URL{Path: filepath.ToSlash(path)}).EscapedPath() + "?_pragma=busy_timeout(60000)&_pragma=foreign_keys(1)"
 
-	// FULL syncs each commit: NORMAL can lose the last ones in a power cut.
-	// The cache, 16 MiB, keeps the indexes of a long import at hand.
+	// FULL syncs each commit: NORMAL can lose the last ones in a power cut. The cache, 16 MiB, keeps the indexes of a
+	// long import in memory.
 	const writing = "&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=cache_size(-16384)&_txlock=immediate"
 
 	db.writer, err = db.connect(sqlite.Open(dsn+writing), 1)
@@ -128,11 +128,14 @@ func (db *DB) openPostgres(location string) error {
 
 	dialector := postgres.New(postgres.Config{DSN: location, OptionOpenDB: []stdlib.OptionOpenDB{stdlib.OptionAfterConnect(keepAlive)}})
 	db.writer, err = db.connect(dialector, postgresConnections)
-	if err == nil {
-		db.reader, db.advisory.pool = db.writer, db.Pool()
+	if err != nil {
+		return err
 	}
 
-	return err
+	db.reader = db.writer
+	db.advisory.pool = db.Pool()
+
+	return nil
 }
 
 // keepAlive has PostgreSQL notice within a minute, and not two hours, that a machine has vanished in the middle of a transaction.
@@ -145,6 +148,10 @@ func keepAlive(ctx context.Context, conn *pgx.Conn) error {
 func (db *DB) connect(dialector gorm.Dialector, connections int) (*gorm.DB, error) {
 	orm, err := gorm.Open(dialector, &gorm.Config{Logger: logger.Discard, TranslateError: true, SkipDefaultTransaction: true})
 	if err != nil {
+		return nil, err
+	}
+
+	if err := nameStatementsInErrors(orm); err != nil {
 		return nil, err
 	}
 

@@ -1,7 +1,6 @@
 package database
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
 	"embed"
@@ -36,11 +35,15 @@ func (db *DB) RiverDriver() riverdriver.Driver[*sql.Tx] {
 // checkKnown refuses the schema of a later release.
 func (db *DB) checkKnown(schema int64) error {
 	known, err := db.lastSchema()
-	if err == nil && schema > known {
+	if err != nil {
+		return err
+	}
+
+	if schema > known {
 		return fmt.Errorf("its schema is version %d and this Platen knows up to %d; run a newer release", schema, known)
 	}
 
-	return err
+	return nil
 }
 
 func (db *DB) lastSchema() (int64, error) {
@@ -76,9 +79,15 @@ func (db *DB) migrateTo(ctx context.Context, schema int64) error {
 	}
 
 	current, _, err := provider.GetVersions(ctx)
-	if err = cmp.Or(err, db.checkKnown(current)); err != nil {
+	if err != nil {
+		return fmt.Errorf("reading its schema version: %w", err)
+	}
+
+	if err := db.checkKnown(current); err != nil {
 		return err
-	} else if current > schema {
+	}
+
+	if current > schema {
 		return fmt.Errorf("its schema is already version %d, and %d is wanted; give one that has never been used", current, schema)
 	}
 

@@ -74,14 +74,23 @@ func Restore(ctx context.Context, location string, r io.Reader, accept func(tx *
 
 // alterTables runs a statement for each table, on PostgreSQL. Its triggers would
 // count rows whose counts the backup holds, and take longer with each.
-func (db *DB) alterTables(tx *gorm.DB, statement string) (err error) {
-	for _, table := range BackedUpTables() {
-		if err == nil && db.IsPostgres() && tx.Migrator().HasTable(table) {
-			err = tx.Exec(fmt.Sprintf(statement, table)).Error
-		}
+func (db *DB) alterTables(tx *gorm.DB, statement string) error {
+	if !db.IsPostgres() {
+		return nil
 	}
 
-	return err
+	for _, table := range BackedUpTables() {
+		if !tx.Migrator().HasTable(table) {
+			continue
+		}
+
+		if err := tx.Exec(fmt.Sprintf(statement, table)).Error; err != nil {
+			return fmt.Errorf("altering the table %s: %w", table, err)
+		}
+
+	}
+
+	return nil
 }
 
 func openBackup(r io.Reader) (lines *json.Decoder, header backupHeader, _ error) {

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -77,11 +78,13 @@ func (q *Queue) Retry(ctx context.Context, id int64) (failure Failure, _ error) 
 		}
 
 		job, err := q.client.JobRetryTx(tx.Statement.Context, sqlTx, id)
-		if err == nil {
-			failure = failureOf(job)
+		if err != nil {
+			return fmt.Errorf("retrying job %d: %w", id, err)
 		}
 
-		return err
+		failure = failureOf(job)
+
+		return nil
 	})
 
 	return failure, err

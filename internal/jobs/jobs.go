@@ -34,11 +34,11 @@ const (
 
 // Queue adds jobs, and works them while Run runs.
 type Queue struct {
-	db     *database.DB
-	client *river.Client[*sql.Tx]
-	log    *slog.Logger
-	names  []string
-	bell   bell
+	db       *database.DB
+	client   *river.Client[*sql.Tx]
+	log      *slog.Logger
+	names    []string
+	notifier localNotifier
 
 	inHand  sync.Map      // the ids of the jobs that this process is working
 	dropped map[int64]int // the attempts that it was not working at the last look, though they count as running
@@ -56,9 +56,9 @@ func newPolling(interval time.Duration, db *database.DB, workers *river.Workers,
 		queues[name] = river.QueueConfig{MaxWorkers: n}
 	}
 
-	q := &Queue{db: db, log: log, names: slices.Collect(maps.Keys(concurrency)), bell: newBell()}
+	q := &Queue{db: db, log: log, names: slices.Collect(maps.Keys(concurrency)), notifier: newLocalNotifier()}
 
-	client, err := river.NewClient(withBell{db.RiverDriver(), q.bell}, &river.Config{
+	client, err := river.NewClient(withLocalNotifier{db.RiverDriver(), q.notifier}, &river.Config{
 		Middleware:                  []rivertype.Middleware{river.WorkerMiddlewareFunc(q.hold)},
 		ID:                          ident.New(),
 		Workers:                     workers,
@@ -86,11 +86,13 @@ func (q *Queue) Add(tx *gorm.DB, args river.JobArgs) error {
 	}
 
 	added, err := q.client.InsertTx(tx.Statement.Context, sqlTx, args, nil)
-	if err == nil {
-		database.AfterCommit(tx, added.Job.Queue, func() { q.bell.ring(added.Job.Queue) })
+	if err != nil {
+		return fmt.Errorf("adding a job of the kind %s: %w", args.Kind(), err)
 	}
 
-	return err
+	database.AfterCommit(tx, added.Job.Queue, func() { q.notifier.notify(added.Job.Queue) })
+
+	return nil
 }
 
 // Unfinished counts the jobs that wait or run, in each queue.
@@ -117,9 +119,10 @@ func (q *Queue) Unfinished(ctx context.Context) (map[string]int64, error) {
 	return counts, err
 }
 
-// Run works jobs until ctx ends, and gives those in hand the grace to finish. Jobs that are cut short run again later.
+// Run works jobs until ctx ends, and gives the running ones the grace period to finish. Jobs that are interrupted run
+// again later.
 func (q *Queue) Run(ctx context.Context, grace time.Duration) error {
-	// While a process lives it holds this lock, which is how others know that its jobs are in hand.
+	// While a process lives it holds this lock, which is how others know that its jobs are still running.
 	release, err := q.db.Lock(ctx, processLock(q.client.ID()))
 	if err != nil {
 		return err

@@ -52,8 +52,8 @@ func (q *Queue) rescue(ctx context.Context) error {
 	return nil
 }
 
-// isAbandoned reports whether a job's process has died, or is this one and
-// could not note how the job ended, as when the database had no room.
+// isAbandoned reports whether a job's process has died, or is this one and could not record how the job ended, as when
+// the database had no room.
 func (q *Queue) isAbandoned(ctx context.Context, job *rivertype.JobRow, dropped map[int64]int) (bool, error) {
 	if len(job.AttemptedBy) == 0 {
 		return false, nil
@@ -66,7 +66,7 @@ func (q *Queue) isAbandoned(ctx context.Context, job *rivertype.JobRow, dropped 
 			return false, nil
 		}
 
-		// It may be about to start or to be noted, so it takes two looks.
+		// It may be about to start or to be recorded as ended, so it must be found twice.
 		dropped[job.ID] = job.Attempt
 
 		return q.dropped[job.ID] == job.Attempt, nil

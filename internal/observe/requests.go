@@ -29,7 +29,7 @@ func (m *Metrics) Requests(log *slog.Logger) gin.HandlerFunc {
 		c.Request = c.Request.WithContext(context.WithValue(c.Request.Context(), requestKey{}, id))
 		c.Next()
 
-		// Only the pattern of a route is kept: an address may hold a secret, and a stranger chooses those that match none.
+		// Only the pattern of a route is kept: an address may hold a secret, and anyone can make up those that match none.
 		method, route, took := c.Request.Method, c.FullPath(), time.Since(start)
 		if route == "" || !isKnown(method) {
 			method, route = "other", "other"

@@ -92,8 +92,8 @@ func Box(kind string, contents ...[]byte) []byte {
 	return append(append(binary.BigEndian.AppendUint32(nil, uint32(len(body)+8)), kind...), body...)
 }
 
-// JP2Headers returns a JP2 file of 8-bit sRGB whose headers are sound but
-// which holds no pixels, so that no renderer can draw it.
+// JP2Headers returns a JP2 file of 8-bit sRGB whose headers are sound but which holds no pixels, so that no renderer
+// can render it.
 func JP2Headers(width, height uint32, inHeader []byte, boxes ...[]byte) []byte {
 	siz, _ := binary.Append([]byte{0xff, 0x4f, 0xff, 0x51, 0, 47, 0, 0}, binary.BigEndian,
 		[]uint32{width, height, 0, 0, width, height, 0, 0})

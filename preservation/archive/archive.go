@@ -1,7 +1,6 @@
-// Package archive keeps items and records as OCFL 1.1 objects in a blob store,
-// so that they can be read without Platen. It knows nothing of the database:
-// its caller says what an object is to hold, and sees to it that only one
-// writer works on an object at a time.
+// Package archive keeps items and records as OCFL 1.1 objects in a blob store, so that they can be read without Platen.
+// It knows nothing of the database: its caller says what an object is to hold, and ensures that only one writer works
+// on an object at a time.
 package archive
 
 import (
@@ -58,7 +57,7 @@ func (a *Archive) Incoming(ctx context.Context) ([]string, error) {
 // IncomingKey is where a file waits to be moved into its object.
 func IncomingKey(fileID string) string { return path.Join(incoming, fileID) }
 
-// UnclaimedKey is where a file goes that waited and that nothing refers to.
+// UnclaimedKey is where an incoming file goes that nothing refers to.
 func UnclaimedKey(id string) string { return path.Join(unclaimed, id) }
 
 // SetAside moves such a file there.
@@ -112,11 +111,16 @@ func (a *Archive) Validate(ctx context.Context, subject record.Subject) (Validat
 	result := Validation{Errors: found.Errors(), Warnings: found.WarnErrors()}
 
 	object, err := root.NewObject(ctx, subject.URN(), ocfl.ObjectMustExist())
-	if err == nil {
-		result.Versions = object.Inventory().Head().Num()
-	} else if len(result.Errors) == 0 && !errors.Is(err, fs.ErrNotExist) {
+	if err != nil {
+		// An object that is missing or invalid is a result, not a failure.
+		if len(result.Errors) > 0 || errors.Is(err, fs.ErrNotExist) {
+			return result, nil
+		}
+
 		return result, err
 	}
+
+	result.Versions = object.Inventory().Head().Num()
 
 	return result, nil
 }

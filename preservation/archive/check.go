@@ -31,10 +31,10 @@ type Checking struct {
 	// Pace is called before a number of bytes is read, and may wait.
 	Pace func(ctx context.Context, bytes int) error
 
-	// Skip spares the reading of some contents. They must still be there.
+	// Skip says which contents need not be read. They must still exist.
 	Skip func(key string) bool
 
-	// Passed is told of each content that has been read, while nothing is amiss. With one reader they come in order.
+	// Passed is called for each content that has been read, until damage is found. With one reader they come in order.
 	Passed func(key string)
 
 	// Growing says that a further version may be under way.
@@ -47,8 +47,8 @@ type Tally struct {
 	Bytes int64
 }
 
-// Check compares this store's copy with what is expected. An error means that
-// the store could not be asked, and says nothing against the copy.
+// Check compares this store's copy with what is expected. An error means that the store could not be read, not that the
+// copy is damaged.
 func (a *Archive) Check(ctx context.Context, e *Expectation, how Checking) (damage []record.Damage, read Tally, _ error) {
 	damage, later, err := a.surplus(ctx, e, how.Growing)
 	if err != nil {
@@ -72,8 +72,9 @@ func (a *Archive) Check(ctx context.Context, e *Expectation, how Checking) (dama
 			mu.Lock()
 			defer mu.Unlock()
 
-			read.Files = read.Files + 1
-			read.Bytes = read.Bytes + size
+			read.Files++
+			read.Bytes += size
+
 			if found != nil {
 				damage = append(damage, *found)
 			} else if err == nil && file.content && size > 0 && how.Passed != nil && len(damage) == 0 {
@@ -90,7 +91,7 @@ func (a *Archive) Check(ctx context.Context, e *Expectation, how Checking) (dama
 	return damage, read, err
 }
 
-// After returns a Skip for the contents up to and with one that Passed was told of.
+// After returns a Skip for the contents up to and including one that Passed was called for.
 func (e *Expectation) After(key string) func(string) bool {
 	done := map[string]bool{}
 	for _, file := range e.files[:1+slices.IndexFunc(e.files, func(f expected) bool { return f.key == key })] {
@@ -146,21 +147,7 @@ func (a *Archive) damage(e *Expectation, file expected, kind record.DamageKind, 
 
 // examine returns what is wrong with one file, if anything, and how much of it was read.
 func (a *Archive) examine(ctx context.Context, e *Expectation, file expected, how Checking) (found *record.Damage, size int64, _ error) {
-	object, err := a.store.Open(ctx, file.key)
-	if err == nil {
-		defer func() { _ = object.Close() }()
-
-		if file.content && how.Skip != nil && how.Skip(file.key) {
-			return found, 0, nil
-		}
-
-		var digest string
-
-		digest, size, err = hashAll(ctx, object, object.Size(), how.Pace)
-		if err == nil && digest != file.sha256 {
-			found = a.damage(e, file, record.Changed, fmt.Sprintf("its %d bytes have the SHA-256 %s, not %s", size, digest, file.sha256))
-		}
-	}
+	found, size, err := a.compareDigest(ctx, e, file, how)
 
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -172,40 +159,81 @@ func (a *Archive) examine(ctx context.Context, e *Expectation, file expected, ho
 	}
 }
 
-// isBadMedium reports whether a disk has failed to give back a block.
+func (a *Archive) compareDigest(ctx context.Context, e *Expectation, file expected, how Checking) (found *record.Damage, size int64, _ error) {
+	object, err := a.store.Open(ctx, file.key)
+	if err != nil {
+		return nil, 0, err
+	}
+
+	defer func() { _ = object.Close() }()
+
+	if file.content && how.Skip != nil && how.Skip(file.key) {
+		return found, 0, nil
+	}
+
+	digest, size, err := hashAll(ctx, object, object.Size(), how.Pace)
+	if err != nil {
+		return nil, size, err
+	}
+
+	if digest != file.sha256 {
+		found = a.damage(e, file, record.Changed, fmt.Sprintf("its %d bytes have the SHA-256 %s, not %s", size, digest, file.sha256))
+	}
+
+	return found, size, nil
+}
+
+// isBadMedium reports whether a disk has failed to read a block.
 func isBadMedium(err error) bool {
 	return errors.Is(err, syscall.EIO) || errors.Is(err, syscall.EBADMSG)
 }
 
-func hashAll(ctx context.Context, r io.Reader, size int64, pace func(context.Context, int) error) (digest string, read int64, err error) {
+func hashAll(ctx context.Context, r io.Reader, size int64, pace func(context.Context, int) error) (digest string, read int64, _ error) {
 	buffer, _ := buffers.Get().(*[readSize]byte)
 	defer buffers.Put(buffer)
 
 	hash := sha256.New()
 
-	for err == nil {
-		var n int
-
-		if err = ctx.Err(); err == nil && pace != nil && read < size {
-			err = pace(ctx, int(min(readSize, size-read)))
+	for {
+		if err := ctx.Err(); err != nil {
+			return "", read, err
 		}
 
-		for err == nil && n < readSize {
-			var more int
+		if pace != nil && read < size {
+			if err := pace(ctx, int(min(readSize, size-read))); err != nil {
+				return "", read, err
+			}
 
-			more, err = r.Read(buffer[n:])
-			n += more
 		}
 
+		n, err := readUpTo(r, buffer[:])
 		_, _ = hash.Write(buffer[:n])
 		read += int64(n)
+
+		if errors.Is(err, io.EOF) {
+			return hex.EncodeToString(hash.Sum(nil)), read, nil
+		}
+		if err != nil {
+			return "", read, err
+		}
+
+	}
+}
+
+// readUpTo fills p. Unlike io.ReadFull it returns the reader's own error, so that a source that breaks off differs from one that ends.
+func readUpTo(r io.Reader, p []byte) (int, error) {
+	filled := 0
+
+	for filled < len(p) {
+		n, err := r.Read(p[filled:])
+		filled += n
+		if err != nil {
+			return filled, err
+		}
+
 	}
 
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-
-	return hex.EncodeToString(hash.Sum(nil)), read, err
+	return filled, nil
 }
 
 // CheckKey compares bytes that are in no object yet with their SHA-256.

@@ -16,7 +16,7 @@ import (
 	"platen/preservation/record"
 )
 
-// ErrDamaged means that an object has to be mended before it can have another version.
+// ErrDamaged means that an object has to be repaired before it can have another version.
 var ErrDamaged = errors.New("run `platen audit --repair`")
 
 // Content is one file of an object: bytes that are in the store, or a document.
@@ -49,9 +49,8 @@ type Committed struct {
 
 // Commit makes v the object's head, unless the head already holds the same.
 //
-// A version is complete once its own inventory's sidecar is written; only then
-// does the object's inventory name it. Commit first finishes or undoes one
-// that was cut short, so it can be repeated after a crash at any point.
+// A version is complete once its own inventory's sidecar is written; only then does the object's inventory name it.
+// Commit first finishes or undoes one that was interrupted, so it can be repeated after a crash at any point.
 func (a *Archive) Commit(ctx context.Context, v Version) (Committed, error) {
 	dir, err := ObjectKey(v.Subject)
 	if err != nil {
@@ -90,7 +89,7 @@ func (a *Archive) Commit(ctx context.Context, v Version) (Committed, error) {
 }
 
 func (a *Archive) write(ctx context.Context, dir string, v Version) (ocfl.Inventory, error) {
-	// ocfl-go writes the object's inventory before the version's, which a crash would tear.
+	// ocfl-go writes the object's inventory before the version's, so a crash between the two would damage the object.
 	fsys := &storeFS{store: a.store, heldBack: []string{path.Join(dir, inventoryName), path.Join(dir, sidecarName)}}
 
 	object, err := ocfl.NewObject(ctx, fsys, dir)
@@ -130,7 +129,7 @@ func (a *Archive) write(ctx context.Context, dir string, v Version) (ocfl.Invent
 	return object.Inventory(), a.promote(ctx, dir, object.Inventory().Head().Num())
 }
 
-// checkSequel sees to it that a version can safely follow what the object has.
+// checkSequel checks that a version can safely follow the object's last one.
 func (a *Archive) checkSequel(ctx context.Context, dir string, object *ocfl.Object, v Version) error {
 	if record.Unbroken(v.Subject, v.Events) < len(v.Events) {
 		return fmt.Errorf("its history in the catalogue has been altered; %w", ErrDamaged)
@@ -168,8 +167,8 @@ func (a *Archive) checkSequel(ctx context.Context, dir string, object *ocfl.Obje
 	return nil
 }
 
-// settle deals with what an interrupted commit has left. It never touches a
-// version that the caller knows, so it cannot turn damage into loss.
+// settle completes or removes what an interrupted commit has left. It never touches a version that the caller knows, so
+// it cannot turn damage into loss.
 func (a *Archive) settle(ctx context.Context, dir string, inventories []string) error {
 	entries, err := a.store.List(ctx, dir)
 	if err != nil {
@@ -205,11 +204,15 @@ func (a *Archive) settle(ctx context.Context, dir string, inventories []string) 
 	}
 
 	whole, err := a.rootIsAmong(ctx, dir, inventories[known-1:], false)
-	if err == nil && !whole {
-		err = fmt.Errorf("the inventory of %s in %s is damaged; %w", dir, a.store, ErrDamaged)
+	if err != nil {
+		return err
 	}
 
-	return err
+	if !whole {
+		return fmt.Errorf("the inventory of %s in %s is damaged; %w", dir, a.store, ErrDamaged)
+	}
+
+	return nil
 }
 
 // dropIfUnfinished removes a version that was never completed, and returns the last one left.
@@ -233,8 +236,8 @@ func (a *Archive) dropIfUnfinished(ctx context.Context, dir string, number int) 
 	return number - 1, a.store.DeleteAll(ctx, version)
 }
 
-// promote makes a complete version's inventory the object's. It writes a
-// second copy and not a link, so that one bad block cannot take both.
+// promote makes a complete version's inventory the object's. It writes a second copy and not a link, so that one bad
+// block cannot damage both.
 func (a *Archive) promote(ctx context.Context, dir string, number int) error {
 	for _, name := range []string{inventoryName, sidecarName} {
 		data, err := blob.ReadAll(ctx, a.store, path.Join(dir, versionName(number), name))

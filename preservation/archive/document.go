@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"io"
 	"io/fs"
 
@@ -15,8 +16,8 @@ import (
 // plainBytes is how much of a document is kept as it is.
 const plainBytes = 256 << 10
 
-// Document is a file that has been made in memory. That of a long book has
-// many megabytes and repeats itself, so all but its start waits compressed.
+// Document is a file that has been made in memory. That of a long book has many megabytes and repeats itself, so all
+// but its start is kept compressed.
 type Document struct {
 	size   int64
 	sha256 string
@@ -26,15 +27,23 @@ type Document struct {
 
 // NewDocument returns what write writes.
 func NewDocument(write func(io.Writer) error) (*Document, error) {
-	w, hash := &documentWriter{Document: &Document{}}, sha256.New()
+	w := &documentWriter{Document: &Document{}}
+	hash := sha256.New()
 
-	err := write(io.MultiWriter(w, hash))
-	if err == nil && w.packer != nil {
-		err = w.packer.Close()
+	if err := write(io.MultiWriter(w, hash)); err != nil {
+		return w.Document, err
 	}
+
+	if w.packer != nil {
+		if err := w.packer.Close(); err != nil {
+			return w.Document, fmt.Errorf("compressing a document: %w", err)
+		}
+
+	}
+
 	w.sha256 = hex.EncodeToString(hash.Sum(nil))
 
-	return w.Document, err
+	return w.Document, nil
 }
 
 type documentWriter struct {

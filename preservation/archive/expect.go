@@ -11,8 +11,8 @@ import (
 	"platen/preservation/record"
 )
 
-// Ledger is what the catalogue vouches for: the SHA-256 of the inventory of
-// each version of an object. Every other byte of the object follows from those.
+// Ledger is the catalogue's record of an object: the SHA-256 of the inventory of each version of an object. Every other
+// byte of the object follows from those.
 type Ledger struct {
 	Subject     record.Subject
 	Inventories []string
@@ -44,8 +44,8 @@ func literal(key string, text []byte) expected {
 // ExpectRoot returns what a store must hold besides its objects.
 func ExpectRoot(identity Identity) *Expectation { return &Expectation{files: rootFiles(identity)} }
 
-// Expect finds a good inventory in any of the archives, and from it all that the object holds.
-// It fails only if none has one and some could not be asked.
+// Expect finds a good inventory in any of the archives, and from it all that the object holds. It fails only if none
+// has one and some could not be read.
 func Expect(ctx context.Context, ledger Ledger, archives ...*Archive) (*Expectation, error) {
 	dir, err := ObjectKey(ledger.Subject)
 	if err != nil {
@@ -96,10 +96,12 @@ func (e *Expectation) goodInventory(ctx context.Context, archives []*Archive) (g
 	for _, a := range archives {
 		for _, key := range []string{path.Join(e.dir, versionName(head), inventoryName), path.Join(e.dir, inventoryName)} {
 			data, err := a.readIfThere(ctx, key)
-			if err == nil && digestOf(data) == e.ledger.Inventories[head-1] {
-				return parseInventory(data)
-			} else if err != nil && !isBadMedium(err) {
+			switch {
+			case isBadMedium(err):
+			case err != nil:
 				failure = cmp.Or(failure, err)
+			case digestOf(data) == e.ledger.Inventories[head-1]:
+				return parseInventory(data)
 			}
 		}
 	}
@@ -133,7 +135,7 @@ func (e *Expectation) contents() map[int][]expected {
 	return byVersion
 }
 
-// Vouches reports whether a history is whole, and has the events that each version names.
+// Vouches reports whether a history is unbroken, and has the events that each version names.
 func (e *Expectation) Vouches(events []record.Event) bool {
 	if record.Unbroken(e.ledger.Subject, events) < len(events) {
 		return false

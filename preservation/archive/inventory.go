@@ -66,7 +66,7 @@ func (a *Archive) readIfThere(ctx context.Context, key string) ([]byte, error) {
 	return data, err
 }
 
-// agreed returns the inventory in a folder, or nil unless its sidecar vouches for it.
+// agreed returns the inventory in a folder, or nil unless it matches its sidecar.
 func (a *Archive) agreed(ctx context.Context, dir string) ([]byte, error) {
 	data, err := a.readIfThere(ctx, path.Join(dir, inventoryName))
 	if err != nil {
@@ -87,8 +87,8 @@ func parseInventory(data []byte) (*inventory, error) {
 	return parsed, json.Unmarshal(data, parsed)
 }
 
-// Anchor is the last event that a version holds. It stands in the version's
-// message, so a history that has been sealed anew no longer matches its object.
+// Anchor is the last event that a version holds. It is written in the version's message, so a history that has been
+// sealed again no longer matches its object.
 type Anchor struct {
 	Number int
 	Hash   string

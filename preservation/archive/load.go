@@ -61,8 +61,8 @@ func Load(ctx context.Context, found Found, archives ...*Archive) (*Loaded, erro
 	return nil, fmt.Errorf("its inventory or its %s is damaged, and %w", RecordPath, ErrNoGoodCopy)
 }
 
-// inventoryDigest returns the SHA-256 of a version's inventory. Where no store has one that its
-// sidecar agrees with, the object's own may stand in; failing that, the sidecar is believed.
+// inventoryDigest returns the SHA-256 of a version's inventory. Where no store has one that its sidecar agrees with,
+// the object's own is used; failing that, the sidecar's digest.
 func inventoryDigest(ctx context.Context, dir string, number int, archives []*Archive) (string, error) {
 	version := path.Join(dir, versionName(number))
 
@@ -113,13 +113,14 @@ func (e *Expectation) Dossier(ctx context.Context, archives ...*Archive) (d Doss
 
 	for name, into := range d.apart() {
 		data, err = e.read(ctx, name, archives)
-		if err == nil {
-			err = json.Unmarshal(data, into)
-		}
-
 		if err != nil {
 			return d, err
 		}
+
+		if err := json.Unmarshal(data, into); err != nil {
+			return d, fmt.Errorf("%s of %s cannot be read: %w", name, e.ledger.Subject, err)
+		}
+
 	}
 
 	for _, file := range d.Files {
@@ -155,10 +156,12 @@ func (e *Expectation) read(ctx context.Context, name string, archives []*Archive
 
 		for _, a := range archives {
 			data, err := a.readIfThere(ctx, e.keyOf(digest))
-			if err == nil && digestOf(data) == digest {
-				return data, nil
-			} else if !isBadMedium(err) {
+			switch {
+			case isBadMedium(err):
+			case err != nil:
 				failure = cmp.Or(failure, err)
+			case digestOf(data) == digest:
+				return data, nil
 			}
 		}
 	}

@@ -21,9 +21,8 @@ import (
 // ErrNoGoodCopy means that no store has the right bytes.
 var ErrNoGoodCopy = errors.New("no store has a good copy")
 
-// Mend repairs one thing that Check or Sweep found in this store, from a copy
-// in any of the others that it has verified. It keeps the damaged bytes aside,
-// and reads back what it wrote. Without a good copy it changes nothing.
+// Mend repairs one thing that Check or Sweep found in this store, from a copy in any of the others that it has
+// verified. It keeps a copy of the damaged bytes, and reads back what it wrote. Without a good copy it changes nothing.
 func (a *Archive) Mend(ctx context.Context, e *Expectation, damage record.Damage, others ...*Archive) (repair record.Repair, err error) {
 	repair.Damage = damage
 
@@ -56,12 +55,15 @@ func (a *Archive) Mend(ctx context.Context, e *Expectation, damage record.Damage
 
 // MendFrom is Mend for a master or an attachment of an object, when this store has its bytes under another key.
 func (a *Archive) MendFrom(ctx context.Context, owner record.Subject, damage record.Damage, sha256, key string) (repair record.Repair, _ error) {
-	dir, err := ObjectKey(owner)
 	repair.Damage = damage
-	if err == nil {
-		file := expected{key: damage.Key, name: damage.Name, sha256: sha256}
-		repair.Kept, err = a.replace(ctx, dir, file, damage.Kind, source{a, key})
+
+	dir, err := ObjectKey(owner)
+	if err != nil {
+		return repair, err
 	}
+
+	file := expected{key: damage.Key, name: damage.Name, sha256: sha256}
+	repair.Kept, err = a.replace(ctx, dir, file, damage.Kind, source{a, key})
 
 	return repair, err
 }
@@ -69,7 +71,7 @@ func (a *Archive) MendFrom(ctx context.Context, owner record.Subject, damage rec
 // replace returns the key under which it has kept what was in a file's place.
 func (a *Archive) replace(ctx context.Context, dir string, file expected, kind record.DamageKind, from source) (kept string, err error) {
 	if kind != record.Lost {
-		// What a disk cannot read it may not be able to copy either, and that must not stand in the way.
+		// A disk may be unable to copy what it cannot read, and that must not prevent the repair.
 		kept, err = a.keepAside(ctx, dir, file.key)
 		if err != nil && !isBadMedium(err) {
 			return "", err
@@ -79,7 +81,7 @@ func (a *Archive) replace(ctx context.Context, dir string, file expected, kind r
 	return kept, a.bring(ctx, file, from)
 }
 
-// source is where the bytes of a file may be had. It has no archive if they can be made from nothing.
+// source is where the bytes of a file can be read. It has no archive if they can be generated.
 type source struct {
 	archive *Archive
 	key     string
@@ -252,7 +254,7 @@ func (a *Archive) Fill(ctx context.Context, e *Expectation, has int, sources ...
 	return doubtful, nil
 }
 
-// fillOne never overwrites: other bytes in a file's place are damage, which is mended on the record.
+// fillOne never overwrites: other bytes in a file's place are damage, which an audit repairs and records.
 func (a *Archive) fillOne(ctx context.Context, file expected, sources []*Archive) error {
 	switch found, _, err := a.CheckKey(ctx, file.key, file.name, file.sha256); {
 	case found == nil:
@@ -269,7 +271,9 @@ func (a *Archive) bringFromAny(ctx context.Context, file expected, sources []*Ar
 		err := a.bring(ctx, file, from)
 		if err == nil {
 			return nil
-		} else if !errors.Is(err, ErrNoGoodCopy) {
+		}
+
+		if !errors.Is(err, ErrNoGoodCopy) {
 			failure = cmp.Or(failure, err)
 		}
 	}
@@ -290,7 +294,7 @@ func (a *Archive) rootIsAmong(ctx context.Context, dir string, inventories []str
 		(sidecar == nil && orAbsent), err
 }
 
-// Erase removes an object for good, with whatever of it was kept aside.
+// Erase removes an object permanently, with any of its damaged bytes that were kept.
 func (a *Archive) Erase(ctx context.Context, subject record.Subject) error {
 	dir, err := ObjectKey(subject)
 	if err != nil {

@@ -23,7 +23,7 @@ const (
 	DublinCorePath = "dc.xml"
 )
 
-// Dossier is record.json: all that Platen knows of one subject, other than what it inherits or can draw again.
+// Dossier is record.json: all that Platen knows of one subject, other than what it inherits or can render again.
 type Dossier struct {
 	Format int `json:"format"`
 

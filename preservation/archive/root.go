@@ -58,22 +58,24 @@ func (e unreadableIdentityError) Error() string {
 
 func (unreadableIdentityError) Unwrap() error { return ErrDamaged }
 
-// Exists reports whether the store shows any sign of an archive. One that is not mounted shows none.
+// Exists reports whether the store has any file of an archive. One that is not mounted has none.
 func (a *Archive) Exists(ctx context.Context) (bool, error) {
 	for _, key := range []string{identityKey, rootMarker} {
 		object, err := a.store.Open(ctx, key)
-		if err == nil {
-			return true, object.Close()
-		} else if !errors.Is(err, fs.ErrNotExist) {
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err != nil {
 			return false, err
 		}
+
+		return true, object.Close()
 	}
 
 	return false, nil
 }
 
-// Create makes the storage root. The identity comes last, so that a start that
-// was cut short is simply made again.
+// Create makes the storage root. The identity comes last, so that an interrupted start can be repeated.
 func (a *Archive) Create(ctx context.Context, identity Identity) error {
 	for _, file := range rootFiles(identity) {
 		if err := a.put(ctx, file.key, file.text); err != nil {

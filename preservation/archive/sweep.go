@@ -23,8 +23,8 @@ type Found struct {
 	Last    int // its last version that was completed, or 0
 }
 
-// Sweep goes through the whole storage root without reading any content. It
-// tells object of each folder that is an object's, and stray of each file outside those.
+// Sweep goes through the whole storage root without reading any content. It calls object for each object's folder, and
+// stray for each file outside those.
 func (a *Archive) Sweep(ctx context.Context, object func(Found) error, stray func(record.Damage)) error {
 	var (
 		current Found
@@ -87,7 +87,7 @@ func (a *Archive) subjectIn(ctx context.Context, dir string) (record.Subject, er
 		return subject, nil
 	}
 
-	// The layout cuts a long id short.
+	// The layout shortens a long id.
 	for _, key := range []string{path.Join(dir, inventoryName), path.Join(dir, versionName(1), inventoryName)} {
 		data, err := a.readIfThere(ctx, key)
 		if err != nil {

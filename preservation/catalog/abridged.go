@@ -9,8 +9,8 @@ import (
 	"platen/preservation/record"
 )
 
-// Abridged is enough of an item's files to tell its first page, its length and what holds it back.
-// Of the files that nothing but their place sets apart, it has the first.
+// Abridged is enough of an item's files to tell its first page, its length and what holds it back. Of the files that
+// differ only in their place, it has the first.
 type Abridged struct {
 	Files []*record.File // as Files orders them
 

@@ -38,7 +38,7 @@ func (tx *Tx) SaveAttachment(a *record.Attachment) error {
 	}).Error
 }
 
-// SetAttachmentArchived notes that an attachment's bytes are in the archive, under a key.
+// SetAttachmentArchived records that an attachment's bytes are in the archive, under a key.
 func (tx *Tx) SetAttachmentArchived(id, location string) error {
 	return tx.db.Updates(&attachmentRow{ID: id, Location: location, Archived: true}).Error
 }

@@ -175,7 +175,7 @@ type installationRow struct {
 
 func (installationRow) TableName() string { return "installation" }
 
-// Fact returns something that is known of the installation, or "".
+// Fact returns a setting of the installation, or "".
 func (tx *Tx) Fact(name string) (string, error) {
 	var row installationRow
 
@@ -184,14 +184,14 @@ func (tx *Tx) Fact(name string) (string, error) {
 	return row.Value, err
 }
 
-// Facts returns the values of the facts whose names start with a prefix, in order of name.
+// Facts returns the values of the settings whose names start with a prefix, in order of name.
 func (tx *Tx) Facts(prefix string) (values []string, err error) {
 	err = tx.db.Model(&installationRow{}).Where("name LIKE ?", prefix+"%").Order("name").Pluck("value", &values).Error
 
 	return values, err
 }
 
-// AllFacts returns every fact, by name.
+// AllFacts returns every setting, by name.
 func (tx *Tx) AllFacts() (map[string]string, error) {
 	var rows []installationRow
 
@@ -205,10 +205,10 @@ func (tx *Tx) AllFacts() (map[string]string, error) {
 	return facts, err
 }
 
-// DeleteFact forgets something about the installation.
+// DeleteFact removes a setting of the installation.
 func (tx *Tx) DeleteFact(name string) error { return tx.db.Delete(&installationRow{Name: name}).Error }
 
-// SetFact records something about the installation.
+// SetFact stores a setting of the installation.
 func (tx *Tx) SetFact(name, value string) error {
 	return tx.db.Clauses(clause.OnConflict{UpdateAll: true}).Create(&installationRow{Name: name, Value: value}).Error
 }

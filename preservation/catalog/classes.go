@@ -46,7 +46,7 @@ type classRow struct {
 	Class class `gorm:"embedded"`
 	Items int64
 
-	// Version is drawn again whenever one of its items changes.
+	// Version is a new random number whenever one of its items changes.
 	Version int64
 
 	slot    int // its number in the cache
@@ -188,7 +188,8 @@ func (tx *Tx) saveClasses() error {
 
 	for _, id := range slices.Sorted(maps.Keys(tx.moved)) {
 		row := tx.moved[id]
-		row.Version, rows = int64(rand.Uint32()), append(rows, row)
+		row.Version = int64(rand.Uint32())
+		rows = append(rows, row)
 		tx.classes.add(&classRow{ID: id, Class: row.Class})
 
 		if row.Items <= 0 {
@@ -198,16 +199,15 @@ func (tx *Tx) saveClasses() error {
 	tx.moved = nil
 
 	updates := clause.Assignments(map[string]any{"items": gorm.Expr("item_classes.items + excluded.items"), "version": gorm.Expr("excluded.version")})
-	err := insert(tx.db, rows, clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: updates})
-
-	for some := range slices.Chunk(shrunk, idsAtOnce) {
-		if err == nil {
-			err = tx.db.Delete(&classRow{}, "id IN ? AND items = 0", some).Error
-		}
+	if err := insert(tx.db, rows, clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: updates}); err != nil {
+		return fmt.Errorf("counting items for search: %w", err)
 	}
 
-	if err != nil {
-		return err
+	for some := range slices.Chunk(shrunk, idsAtOnce) {
+		if err := tx.db.Delete(&classRow{}, "id IN ? AND items = 0", some).Error; err != nil {
+			return fmt.Errorf("removing empty search classes: %w", err)
+		}
+
 	}
 
 	return tx.outdateShards(rows)

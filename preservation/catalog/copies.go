@@ -66,12 +66,12 @@ func (tx *Tx) ForgetStore(name string) error {
 	return cmp.Or(tx.db.Delete(&Copy{}, "store = ?", name).Error, tx.db.Delete(&Store{Name: name}).Error)
 }
 
-// SetOutage notes why a store cannot be reached, or with "" that it can.
+// SetOutage records why a store cannot be reached, or with "" that it can.
 func (tx *Tx) SetOutage(name, cause string, since time.Time) error {
 	return tx.db.Select("outage", "outage_since").Updates(&Store{Name: name, Outage: cause, OutageSince: database.StampOf(since)}).Error
 }
 
-// SetSwept notes what was found outside a store's objects.
+// SetSwept records what was found outside a store's objects.
 func (tx *Tx) SetSwept(name string, damage []record.Damage, at time.Time) error {
 	return tx.db.Select("swept_at", "damage").Updates(&Store{Name: name, SweptAt: database.StampOf(at), Damage: damage}).Error
 }
@@ -98,7 +98,7 @@ func (tx *Tx) CopiesUnchecked(store string, since time.Time, after record.Subjec
 	return findCopies(tx.db.Where("store = ? AND subject > ? AND checked_at + 0 < ?", store, after, database.StampOf(since)), "subject", limit)
 }
 
-// CopiesToRetry returns some that are to be checked out of turn by now.
+// CopiesToRetry returns some whose time for an early check has come.
 func (tx *Tx) CopiesToRetry(store string, now time.Time, limit int) ([]Copy, error) {
 	return findCopies(tx.db.Where("store = ? AND retry_at > 0 AND retry_at <= ?", store, database.StampOf(now)), "retry_at", limit)
 }
@@ -112,12 +112,12 @@ func (tx *Tx) CopiesDue(store string, checkedBefore, addedBefore time.Time, limi
 	return findCopies(query, "checked_at, subject", limit)
 }
 
-// CopiesDamaged returns some that were found damaged and are not yet whole.
+// CopiesDamaged returns some that were found damaged and have not been repaired.
 func (tx *Tx) CopiesDamaged(store string, limit int) ([]Copy, error) {
 	return findCopies(tx.db.Where("store = ? AND retry_at > 0 AND damage IS NOT NULL", store), "subject", limit)
 }
 
-// SetFilled notes the version that a replica has been brought to.
+// SetFilled records the version that a replica has been brought to.
 func (tx *Tx) SetFilled(store string, subject record.Subject, version int) error {
 	object, err := tx.Object(subject)
 	if err != nil {
@@ -129,7 +129,7 @@ func (tx *Tx) SetFilled(store string, subject record.Subject, version int) error
 	return tx.db.Select("version", "behind").Updates(filled).Error
 }
 
-// SetPassed notes how far a check has come.
+// SetPassed records how far a check has come.
 func (tx *Tx) SetPassed(store string, subject record.Subject, key string) error {
 	return tx.db.Select("passed").Updates(&Copy{Store: store, Subject: subject, Passed: key}).Error
 }
@@ -143,7 +143,7 @@ func (tx *Tx) SetChecked(c Copy) error {
 	return tx.db.Select("checked_at", "passed", "retry_at", "damage").Updates(&c).Error
 }
 
-// SetSound notes that some copies were whole at a time, unless they have fallen under suspicion since.
+// SetSound records that some copies were undamaged at a time, unless they have been suspected since.
 func (tx *Tx) SetSound(store string, subjects []record.Subject, at time.Time) error {
 	return tx.db.Model(&Copy{}).Where("store = ? AND subject IN ? AND retry_at = 0", store, subjects).
 		Select("checked_at", "passed").Updates(&Copy{CheckedAt: database.StampOf(at)}).Error
@@ -159,7 +159,7 @@ func (tx *Tx) RetryDamaged(subject record.Subject, at time.Time) error {
 	return tx.db.Model(&Copy{}).Where("subject = ? AND retry_at > 0 AND damage IS NOT NULL", subject).Update("retry_at", database.StampOf(at)).Error
 }
 
-// Suspect has a copy checked out of turn, unless that is already in hand.
+// Suspect has a copy checked early, unless that is already planned.
 func (tx *Tx) Suspect(store string, subject record.Subject, now time.Time) error {
 	return tx.db.Model(&Copy{}).Where("store = ? AND subject = ? AND retry_at = 0", store, subject).Update("retry_at", database.StampOf(now)).Error
 }

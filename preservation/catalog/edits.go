@@ -71,7 +71,7 @@ func (tx *Tx) BulkEdits(collection, after string, limit int) (Page[record.BulkEd
 	return paginate(tx.db.Where("collection = ?", collection), after, limit, func(row *editRow) (record.BulkEdit, string) { return row.edit(), row.ID })
 }
 
-// SetUndone notes which edit undid another.
+// SetUndone records which edit undid another.
 func (tx *Tx) SetUndone(id, by string) error {
 	return tx.db.Updates(&editRow{ID: id, UndoneBy: by}).Error
 }

@@ -32,9 +32,8 @@ func rowOfEvent(subject record.Subject, e record.Event) *eventRow {
 	}
 }
 
-// AddEvents appends one event to each subject's history, which puts its
-// archived object behind until due at the earliest. It returns the subjects
-// that were up to date before, and so have nothing yet on its way to archive them.
+// AddEvents appends one event to each subject's history. That marks its archived object out of date, to be archived no
+// earlier than due. It returns the subjects that were up to date before, and so have no archive job yet.
 func (tx *Tx) AddEvents(events map[record.Subject]record.Event, due time.Time) (wereCurrent []record.Subject, _ error) {
 	var rows []*eventRow
 

@@ -145,7 +145,7 @@ func (r *classRow) groups() *groups {
 	return g
 }
 
-// keysIn is a class's own values of one facet, and the collection whose defaults stand in if it has none.
+// keysIn is a class's own values of one facet, and the collection whose defaults apply if it has none.
 type keysIn struct{ collection, keys string }
 
 type place struct {

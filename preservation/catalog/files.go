@@ -131,8 +131,8 @@ func (tx *Tx) Versions(itemID, name string) ([]*record.File, error) {
 	return findFiles(tx.db.Where("item_id = ? AND name_key = ?", itemID, text.Key(name)).Order("version"))
 }
 
-// ShowsOtherPages reports whether an item has at least some current files, besides that of one name,
-// of which the present version or the one that it replaced is drawn and not held.
+// ShowsOtherPages reports whether an item has at least some current files, besides that of one name, of which the
+// present version or the one that it replaced is rendered and not held.
 func (tx *Tx) ShowsOtherPages(itemID, name string, atLeast int) (bool, error) {
 	var ids []string
 
@@ -144,7 +144,7 @@ func (tx *Tx) ShowsOtherPages(itemID, name string, atLeast int) (bool, error) {
 	return len(ids) == atLeast, err
 }
 
-// FilesNeedingLibvips returns the ids of the files that could not be drawn without it.
+// FilesNeedingLibvips returns the ids of the files that could not be rendered without it.
 func (tx *Tx) FilesNeedingLibvips() (ids []string, err error) {
 	err = tx.db.Model(&fileRow{}).
 		Where("preview_state <> 'ready' AND preview LIKE ?", `%"needsLibvips":true%`).Pluck("id", &ids).Error
@@ -157,12 +157,12 @@ func (tx *Tx) Retire(f *record.File) error {
 	return tx.updateFile(&fileRow{ID: f.ID, Standing: f.Standing, RetiredAt: database.StampOf(f.RetiredAt)})
 }
 
-// SetPreview stores the outcome of drawing a file.
+// SetPreview stores the outcome of rendering a file.
 func (tx *Tx) SetPreview(id string, preview record.Preview) error {
 	return tx.updateFile(&fileRow{ID: id, PreviewState: preview.State, Preview: preview})
 }
 
-// SetVerdict stores what a reviewer has made of some files.
+// SetVerdict stores a reviewer's verdict on some files.
 func (tx *Tx) SetVerdict(verdict record.Verdict, ids ...string) error {
 	return tx.updateFiles(ids, &fileRow{VerdictState: verdict.State, Verdict: verdict}, "verdict_state", "verdict")
 }
@@ -180,7 +180,7 @@ func (tx *Tx) updateFiles(ids []string, values *fileRow, columns ...string) erro
 	return nil
 }
 
-// SetArchived notes that a file's bytes are in the archive, under a key.
+// SetArchived records that a file's bytes are in the archive, under a key.
 func (tx *Tx) SetArchived(id, location string) error {
 	return tx.updateFile(&fileRow{ID: id, Location: location, Archived: true})
 }

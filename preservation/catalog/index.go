@@ -116,7 +116,7 @@ func wordsOf(item *record.Item) string {
 	return strings.Join(words, " ")
 }
 
-// index enters items for the search. known names those that may have been entered before.
+// index adds items to the search index. known names those that may have been indexed before.
 func (tx *Tx) index(items []*record.Item, known []string) error {
 	before, err := tx.classesOfItems(known)
 	if err != nil {
@@ -152,7 +152,7 @@ func (tx *Tx) Measured(items []*record.Item) (map[string][]string, error) {
 	return codes, err
 }
 
-// SetMeasured notes which fields an item's files give it, besides those already noted if keep is set.
+// SetMeasured records which fields an item's files give it, besides those already recorded if keep is set.
 func (tx *Tx) SetMeasured(itemID string, codes []string, keep bool) error {
 	before, err := tx.classesOfItems([]string{itemID})
 

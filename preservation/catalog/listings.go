@@ -80,7 +80,7 @@ func (tx *Tx) DateListings(at time.Time) error {
 		map[string]any{"at": database.StampOf(at), "undated": undated}).Error
 }
 
-// SetDigest notes what a listing's output is, and leaves its datestamp.
+// SetDigest records what a listing's output is, and leaves its datestamp.
 func (tx *Tx) SetDigest(list List, id, digest string) error {
 	return tx.db.Updates(&Listing{List: list, ID: id, Digest: digest}).Error
 }

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -20,8 +21,8 @@ type objectRow struct {
 
 func (objectRow) TableName() string { return "objects" }
 
-// Object says how far the archive has caught up with a subject. Changes are
-// counted as events, or as marks if they are too slight for the history.
+// Object says which of a subject's changes have been archived. Changes are counted as events, or as marks if they are
+// too small for the history.
 type Object struct {
 	Events, ArchivedEvents int
 	Marks, ArchivedMarks   int
@@ -83,14 +84,14 @@ func (tx *Tx) Ledgers(after record.Subject, limit int) (ledgers []Ledger, err er
 	return ledgers, err
 }
 
-// SetObjectArchived notes that the archive, in a store, holds an object as it once stood. All other stores then lag.
+// SetObjectArchived records that one store holds an object as it was at some moment. All other stores are then out of date.
 func (tx *Tx) SetObjectArchived(subject record.Subject, stood Object, store string, at time.Time) error {
-	err := tx.db.Updates(&objectRow{Subject: subject, ArchivedEvents: stood.Events, ArchivedMarks: stood.Marks, Inventories: stood.Inventories}).Error
-	if err == nil {
-		err = tx.setBehindSince(subject)
+	row := &objectRow{Subject: subject, ArchivedEvents: stood.Events, ArchivedMarks: stood.Marks, Inventories: stood.Inventories}
+	if err := tx.db.Updates(row).Error; err != nil {
+		return fmt.Errorf("saving the archived version of %s: %w", subject, err)
 	}
 
-	if err != nil {
+	if err := tx.setBehindSince(subject); err != nil {
 		return err
 	}
 
@@ -116,14 +117,14 @@ func (tx *Tx) SetObjectDue(subject record.Subject, due time.Time) error {
 	return tx.db.Updates(&objectRow{Subject: subject, DueAt: database.StampOf(due)}).Error
 }
 
-// PutOffObject is SetObjectDue for an object that is behind, and never to an earlier time.
+// PutOffObject is SetObjectDue for an object that is out of date, and never to an earlier time.
 func (tx *Tx) PutOffObject(subject record.Subject, due time.Time) error {
 	const putOff = "UPDATE objects SET due_at = @due WHERE subject = @subject AND archived_events < events AND due_at < @due"
 
 	return tx.db.Exec(putOff, map[string]any{"subject": subject, "due": database.StampOf(due)}).Error
 }
 
-// Mark notes a change of each subject that is no event. Unless something else is waiting, it is due at a time.
+// Mark records a change of each subject that is no event. Unless something else is waiting, it is due at a time.
 func (tx *Tx) Mark(due time.Time, subjects ...record.Subject) error {
 	const mark = `UPDATE objects SET marks = marks + 1,
 		due_at = CASE WHEN archived_events < events OR archived_marks < marks THEN due_at ELSE ? END WHERE subject IN ?`
@@ -151,7 +152,7 @@ func (tx *Tx) ObjectsMarked(by time.Time) (subjects []record.Subject, err error)
 	return subjects, err
 }
 
-// Lag is how far the archive is behind the catalogue.
+// Lag is how much of the catalogue has yet to be archived.
 type Lag struct {
 	Objects int64
 	Since   database.Stamp // the oldest event that it lacks
@@ -165,5 +166,5 @@ func (tx *Tx) Lag() (lag Lag, err error) {
 	return lag, err
 }
 
-// HasObjects reports whether anything has ever been entered.
+// HasObjects reports whether anything has ever been stored.
 func (tx *Tx) HasObjects() (bool, error) { return exists(tx.db.Model(&objectRow{})) }

@@ -34,7 +34,7 @@ func InPageOrder(files []*record.File, order []string) []*record.File {
 			places[name] = i + 1
 		}
 
-		// A place is doubled, which leaves the odd numbers for newcomers.
+		// A place is doubled, which leaves the odd numbers for files that are not in the order.
 		before, lastPlaced := 0, -1
 
 		for i := range pages {

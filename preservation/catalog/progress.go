@@ -112,26 +112,26 @@ func (tx *Tx) concerning(batchID string) *gorm.DB {
 	return tx.db.Model(&fileRow{}).Where("(batch_id = ? OR follows = ?) AND standing = ?", batchID, batchID, record.Current)
 }
 
-// Undrawn counts the files of a batch, and those that follow it, whose drawing has not ended.
+// Undrawn counts the files of a batch, and those that follow it, whose rendering has not ended.
 func (tx *Tx) Undrawn(batchID string) (n int64, err error) {
 	err = tx.concerning(batchID).Where("preview_state = ?", record.Received).Count(&n).Error
 
 	return n, err
 }
 
-// BroughtUndrawn reports whether one of a batch's own files is among those. It looks from the last, which are drawn last.
+// BroughtUnrendered reports whether one of a batch's own files is among those. It looks from the last, which are drawn last.
 func (tx *Tx) BroughtUndrawn(batchID string) (bool, error) {
 	return exists(tx.db.Model(&fileRow{}).Where("batch_id = ? AND preview_state = ?", batchID, record.Received).Order("id DESC"))
 }
 
-// ItemsOfBatch returns the ids of the items with such files, drawn or not.
+// ItemsOfBatch returns the ids of the items with such files, rendered or not.
 func (tx *Tx) ItemsOfBatch(batchID string) (ids []string, err error) {
 	err = tx.concerning(batchID).Distinct().Order("item_id").Pluck("item_id", &ids).Error
 
 	return ids, err
 }
 
-// FailedFiles returns the files of a batch that could not be drawn.
+// FailedFiles returns the files of a batch that could not be rendered.
 func (tx *Tx) FailedFiles(batchID string) ([]*record.File, error) {
 	return findFiles(tx.db.Where("batch_id = ? AND preview_state = ?", batchID, record.Failed).Order("id"))
 }

@@ -79,7 +79,7 @@ func (tx *Tx) SaveRecord(r *record.Record, save Save) error {
 	return tx.db.Create(revision).Error
 }
 
-// TouchRecord notes that something about a record changed that is no part of its revisions.
+// TouchRecord records that something about a record changed that is no part of its revisions.
 func (tx *Tx) TouchRecord(id string, at time.Time) error {
 	return tx.db.Model(&recordRow{ID: id}).Update("updated_at", database.StampOf(at)).Error
 }

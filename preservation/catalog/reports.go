@@ -56,7 +56,7 @@ func (tx *Tx) Tallies(p Period) (tallies []Tally, err error) {
 	return tallies, err
 }
 
-// BatchesOf returns the batches that were opened in a period, and how many files of each were refused at the door.
+// BatchesOf returns the batches that were opened in a period, and how many files of each were refused on delivery.
 func (tx *Tx) BatchesOf(p Period) ([]*record.Batch, map[string]int64, error) {
 	batches, err := findBatches(p.limit(tx.db, "created_by", "created_at"))
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -33,7 +34,15 @@ func (tx *Tx) PutHistory(subject record.Subject, revisions []record.Revision, ev
 		rows[i] = &revisionRow{Subject: subject, Number: r.Number, At: database.StampOf(r.At), Agent: r.Agent, Reason: r.Reason, Snapshot: escaped.String()}
 	}
 
-	return cmp.Or(tx.db.Delete(&revisionRow{}, "subject = ?", subject).Error, insert(tx.db, rows), tx.PutEvents(subject, events))
+	if err := tx.db.Delete(&revisionRow{}, "subject = ?", subject).Error; err != nil {
+		return fmt.Errorf("deleting the revisions of %s: %w", subject, err)
+	}
+
+	if err := insert(tx.db, rows); err != nil {
+		return fmt.Errorf("loading the revisions of %s: %w", subject, err)
+	}
+
+	return tx.PutEvents(subject, events)
 }
 
 // PutEvents replaces a subject's events.
@@ -43,16 +52,32 @@ func (tx *Tx) PutEvents(subject record.Subject, events []record.Event) error {
 		rows[i] = rowOfEvent(subject, event)
 	}
 
-	return cmp.Or(tx.db.Delete(&eventRow{}, "subject = ?", subject).Error, insert(tx.db, rows),
-		tx.db.Model(&objectRow{Subject: subject}).Update("events", len(events)).Error, tx.setBehindSince(subject))
+	if err := tx.db.Delete(&eventRow{}, "subject = ?", subject).Error; err != nil {
+		return fmt.Errorf("deleting the events of %s: %w", subject, err)
+	}
+
+	if err := insert(tx.db, rows); err != nil {
+		return fmt.Errorf("loading the events of %s: %w", subject, err)
+	}
+
+	if err := tx.db.Model(&objectRow{Subject: subject}).Update("events", len(events)).Error; err != nil {
+		return fmt.Errorf("counting the events of %s: %w", subject, err)
+	}
+
+	return tx.setBehindSince(subject)
 }
 
-// PutObject enters an object that has some events and versions as up to date in one store, and never checked.
+// PutObject stores an object that has some events and versions as up to date in one store, and never checked.
 func (tx *Tx) PutObject(subject record.Subject, events int, inventories []string, store string) error {
-	return cmp.Or(
-		tx.db.Clauses(overwriting).Create(&objectRow{Subject: subject, Events: events}).Error,
-		tx.db.Delete(&Copy{}, "subject = ?", subject).Error,
-		tx.SetObjectArchived(subject, Object{Events: events, Inventories: inventories}, store, time.Time{}))
+	if err := tx.db.Clauses(overwriting).Create(&objectRow{Subject: subject, Events: events}).Error; err != nil {
+		return fmt.Errorf("loading the object %s: %w", subject, err)
+	}
+
+	if err := tx.db.Delete(&Copy{}, "subject = ?", subject).Error; err != nil {
+		return fmt.Errorf("deleting what is known of the copies of %s: %w", subject, err)
+	}
+
+	return tx.SetObjectArchived(subject, Object{Events: events, Inventories: inventories}, store, time.Time{})
 }
 
 // PutRecord stores a record.
@@ -79,35 +104,66 @@ func (tx *Tx) PutItem(item *record.Item, files []*record.File, attachments []*re
 	// Two objects that were archived at different times may claim one local id. The one that is put last has it as its key.
 	err := tx.db.Model(&itemRow{}).Where("collection = ? AND local_key = ? AND local_key <> ''", row.Collection, row.LocalKey).
 		Update("local_key", "").Error
+	if err != nil {
+		return fmt.Errorf("freeing the local id of item %s: %w", item.ID, err)
+	}
 
-	err = cmp.Or(err, tx.db.Clauses(overwriting).Create(row).Error, tx.index([]*record.Item{item}, []string{item.ID}), tx.DeleteFiles(item.ID))
+	if err := tx.db.Clauses(overwriting).Create(row).Error; err != nil {
+		return fmt.Errorf("loading item %s: %w", item.ID, err)
+	}
+
+	if err := tx.index([]*record.Item{item}, []string{item.ID}); err != nil {
+		return fmt.Errorf("indexing item %s: %w", item.ID, err)
+	}
+
+	if err := tx.DeleteFiles(item.ID); err != nil {
+		return err
+	}
 
 	rows := make([]*fileRow, len(files))
 	for i, file := range files {
 		rows[i] = rowOfFile(file)
 	}
 
-	return cmp.Or(err, insert(tx.db, rows), tx.PutAttachments(attachments))
+	if err := insert(tx.db, rows); err != nil {
+		return fmt.Errorf("loading the files of item %s: %w", item.ID, err)
+	}
+
+	return tx.PutAttachments(attachments)
 }
 
 // PutAttachments stores attachments.
-func (tx *Tx) PutAttachments(attachments []*record.Attachment) (err error) {
+func (tx *Tx) PutAttachments(attachments []*record.Attachment) error {
 	for _, attachment := range attachments {
-		err = cmp.Or(err, tx.SaveAttachment(attachment))
+		if err := tx.SaveAttachment(attachment); err != nil {
+			return fmt.Errorf("loading attachment %s: %w", attachment.ID, err)
+		}
+
 	}
 
-	return err
+	return nil
 }
 
 // DeleteFiles removes an item's files and attachments, and what they gave to the search.
 func (tx *Tx) DeleteFiles(itemID string) error {
-	return cmp.Or(tx.db.Delete(&fileRow{}, "item_id = ?", itemID).Error, tx.db.Delete(&attachmentRow{}, "item_id = ?", itemID).Error,
-		tx.SetMeasured(itemID, nil, false))
+	if err := tx.db.Delete(&fileRow{}, "item_id = ?", itemID).Error; err != nil {
+		return fmt.Errorf("deleting the files of item %s: %w", itemID, err)
+	}
+
+	if err := tx.db.Delete(&attachmentRow{}, "item_id = ?", itemID).Error; err != nil {
+		return fmt.Errorf("deleting the attachments of item %s: %w", itemID, err)
+	}
+
+	return tx.SetMeasured(itemID, nil, false)
 }
 
 // PutArrivals replaces a batch's receipt.
 func (tx *Tx) PutArrivals(batchID string, arrivals []record.Arrival) error {
-	return cmp.Or(tx.db.Delete(&arrivalRow{}, "batch_id = ?", batchID).Error, tx.SaveArrivals(batchID, arrivals...))
+	if err := tx.db.Delete(&arrivalRow{}, "batch_id = ?", batchID).Error; err != nil {
+		return fmt.Errorf("deleting the receipt of batch %s: %w", batchID, err)
+	}
+
+	return tx.SaveArrivals(batchID, arrivals...)
 }
 
 // PutBulkEdit stores a bulk edit, with the revision that it made of each item.
@@ -117,7 +173,15 @@ func (tx *Tx) PutBulkEdit(edit record.BulkEdit, revisions map[string]int) error 
 		edited = append(edited, &EditedItem{EditID: edit.ID, ItemID: item, Revision: revisions[item]})
 	}
 
-	return cmp.Or(tx.AddToBulkEdit(edit, nil), tx.SetUndone(edit.ID, edit.UndoneBy), insert(tx.db, edited, clause.OnConflict{DoNothing: true}))
+	if err := tx.AddToBulkEdit(edit, nil); err != nil {
+		return fmt.Errorf("loading bulk edit %s: %w", edit.ID, err)
+	}
+
+	if err := tx.SetUndone(edit.ID, edit.UndoneBy); err != nil {
+		return fmt.Errorf("loading the undo of bulk edit %s: %w", edit.ID, err)
+	}
+
+	return insert(tx.db, edited, clause.OnConflict{DoNothing: true})
 }
 
 // ListingsOf returns the listings of an item, or of a record of a type.
@@ -149,7 +213,7 @@ func (tx *Tx) PutListings(id, collection string, listings []record.Listing) erro
 	return insert(tx.db, rows, overwriting)
 }
 
-// Restart empties a subject's history and forgets its versions, in every store, so that its object can begin anew.
+// Restart empties a subject's history and forgets its versions, in every store, so that its object can begin again.
 func (tx *Tx) Restart(subject record.Subject) error {
 	return cmp.Or(tx.PutHistory(subject, nil, nil),
 		tx.db.Model(&objectRow{Subject: subject}).Select("archived_events", "inventories", "due_at").Updates(&objectRow{}).Error,
@@ -157,15 +221,30 @@ func (tx *Tx) Restart(subject record.Subject) error {
 }
 
 // Shredding runs fn so that SQLite overwrites what it deletes. PostgreSQL reuses such space as it vacuums.
-func (tx *Tx) Shredding(fn func() error) error {
+func (tx *Tx) Shredding(fn func() error) (err error) {
 	if tx.isPostgres() {
 		return fn()
 	}
 
-	return cmp.Or(tx.db.Exec("PRAGMA secure_delete = ON").Error, fn(), tx.saveClasses(), tx.db.Exec("PRAGMA secure_delete = OFF").Error)
+	if err := tx.db.Exec("PRAGMA secure_delete = ON").Error; err != nil {
+		return fmt.Errorf("turning secure deletion on: %w", err)
+	}
+
+	// The setting belongs to the connection, so it outlasts a rollback.
+	defer func() {
+		if errOff := tx.db.Exec("PRAGMA secure_delete = OFF").Error; errOff != nil {
+			err = cmp.Or(err, fmt.Errorf("turning secure deletion off: %w", errOff))
+		}
+	}()
+
+	if err := fn(); err != nil {
+		return err
+	}
+
+	return tx.saveClasses()
 }
 
-// FilesToDraw returns the ids of the files that wait to be drawn.
+// FilesToDraw returns the ids of the files that wait to be rendered.
 func (tx *Tx) FilesToDraw() (ids []string, err error) {
 	err = tx.db.Model(&fileRow{}).Where("preview_state <> 'ready' AND preview_state = ?", record.Received).Order("id").Pluck("id", &ids).Error
 

@@ -7,7 +7,7 @@ type Scanned struct {
 	ID     string
 	Fields record.Fields `gorm:"serializer:json"`
 
-	// Drawn says that one of its current files is drawn and not held back.
+	// Drawn says that one of its current files is rendered and not held back.
 	Drawn bool
 }
 
@@ -21,7 +21,7 @@ func (tx *Tx) ScannedItems(q ItemQuery) (items []Scanned, _ error) {
 	return items, err
 }
 
-// UndrawnFiles returns the files of an item that wait to be drawn.
+// UnrenderedFiles returns the files of an item that wait to be drawn.
 func (tx *Tx) UndrawnFiles(itemID string) ([]*record.File, error) {
 	return findFiles(tx.db.Where("item_id = ? AND preview_state = ?", itemID, record.Received))
 }

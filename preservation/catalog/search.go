@@ -79,14 +79,22 @@ func (tx *Tx) Items(q ItemQuery) (Page[*record.Item], error) {
 	return found.Page()
 }
 
-// Search counts what a query finds, and settles which of it is on the page.
+// Search counts what a query finds, and decides which of it is on the page.
 func (tx *Tx) Search(q ItemQuery) (*Found, error) {
 	f := &Found{tx: tx, query: q, first: firstIDs{after: q.After, limit: q.Limit}}
 
-	err := cmp.Or(tx.keepToIndexes(), f.chooseClasses())
+	if err := tx.keepToIndexes(); err != nil {
+		return f, err
+	}
+
+	if err := f.chooseClasses(); err != nil {
+		return f, err
+	}
+
+	var err error
 
 	switch {
-	case err != nil || len(f.classes) == 0:
+	case len(f.classes) == 0:
 	case strings.TrimSpace(q.Words) == "":
 		err = f.takeAll()
 	default:
@@ -101,10 +109,14 @@ func (tx *Tx) Search(q ItemQuery) (*Found, error) {
 	return f, err
 }
 
-// FirstOfEach returns the ids of the oldest items that the public can see in each of some collections, for the price of one search.
+// FirstOfEach returns the ids of the oldest items that the public can see in each of some collections, at the cost of one search.
 func (tx *Tx) FirstOfEach(collections []string, publicAt time.Time, limit int) (ids []string, _ error) {
 	f := &Found{tx: tx, query: ItemQuery{Reach: Reach{Collections: collections}, PublicAt: publicAt}}
-	if err := cmp.Or(tx.keepToIndexes(), f.chooseClasses()); err != nil {
+	if err := tx.keepToIndexes(); err != nil {
+		return nil, err
+	}
+
+	if err := f.chooseClasses(); err != nil {
 		return nil, err
 	}
 

@@ -22,7 +22,7 @@ type Destination struct {
 	Package    bool `json:"package,omitempty"`    // it is a ZIP that holds the whole batch
 }
 
-// Upload is a file that comes in several sittings.
+// Upload is a file that comes in several requests.
 type Upload struct {
 	ID     string      `json:"id"`
 	User   string      `json:"user"`
@@ -37,7 +37,7 @@ type Upload struct {
 	Draft  blob.Draft        `json:"draft"`
 	Hashes map[string][]byte `json:"hashes,omitempty"` // the state of each, after the stored bytes
 
-	// Outcome is set once the file has been taken or refused.
+	// Outcome is set once the file has been saved or refused.
 	Outcome  record.Outcome  `json:"outcome,omitempty"`
 	Problems record.Problems `json:"problems,omitempty"`
 
@@ -48,7 +48,7 @@ type Upload struct {
 	UpdatedAt time.Time `json:"updatedAt"`
 }
 
-// Ended reports whether the file has been taken or refused.
+// Ended reports whether the file has been saved or refused.
 func (u *Upload) Ended() bool { return u.Outcome != "" }
 
 type uploadRow struct {

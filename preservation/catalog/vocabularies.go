@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -95,11 +96,16 @@ func (tx *Tx) TermsOf(vocabulary string) (offered, former []record.Term, _ error
 	}
 
 	offered, err := find(tx.db.Where(among, vocabulary))
-	if err == nil {
-		former, err = find(tx.db.Where("vocabulary = ? AND NOT "+among, vocabulary, vocabulary))
+	if err != nil {
+		return nil, nil, fmt.Errorf("reading the terms of vocabulary %s: %w", vocabulary, err)
 	}
 
-	return offered, former, err
+	former, err = find(tx.db.Where("vocabulary = ? AND NOT "+among, vocabulary, vocabulary))
+	if err != nil {
+		return nil, nil, fmt.Errorf("reading the former terms of vocabulary %s: %w", vocabulary, err)
+	}
+
+	return offered, former, nil
 }
 
 func labelsOf(vocabulary string, term record.Term) (rows []*labelRow) {

@@ -81,8 +81,8 @@ func imageIDs(f *record.File) (ids []string) {
 	return ids
 }
 
-// declared ranks what people say of a file as the description does: what was
-// entered, then the delivery, then the default. A retired file has only its delivery.
+// declared ranks what people say of a file as the description does: what was typed, then the delivery, then the
+// default. A retired file has only its delivery.
 func declared(h *record.Holding, f *record.File) mix.Declared {
 	said := func(code, delivered string) (values []string) {
 		source := h.Item.Fields[code]

@@ -94,7 +94,7 @@ func fieldElement(field *profile.Field) *xmltree.Element {
 	}
 }
 
-// textType allows xml:lang through a wildcard, which spares the import of its schema.
+// textType allows xml:lang through a wildcard, which avoids importing its schema.
 func textType() *xmltree.Element {
 	return named("complexType", "text", xs("simpleContent", xs("extension",
 		named("attribute", "uri").Set("type", "xs:anyURI"),

@@ -93,7 +93,7 @@ func (n *entry) element() *xmltree.Element {
 	return event
 }
 
-// events returns an event of the item's history, and any that it tells of.
+// events returns an event of the item's history, and any earlier steps that it reports.
 func (e *encoder) events(event *record.Event) []*xmltree.Element {
 	meaning, number := meanings[event.Type], strconv.Itoa(event.Number)
 

@@ -30,7 +30,7 @@ var (
 	startsWithName = regexp.MustCompile(`^[^,]+, \p{Lu}`)
 )
 
-// convention judges one value. If the value departs from it, it may also give the mended one.
+// convention judges one value. If the value departs from it, it may also give the corrected one.
 type convention struct {
 	code   string
 	fields []string
@@ -106,9 +106,8 @@ func ArticleLast(article, rest string) string {
 	return Capitalised(strings.TrimSpace(rest)) + ", " + strings.TrimSpace(article)
 }
 
-// CheckConventions warns of the values that depart from the profile's
-// conventions. Where one step mends a value, the problem's Fix holds the
-// field's values after it.
+// CheckConventions warns of the values that depart from the profile's conventions. Where one step corrects a value, the
+// problem's Fix holds the field's values after it.
 func (p *Profile) CheckConventions(fields record.Fields) record.Problems {
 	if p.Conventions != Default {
 		return nil

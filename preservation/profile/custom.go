@@ -13,7 +13,7 @@ import (
 
 var profileName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,62}$`)
 
-// alias lets a small file stand for a vast one, and no definition has a use for it.
+// alias finds YAML aliases, which let a small file expand to a very large one. No definition needs them.
 var alias = regexp.MustCompile(`(?m)(^|[\s\[,])\*\w`)
 
 // ReadDefinition reads YAML or JSON that an institution has written, and refuses keys that into lacks.

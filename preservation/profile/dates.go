@@ -237,7 +237,7 @@ func numericReadings(typed string) (dayFirst, monthFirst string, isNumeric bool)
 	return read(m[1], m[2]), read(m[2], m[1]), true
 }
 
-// Observe takes note of one date of the column.
+// Observe counts one date of the column.
 func (o *DateOrder) Observe(typed string) {
 	dayFirst, monthFirst, _ := numericReadings(typed)
 
@@ -267,7 +267,7 @@ func (o *DateOrder) Read(typed string) string {
 	return reading
 }
 
-// judgeDate returns the code of a doubt about a date, or "".
+// judgeDate returns the code of a warning about a date, or "".
 func judgeDate(v record.Value) string {
 	if _, _, isNumeric := numericReadings(v.Value); isNumeric && v.Date == "" && new(DateOrder).Read(v.Value) == "" {
 		return "ambiguous-date"

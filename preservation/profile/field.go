@@ -91,12 +91,12 @@ func loadDictionary(name string) *Dictionary {
 // load reads one of the embedded files. A fault in one is a fault in the build.
 func load[T any](name string) (value T) {
 	text, err := data.ReadFile("data/" + name)
-	if err == nil {
-		err = yaml.UnmarshalWithOptions(text, &value, yaml.Strict())
+	if err != nil {
+		panic(fmt.Sprintf("profile: reading %s: %v", name, err))
 	}
 
-	if err != nil {
-		panic(fmt.Sprintf("profile: %s: %v", name, err))
+	if err := yaml.UnmarshalWithOptions(text, &value, yaml.Strict()); err != nil {
+		panic(fmt.Sprintf("profile: parsing %s: %v", name, err))
 	}
 
 	return value

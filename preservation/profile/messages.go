@@ -72,7 +72,7 @@ func Fault(field, code string, args Args) record.Problem {
 	return newProblem(record.Error, field, code, args)
 }
 
-// Doubt returns a problem that only warns.
+// Doubt returns a problem that is only a warning.
 func Doubt(field, code string, args Args) record.Problem {
 	return newProblem(record.Warning, field, code, args)
 }

@@ -99,7 +99,8 @@ func (f *Field) check(values []record.Value) record.Problems {
 
 // judge returns the level and code of what is wrong with one value, if anything is.
 func (f *Field) judge(v record.Value) (record.Level, string) {
-	typed, level, code, ok := v.Text(), record.Error, "", true
+	typed := v.Text()
+	level, code, ok := record.Error, "", true
 
 	switch f.Kind {
 	case KindDate:
@@ -130,7 +131,8 @@ func (f *Field) judge(v record.Value) (record.Level, string) {
 		ok = telephoneForm.MatchString(typed)
 	case KindEmail:
 		_, err := mail.ParseAddress(typed)
-		code, ok = "bad-email", err == nil
+		ok = err == nil
+		code = "bad-email"
 	default:
 	}
 

@@ -29,7 +29,7 @@ type Damage struct {
 	Detail string     `json:"detail"`
 }
 
-// Repair is damage that has been mended.
+// Repair is damage that has been repaired.
 type Repair struct {
 	Damage
 
@@ -37,7 +37,7 @@ type Repair struct {
 	Kept string `json:"kept,omitempty" doc:"The key under which the damaged bytes now lie"`
 }
 
-// Outage is a store that could not be checked. That says nothing against what it holds.
+// Outage is a store that could not be checked. That does not mean that its copies are damaged.
 type Outage struct {
 	Store string `json:"store"`
 	Cause string `json:"cause"`

@@ -94,7 +94,7 @@ const (
 	Failed   State = "failed"
 )
 
-// State is Ready or Failed once the file is archived and its drawing has ended.
+// State is Ready or Failed once the file is archived and its rendering has ended.
 func (f *File) State() State {
 	if !f.Archived {
 		return Received
@@ -103,7 +103,7 @@ func (f *File) State() State {
 	return f.Preview.State
 }
 
-// PageSize returns the upright size of a page, from 1: as drawn, or before that as its header gives it.
+// PageSize returns the upright size of a page, from 1: as rendered, or before that as its header gives it.
 func (f *File) PageSize(page int) Size {
 	if page <= len(f.Preview.Pages) {
 		return f.Preview.Pages[page-1]
@@ -119,7 +119,7 @@ func (f *File) PageSize(page int) Size {
 	return Size{Width: int(raster.Width), Height: int(raster.Height)}
 }
 
-// Preview is the outcome of drawing a file.
+// Preview is the outcome of rendering a file.
 type Preview struct {
 	State  State  `json:"state"`
 	Engine string `json:"engine,omitempty"`
@@ -128,7 +128,7 @@ type Preview struct {
 
 	Looks []check.Look `json:"looks,omitempty"` // of each page, for the automatic checks
 
-	// NeedsLibvips marks a failure that says nothing against the file.
+	// NeedsLibvips marks a failure that is not a fault of the file.
 	NeedsLibvips bool `json:"needsLibvips,omitempty"`
 }
 
@@ -138,7 +138,7 @@ type Size struct {
 	Height int `json:"height"`
 }
 
-// VerdictState says what a reviewer has made of a file.
+// VerdictState is a reviewer's verdict on a file.
 type VerdictState string
 
 // The states of a verdict. A file that nobody is to look at has none.

@@ -2,7 +2,7 @@ package record
 
 import "slices"
 
-// Level says whether a problem stands in the way of publishing.
+// Level says whether a problem blocks publishing.
 type Level string
 
 // The levels.

@@ -123,7 +123,7 @@ func (l *Library) Run(args []string) error {
 		err = l.call(args[0], positional, options)
 	}
 
-	// A decoder tells of damage as it closes its file, and that must not be taken for the next file's.
+	// A decoder reports damage as it closes its file, and that must not be taken for the next file's.
 	if err == nil && l.trackedGetFiles() != 0 {
 		return errors.New("a file was left open")
 	}

@@ -27,7 +27,7 @@ type excerpt struct {
 	carried int64 // bytes of streams
 }
 
-// Excerpt writes a PDF of one page, with all that is needed to draw it.
+// Excerpt writes a PDF of one page, with all that is needed to render it.
 func (d *Document) Excerpt(w io.Writer, pageNumber int) error {
 	pageRef, root := *types.NewIndirectRef(pageNumber, 0), d.Dict(d.Trailer["Root"])
 
@@ -140,9 +140,15 @@ func (e *excerpt) write(w io.Writer, root int) (err error) {
 
 		if stream, ok := e.objects[number].(types.StreamDict); ok {
 			offset, length := e.Extent(stream)
-			if say("stream\n"); err == nil {
-				_, err = io.CopyN(w, io.NewSectionReader(e.r, offset, length), length)
+			say("stream\n")
+			if err != nil {
+				return err
 			}
+
+			if _, err := io.CopyN(w, io.NewSectionReader(e.r, offset, length), length); err != nil {
+				return err
+			}
+
 			written += length
 
 			say("\nendstream\n")

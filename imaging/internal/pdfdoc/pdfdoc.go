@@ -69,7 +69,7 @@ func Open(r io.ReaderAt, size int64) (*Document, error) {
 	return d, nil
 }
 
-// Repair reads the whole file, mending and decrypting what pdfcpu can.
+// Repair reads the whole file, repairing and decrypting what pdfcpu can.
 func Repair(r io.ReaderAt, size int64) (doc *Document, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {

@@ -76,9 +76,9 @@ func (d *Document) readSection(offset int64) types.Dict {
 	return d.readTableStream(offset)
 }
 
-// note records a place unless a newer section has done so. A free entry gives
-// way, because hybrid files list their packed objects as free.
-func (d *Document) note(number int, at place) {
+// addPlace records a place unless a newer section has done so. A free entry is replaced, because hybrid files list
+// their packed objects as free.
+func (d *Document) addPlace(number int, at place) {
 	if known, ok := d.places[number]; !ok || known.free {
 		d.places[number] = at
 	}
@@ -126,7 +126,7 @@ func (d *Document) readTable(offset int64) types.Dict {
 			}
 
 			next() // the generation
-			d.note(number+i, place{offset: at, free: next() != "n"})
+			d.addPlace(number+i, place{offset: at, free: next() != "n"})
 		}
 	}
 
@@ -157,7 +157,7 @@ func (d *Document) readTableStream(offset int64) types.Dict {
 		number, count := int(d.Number(ranges[0])), int(d.Number(ranges[1]))
 
 		for i := 0; i < count && len(rows) >= rowSize && len(d.places) <= maxObjects; i++ {
-			d.note(number+i, placeOf(rows[:widths[0]], rows[widths[0]:][:widths[1]]))
+			d.addPlace(number+i, placeOf(rows[:widths[0]], rows[widths[0]:][:widths[1]]))
 			rows = rows[rowSize:]
 		}
 	}

@@ -212,7 +212,7 @@ func arrivalOf(file, old *record.File) record.Event {
 
 	if old != nil {
 		event.Type = record.EventReplaced
-		event.Detail = event.Detail + ", in place of file " + old.ID
+		event.Detail += ", in place of file " + old.ID
 	}
 
 	if old != nil && old.Verdict.State == record.SentBack {

@@ -32,7 +32,7 @@ func TestAJobStartsWithoutAPollOnceItIsCommitted(t *testing.T) {
 		testbed.OK(t, err)
 
 		err = db.Write(t.Context(), func(tx *gorm.DB) error { return errors.Join(queue.Add(tx, errand{}), errors.New("undo")) })
-		if err == nil || len(queue.bell) > 0 {
+		if err == nil || len(queue.notifier) > 0 {
 			t.Error("a job that was rolled back has rung")
 		}
 
