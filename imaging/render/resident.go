@@ -58,7 +58,7 @@ func residentsFor(vips string) *Residents {
 
 type resident struct {
 	process    *exec.Cmd
-	operations io.WriteCloser
+	input      io.WriteCloser
 	output     *bufio.Reader
 	operations int
 	retirement *time.Timer
@@ -123,7 +123,7 @@ func startResident(renderer Renderer) (*resident, error) {
 	// This path leads to the running program even after an upgrade has replaced its file.
 	process := &exec.Cmd{Path: "/proc/self/exe", Args: []string{residentName, renderer.Vips}, Dir: "/", Env: environment(".")}
 
-	operations, err := process.StdinPipe()
+	input, err := process.StdinPipe()
 	if err != nil {
 		return nil, err
 	}
@@ -133,12 +133,12 @@ func startResident(renderer Renderer) (*resident, error) {
 		return nil, err
 	}
 
-	return &resident{process: process, operations: operations, output: bufio.NewReader(output)}, startConfined(process, renderer.Memory)
+	return &resident{process: process, input: input, output: bufio.NewReader(output)}, startConfined(process, renderer.Memory)
 }
 
 // do reads the resident's error output up to the receipt. After a failure the resident ends instead.
 func (r *resident) do(o operation) (complaints lastBytes, _ error) {
-	if err := json.NewEncoder(r.operations).Encode(o); err != nil {
+	if err := json.NewEncoder(r.input).Encode(o); err != nil {
 		return nil, err
 	}
 

@@ -70,7 +70,7 @@ type auditor struct {
 
 	mu    sync.Mutex
 	audit *record.Audit
-	sound []record.Subject // checked, and not yet noted
+	sound []record.Subject // checked, and not yet recorded
 }
 
 func (s *Service) workAudit(ctx context.Context, job *river.Job[auditJob]) error {

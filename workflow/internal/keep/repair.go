@@ -126,7 +126,7 @@ func (ch *checker) recordDamage(tx *core.Tx, loc *location, subject record.Subje
 		return err
 	}
 
-	var found, repaired []record.Event
+	var found, repairs []record.Event
 
 	for _, d := range fresh {
 		ch.logDamage(d)
@@ -137,10 +137,10 @@ func (ch *checker) recordDamage(tx *core.Tx, loc *location, subject record.Subje
 
 	for _, r := range repaired {
 		detail := fmt.Sprintf("%s in %s: %s", r.Name, loc.title(), ch.stores.describeRepair(r))
-		repaired = append(repaired, record.Event{Type: record.EventRepaired, File: files[r.Key], Detail: detail})
+		repairs = append(repairs, record.Event{Type: record.EventRepaired, File: files[r.Key], Detail: detail})
 	}
 
-	for _, event := range slices.Concat(abridged(found, loc), abridged(repaired, loc)) {
+	for _, event := range slices.Concat(abridged(found, loc), abridged(repairs, loc)) {
 		if err := tx.AddEvent(subject, event, tx.Settle); err != nil {
 			return err
 		}
