@@ -50,7 +50,7 @@ func (r *Readers) YieldToReads(ctx context.Context) {
 // A throttled write pauses for writePause after each writeChunk, which still leaves it 50 MB/s.
 const (
 	writeChunk = 256 << 10
-	writePause   = 5 * time.Millisecond
+	writePause = 5 * time.Millisecond
 )
 
 // Throttle returns a store whose writes pause for readers, while the writes leave no more than one core free.
@@ -85,7 +85,7 @@ func (s throttledStore) Extend(ctx context.Context, d blob.Draft, r io.Reader) (
 type throttledReader struct {
 	io.Reader
 
-	readers *Readers
+	readers    *Readers
 	sincePause int // bytes
 }
 

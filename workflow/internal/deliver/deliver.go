@@ -40,7 +40,7 @@ func (s *Service) Deliver(ctx context.Context, by account.User, edit core.Edit, 
 		defer s.keeping.BeginReceiving(to.Item)()
 	}
 
-	bytes, err := s.stage(ctx, admitted, upload)
+	bytes, err := stage(ctx, s.env, admitted, upload)
 	if err != nil {
 		return Acknowledgement{}, s.recordRefusal(ctx, by, to, err)
 	}
@@ -72,11 +72,11 @@ type acceptance struct {
 // accept examines staged bytes and saves them as a file, in one transaction.
 // Bytes that repeat a damaged file are first used to repair it.
 func (s *Service) accept(ctx context.Context, a *acceptance) (Acknowledgement, error) {
-	if err := s.examine(ctx, a.admitted, a.bytes); err != nil {
+	if err := examine(ctx, s.env, a.admitted, a.bytes); err != nil {
 		return Acknowledgement{}, err
 	}
 
-	if err := s.checkForViruses(ctx, a.admitted, a.bytes); err != nil {
+	if err := checkForViruses(ctx, s.env, a.admitted, a.bytes); err != nil {
 		return Acknowledgement{}, err
 	}
 

@@ -29,7 +29,7 @@ func (s *Service) WatchHotFolder(ctx context.Context) {
 func (s *Service) deliverDropped(ctx context.Context, collection string, d *delivery.Delivery, source string) (result hotfolder.Result, _ error) {
 	by := account.HotFolder()
 
-	if _, err := s.settingsOf(ctx, collection); errors.Is(err, core.ErrNotFound) {
+	if _, err := settingsOf(ctx, s.env, collection); errors.Is(err, core.ErrNotFound) {
 		return result, fmt.Errorf("%w: %w", hotfolder.ErrUnknownCollection, err)
 	}
 

@@ -68,7 +68,7 @@ func (s *Service) importSheet(ctx context.Context, batch *record.Batch, line rec
 		problems = refusal.Problems.Errors()
 	}
 
-	return s.saveImport(ctx, batch, line.Path, nil, func(*core.Tx) (bulk.BulkResult, error) { return bulk.BulkResult{Problems: problems}, nil })
+	return saveImport(ctx, s.env, batch, line.Path, nil, func(*core.Tx) (bulk.BulkResult, error) { return bulk.BulkResult{Problems: problems}, nil })
 }
 
 func (s *Service) applySheet(ctx context.Context, batch *record.Batch, line record.Arrival, items map[string]bool) error {
@@ -77,7 +77,7 @@ func (s *Service) applySheet(ctx context.Context, batch *record.Batch, line reco
 		return err
 	}
 
-	return s.saveImport(ctx, batch, line.Path, entries.Unmapped, func(tx *core.Tx) (bulk.BulkResult, error) {
+	return saveImport(ctx, s.env, batch, line.Path, entries.Unmapped, func(tx *core.Tx) (bulk.BulkResult, error) {
 		delivered := bulk.DeliveredSheet{Batch: batch, Path: line.Path, Entries: entries}
 		if line.Outcome == record.Repeated || !tx.User.Can(account.Describe, batch.Collection) {
 			delivered.FillOnly = items
@@ -105,7 +105,7 @@ func (s *Service) readSheet(ctx context.Context, collection string, line record.
 		return nil, err
 	}
 
-	settings, err := s.settingsOf(ctx, collection)
+	settings, err := settingsOf(ctx, s.env, collection)
 	if err != nil {
 		return nil, err
 	}
@@ -116,10 +116,9 @@ func (s *Service) readSheet(ctx context.Context, collection string, line record.
 }
 
 // saveImport runs an import and records its outcome in one transaction, so that no sheet is applied twice.
-func (s *Service) saveImport(
-	ctx context.Context, of *record.Batch, sheetPath string, unmapped []string, apply func(*core.Tx) (bulk.BulkResult, error),
+func saveImport(ctx context.Context, env *core.Env, of *record.Batch, sheetPath string, unmapped []string, apply func(*core.Tx) (bulk.BulkResult, error),
 ) error {
-	_, err := core.UpdateAlone(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (*record.Batch, error) {
+	_, err := core.UpdateAlone(ctx, env, core.System(), core.Edit{}, func(tx *core.Tx) (*record.Batch, error) {
 		batch, err := tx.Catalog.Batch(of.ID)
 		if err != nil || slices.ContainsFunc(batch.Imports, func(i record.Import) bool { return i.Path == sheetPath }) {
 			return batch, err
@@ -146,8 +145,8 @@ func (s *Service) saveImport(
 	return err
 }
 
-func (s *Service) settingsOf(ctx context.Context, collection string) (record.Settings, error) {
-	return core.View(ctx, s.env, core.System(), func(tx *core.Tx) (record.Settings, error) {
+func settingsOf(ctx context.Context, env *core.Env, collection string) (record.Settings, error) {
+	return core.View(ctx, env, core.System(), func(tx *core.Tx) (record.Settings, error) {
 		r, err := tx.Collection(account.Read, collection)
 		if err != nil {
 			return record.Settings{}, err

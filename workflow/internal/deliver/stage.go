@@ -35,7 +35,7 @@ func stagedFrom(id string, body *core.DigestReader) *staged {
 }
 
 // stage streams an upload into the incoming area, once. When it fails, nothing is left.
-func (s *Service) stage(ctx context.Context, a admission, upload core.Upload) (*staged, error) {
+func stage(ctx context.Context, env *core.Env, a admission, upload core.Upload) (*staged, error) {
 	if upload.Size > core.MaxFileSize {
 		return nil, core.FileTooLarge(a.Path)
 	}
@@ -53,7 +53,7 @@ func (s *Service) stage(ctx context.Context, a admission, upload core.Upload) (*
 
 	id := ident.New()
 
-	err := s.env.Store.Put(ctx, archive.IncomingKey(id), buffered, upload.Size)
+	err := env.Store.Put(ctx, archive.IncomingKey(id), buffered, upload.Size)
 
 	switch {
 	case body.Err != nil:
@@ -65,7 +65,7 @@ func (s *Service) stage(ctx context.Context, a admission, upload core.Upload) (*
 	}
 
 	if err != nil {
-		s.env.DiscardIncoming(ctx, id)
+		env.DiscardIncoming(ctx, id)
 
 		return nil, err
 	}
@@ -74,8 +74,8 @@ func (s *Service) stage(ctx context.Context, a admission, upload core.Upload) (*
 }
 
 // examine reads the headers of a master, or finds the media type of another file.
-func (s *Service) examine(ctx context.Context, a admission, b *staged) error {
-	object, err := s.env.Store.Open(ctx, archive.IncomingKey(b.id))
+func examine(ctx context.Context, env *core.Env, a admission, b *staged) error {
+	object, err := env.Store.Open(ctx, archive.IncomingKey(b.id))
 	if err != nil {
 		return fmt.Errorf("reading %s back from the store: %w", a.Path, err)
 	}

@@ -18,16 +18,16 @@ var ErrScanner = errors.New("the virus scanner is out of reach")
 
 // checkForViruses refuses infected bytes, and keeps the event of a clean check for recordVirusCheck. It skips a
 // package, because each of its files is checked, and clutter, because it is not kept.
-func (s *Service) checkForViruses(ctx context.Context, a admission, b *staged) error {
-	if s.env.Config.Clamd == "" || a.Package || (a.batch != nil && ingest.IsClutter(a.Path)) {
+func checkForViruses(ctx context.Context, env *core.Env, a admission, b *staged) error {
+	if env.Config.Clamd == "" || a.Package || (a.batch != nil && ingest.IsClutter(a.Path)) {
 		return nil
 	}
 
-	verdict, version, err := s.askClamd(ctx, b.id)
+	verdict, version, err := askClamd(ctx, env, b.id)
 
 	switch {
 	case errors.Is(err, clamd.ErrUnavailable) && ctx.Err() == nil:
-		s.env.Log.Error("a file could not be checked for viruses", "error", err)
+		env.Log.Error("a file could not be checked for viruses", "error", err)
 
 		return core.Fail(ErrScanner, "%s was not taken, because the server's virus scanner does not answer; send it again later", a.Path)
 	case err != nil:
@@ -44,8 +44,8 @@ func (s *Service) checkForViruses(ctx context.Context, a admission, b *staged) e
 	return nil
 }
 
-func (s *Service) askClamd(ctx context.Context, id string) (verdict clamd.Verdict, version string, _ error) {
-	scanner, err := clamd.New(s.env.Config.Clamd)
+func askClamd(ctx context.Context, env *core.Env, id string) (verdict clamd.Verdict, version string, _ error) {
+	scanner, err := clamd.New(env.Config.Clamd)
 	if err != nil {
 		return verdict, "", err
 	}
@@ -55,7 +55,7 @@ func (s *Service) askClamd(ctx context.Context, id string) (verdict clamd.Verdic
 		return verdict, "", err
 	}
 
-	content, err := s.env.Store.Open(ctx, archive.IncomingKey(id))
+	content, err := env.Store.Open(ctx, archive.IncomingKey(id))
 	if err != nil {
 		return verdict, "", fmt.Errorf("opening the file to scan it for viruses: %w", err)
 	}
