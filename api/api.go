@@ -44,6 +44,7 @@ const (
 
 type server struct {
 	service *workflow.Service
+	router  *gin.Engine
 	api     huma.API
 	log     *slog.Logger
 	origins *http.CrossOriginProtection
@@ -51,14 +52,20 @@ type server struct {
 
 // New returns a router with all of this package's routes, to which pages can be added. Every request passes the observers first.
 func New(service *workflow.Service, version string, log *slog.Logger, observers ...gin.HandlerFunc) *gin.Engine {
+	return newServer(service, version, log, observers...).router
+}
+
+func newServer(service *workflow.Service, version string, log *slog.Logger, observers ...gin.HandlerFunc) *server {
 	router := gin.New()
 	router.Use(observers...)
 
-	// Gin believes anyone's word on where a request comes from, until it is told whose to take.
-	router.RemoteIPHeaders, _ = []string{"X-Forwarded-For"}, router.SetTrustedProxies(nil)
-	router.HandleMethodNotAllowed, router.RedirectTrailingSlash = true, false
+	// By default gin trusts every proxy. An empty list cannot be refused.
+	_ = router.SetTrustedProxies(nil)
+	router.RemoteIPHeaders = []string{"X-Forwarded-For"}
+	router.HandleMethodNotAllowed = true
+	router.RedirectTrailingSlash = false
 
-	s := &server{service: service, log: log, origins: cookie.Origins(string(service.URLs))}
+	s := &server{service: service, router: router, log: log, origins: cookie.Origins(string(service.URLs))}
 	router.Use(s.recoverPanic, linger, admitViewers, refuseUnreadableAddress)
 	router.NoRoute(NotFound)
 	router.NoMethod(func(c *gin.Context) {
@@ -90,7 +97,7 @@ func New(service *workflow.Service, version string, log *slog.Logger, observers 
 	s.addPublic(router)
 	oai.Add(router, service, log)
 
-	return router
+	return s
 }
 
 // NotFound answers a program that asks for an address that leads nowhere.
@@ -115,19 +122,11 @@ func openAPIConfig(base workflow.URLs, version string) huma.Config {
 	return config
 }
 
-// schemaName keeps the stored types apart from the bodies of the same name.
+// schemaName keeps a capture profile apart from a description profile.
 func schemaName(t reflect.Type, hint string) string {
-	for t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-
 	name := huma.DefaultSchemaNamer(t, hint)
 	if strings.Contains(t.String(), "check.Profile") {
 		return strings.Replace(name, "Profile", "CaptureProfile", 1)
-	}
-
-	if strings.HasSuffix(t.PkgPath(), "/record") && (name == "Record" || name == "Item" || name == "File" || name == "Batch") {
-		return "Stored" + name
 	}
 
 	return name

@@ -11,6 +11,8 @@ import (
 	"path"
 	"time"
 
+	"platen/api/internal/schema"
+
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humagin"
 	"github.com/gin-gonic/gin"
@@ -21,25 +23,8 @@ import (
 	"platen/workflow"
 )
 
-// File is a master and the state of the work on it.
-type File struct {
-	record.File
-
-	State    record.State `json:"state" enum:"received,ready,failed" doc:"ready or failed once it is archived and its drawing has ended"`
-	Archived bool         `json:"archived"`
-	Reason   string       `json:"reason,omitempty" doc:"Why it has no preview"`
-}
-
-func fileBody(f *record.File) File {
-	return File{File: *f, State: f.State(), Archived: f.Archived, Reason: f.Preview.Reason}
-}
-
-func fileReply(f *record.File, err error) (*reply[File], error) {
-	if err != nil {
-		return nil, err
-	}
-
-	return &reply[File]{Body: fileBody(f)}, nil
+func fileReply(f *record.File, err error) (*reply[schema.File], error) {
+	return convertedReply(f, err, schema.FileOf)
 }
 
 func (s *server) addFiles() {
@@ -71,7 +56,7 @@ func (s *server) addFile(ctx context.Context, by account.User, in *struct {
 	Producer      string `query:"producer" doc:"Who made the file; a rescan keeps the earlier one's"`
 	CaptureDevice string `query:"captureDevice" doc:"For a file that does not name its device"`
 },
-) (*saved[File], error) {
+) (*saved[schema.File], error) {
 	to := workflow.Destination{Item: in.ID, Path: in.Name, Declared: record.Declared{Producer: in.Producer, CaptureDevice: in.CaptureDevice}}
 
 	a, err := s.service.Deliver(ctx, by, in.edit(), to, in.upload)
@@ -79,16 +64,16 @@ func (s *server) addFile(ctx context.Context, by account.User, in *struct {
 		return nil, err
 	}
 
-	return &saved[File]{Status: statusOf(a.Stored()), Body: fileBody(a.File)}, nil
+	return &saved[schema.File]{Status: statusOf(a.Stored()), Body: schema.FileOf(a.File)}, nil
 }
 
-func (s *server) listFiles(ctx context.Context, by account.User, in *IDParam) (*reply[List[File]], error) {
+func (s *server) listFiles(ctx context.Context, by account.User, in *IDParam) (*reply[List[schema.File]], error) {
 	files, err := s.service.Files(ctx, by, in.ID)
 
-	return listOf(files, fileBody), err
+	return listOf(files, schema.FileOf), err
 }
 
-func (s *server) getFile(ctx context.Context, by account.User, in *IDParam) (*reply[File], error) {
+func (s *server) getFile(ctx context.Context, by account.User, in *IDParam) (*reply[schema.File], error) {
 	return fileReply(s.service.File(ctx, by, in.ID))
 }
 
@@ -96,11 +81,11 @@ func (s *server) removeFile(ctx context.Context, by account.User, in *struct {
 	IDParam
 	ReasonParam
 },
-) (*reply[File], error) {
+) (*reply[schema.File], error) {
 	return fileReply(s.service.RemoveFile(ctx, by, in.edit(), in.ID))
 }
 
-func (s *server) redrawFile(ctx context.Context, by account.User, in *IDParam) (*reply[File], error) {
+func (s *server) redrawFile(ctx context.Context, by account.User, in *IDParam) (*reply[schema.File], error) {
 	return fileReply(s.service.Redraw(ctx, by, in.ID))
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"net/http"
 
+	"platen/api/internal/schema"
+
 	"platen/internal/account"
 	"platen/preservation/record"
 )
@@ -19,24 +21,24 @@ func (s *server) addHistory() {
 		path := "/" + kind + "s/{id}"
 
 		handle(s, route{method: http.MethodGet, path: path + "/history", id: kind + "-history", summary: "List the events, oldest first"},
-			func(ctx context.Context, by account.User, in *IDParam) (*reply[List[record.Event]], error) {
+			func(ctx context.Context, by account.User, in *IDParam) (*reply[List[schema.Event]], error) {
 				events, err := s.service.History(ctx, by, subject(in.ID))
 
-				return listOf(events, same), err
+				return listOf(events, schema.EventOf), err
 			})
 
 		handle(s, route{method: http.MethodGet, path: path + "/revisions", id: kind + "-revisions", summary: "List the revisions, oldest first"},
-			func(ctx context.Context, by account.User, in *IDParam) (*reply[List[record.Revision]], error) {
+			func(ctx context.Context, by account.User, in *IDParam) (*reply[List[schema.Revision]], error) {
 				revisions, err := s.service.Revisions(ctx, by, subject(in.ID))
 
-				return listOf(revisions, same), err
+				return listOf(revisions, schema.RevisionOf), err
 			})
 
 		handle(s, route{method: http.MethodGet, path: path + "/diff", id: kind + "-diff", summary: "List what differs between two revisions"},
-			func(ctx context.Context, by account.User, in *diffParams) (*reply[List[record.Difference]], error) {
+			func(ctx context.Context, by account.User, in *diffParams) (*reply[List[schema.Difference]], error) {
 				differences, err := s.service.Diff(ctx, by, subject(in.ID), in.From, in.To)
 
-				return listOf(differences, same), err
+				return listOf(differences, schema.DifferenceOf), err
 			})
 	}
 }

@@ -5,8 +5,9 @@ import (
 	"net/http"
 	"strings"
 
+	"platen/api/internal/schema"
+
 	"platen/internal/account"
-	"platen/preservation/record"
 	"platen/workflow"
 )
 
@@ -18,9 +19,9 @@ type BulkParams struct {
 
 func (p BulkParams) edit() workflow.Edit { return workflow.Edit{Reason: strings.TrimSpace(p.Reason)} }
 
-// EditInput changes the listed items of a collection, or those that a search finds in it.
-type EditInput struct {
-	workflow.Selection
+// editInput is EditInput as the server reads it.
+type editInput struct {
+	schema.Selection
 
 	Operations []OperationInput `json:"operations"`
 }
@@ -50,16 +51,24 @@ func (s *server) addImports() {
 	handle(s, route{method: http.MethodPost, path: "/publications", id: "publish-in-bulk", summary: "Publish each of many items that can be"},
 		func(ctx context.Context, by account.User, in *struct {
 			ReasonParam
-			Body workflow.Selection
+			Body schema.Selection
 		},
-		) (*reply[workflow.Publication], error) {
-			return replying(s.service.PublishInBulk(ctx, by, in.edit(), in.Body))
+		) (*reply[schema.Publication], error) {
+			result, err := s.service.PublishInBulk(ctx, by, in.edit(), in.Body.Request())
+
+			return convertedReply(result, err, schema.PublicationOf)
 		})
 	handle(s, route{method: http.MethodPost, path: "/edits/{id}/undo", id: "undo", summary: "Undo an import or a bulk edit"}, s.undo)
 	handle(s, route{method: http.MethodGet, path: "/collections/{id}/edits", id: "list-edits", summary: "List imports and bulk edits"}, s.listEdits)
 }
 
-func replying[T any](body T, err error) (*reply[T], error) { return &reply[T]{Body: body}, err }
+func importReply(r workflow.ImportResult, err error) (*reply[schema.ImportResult], error) {
+	return convertedReply(r, err, schema.ImportResultOf)
+}
+
+func bulkReply(r workflow.BulkResult, err error) (*reply[schema.BulkResult], error) {
+	return convertedReply(r, err, schema.BulkResultOf)
+}
 
 func (s *server) importFile(ctx context.Context, by account.User, in *struct {
 	BulkParams
@@ -70,7 +79,7 @@ func (s *server) importFile(ctx context.Context, by account.User, in *struct {
 	Map         []string `query:"map,explode" doc:"HEADING=FIELD corrects one column; HEADING= leaves it out"`
 	SaveMapping bool     `query:"saveMapping" doc:"Keep the corrections for the collection's later sheets"`
 },
-) (*reply[workflow.ImportResult], error) {
+) (*reply[schema.ImportResult], error) {
 	mapping := map[string]string{}
 
 	for _, pair := range in.Map {
@@ -81,7 +90,7 @@ func (s *server) importFile(ctx context.Context, by account.User, in *struct {
 		mapping[strings.TrimSpace(pair[:at])] = strings.TrimSpace(pair[at+1:])
 	}
 
-	return replying(s.service.Import(ctx, by, in.edit(), workflow.ImportRequest{
+	return importReply(s.service.Import(ctx, by, in.edit(), workflow.ImportRequest{
 		Collection: in.Collection, Name: in.Name, File: in.upload, DryRun: in.DryRun,
 		Encoding: in.Encoding, Mapping: mapping, SaveMapping: in.SaveMapping,
 	}))
@@ -92,18 +101,18 @@ func (s *server) fetch(ctx context.Context, by account.User, in *struct {
 	DryRun bool `query:"dryRun" doc:"Show the change, and write nothing"`
 	Body   FetchInput
 },
-) (*reply[workflow.ImportResult], error) {
+) (*reply[schema.ImportResult], error) {
 	request := workflow.FetchRequest{Item: in.ID, Catalogue: in.Body.Catalogue, Number: in.Body.Number, DryRun: in.DryRun}
 
-	return replying(s.service.Fetch(ctx, by, in.edit(), request))
+	return importReply(s.service.Fetch(ctx, by, in.edit(), request))
 }
 
 func (s *server) editInBulk(ctx context.Context, by account.User, in *struct {
 	BulkParams
-	Body EditInput
+	Body editInput
 },
-) (*reply[workflow.BulkResult], error) {
-	request := workflow.BulkRequest{Selection: in.Body.Selection, DryRun: in.DryRun}
+) (*reply[schema.BulkResult], error) {
+	request := workflow.BulkRequest{Selection: in.Body.Request(), DryRun: in.DryRun}
 
 	for _, o := range in.Body.Operations {
 		request.Operations = append(request.Operations, workflow.Operation{
@@ -111,23 +120,23 @@ func (s *server) editInBulk(ctx context.Context, by account.User, in *struct {
 		})
 	}
 
-	return replying(s.service.EditInBulk(ctx, by, in.edit(), request))
+	return bulkReply(s.service.EditInBulk(ctx, by, in.edit(), request))
 }
 
 func (s *server) undo(ctx context.Context, by account.User, in *struct {
 	IDParam
 	BulkParams
 },
-) (*reply[workflow.BulkResult], error) {
-	return replying(s.service.Undo(ctx, by, in.edit(), in.ID, in.DryRun))
+) (*reply[schema.BulkResult], error) {
+	return bulkReply(s.service.Undo(ctx, by, in.edit(), in.ID, in.DryRun))
 }
 
 func (s *server) listEdits(ctx context.Context, by account.User, in *struct {
 	IDParam
 	PageParams
 },
-) (*reply[List[record.BulkEdit]], error) {
+) (*reply[List[schema.BulkEdit]], error) {
 	page, err := s.service.BulkEdits(ctx, by, in.ID, in.After, in.Limit)
 
-	return pageOf(page, in.PageParams, same), err
+	return pageOf(page, in.PageParams, schema.BulkEditOf), err
 }

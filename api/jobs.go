@@ -17,6 +17,6 @@ func (s *server) addJobs() {
 		})
 	handle(s, route{method: http.MethodPost, path: "/jobs/{id}/retry", id: "retry-job", summary: "Have a failed job run now"},
 		func(ctx context.Context, by account.User, in *IDParam) (*reply[workflow.FailedJob], error) {
-			return replying(s.service.RetryJob(ctx, by, in.ID))
+			return replyWith(s.service.RetryJob(ctx, by, in.ID))
 		})
 }

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"net/http"
 	"net/url"
 	"strconv"
 	"strings"
@@ -61,7 +62,8 @@ type PageParams struct {
 
 // Resolve keeps the request's address, from which the link to the next page is made.
 func (p *PageParams) Resolve(ctx huma.Context) []error {
-	p.address, p.Limit = ctx.URL(), min(p.Limit, MaxPageSize)
+	p.address = ctx.URL()
+	p.Limit = min(p.Limit, MaxPageSize)
 
 	return nil
 }
@@ -85,7 +87,9 @@ func listOf[T, Body any](all []T, convert func(T) Body) *reply[List[Body]] {
 func pageOf[T, Body any](page workflow.Paged[T], p PageParams, convert func(T) Body) *reply[List[Body]] {
 	response := listOf(page.Items, convert)
 
-	if response.Body.Total = page.Total; page.After != "" {
+	response.Body.Total = page.Total
+
+	if page.After != "" {
 		query := p.address.Query()
 		query.Set("after", page.After)
 		response.Body.Next = new(p.address.EscapedPath() + "?" + query.Encode())
@@ -98,6 +102,18 @@ func same[T any](value T) T { return value }
 
 type reply[T any] struct {
 	Body T
+}
+
+// replyWith makes a reply of what a use case returns.
+func replyWith[T any](body T, err error) (*reply[T], error) { return convertedReply(body, err, same) }
+
+// convertedReply is replyWith for a result that has a type of its own in the schema.
+func convertedReply[T, Body any](result T, err error, convert func(T) Body) (*reply[Body], error) {
+	if err != nil {
+		return nil, err
+	}
+
+	return &reply[Body]{Body: convert(result)}, nil
 }
 
 // versioned is a reply with the revision of what it holds.
@@ -117,17 +133,8 @@ func etag(revision int) string { return `"` + strconv.Itoa(revision) + `"` }
 
 func statusOf(created bool) int {
 	if created {
-		return 201
+		return http.StatusCreated
 	}
 
-	return 200
-}
-
-// orEmpty keeps an empty list from becoming null.
-func orEmpty[S ~[]E, E any](list S) S {
-	if list == nil {
-		return S{}
-	}
-
-	return list
+	return http.StatusOK
 }

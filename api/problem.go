@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"platen/api/internal/schema"
+
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/gin-gonic/gin"
 
@@ -16,24 +18,6 @@ import (
 	"platen/preservation/record"
 	"platen/workflow"
 )
-
-const problemType = "application/problem+json"
-
-// Error is the body of every response that is not a success (RFC 9457).
-type Error struct {
-	Title    string          `json:"title"`
-	Status   int             `json:"status"`
-	Detail   string          `json:"detail"`
-	Problems record.Problems `json:"problems,omitempty" doc:"With status 422, all that stands in the way"`
-}
-
-func (e *Error) Error() string { return e.Detail }
-
-// GetStatus tells huma the response's status.
-func (e *Error) GetStatus() int { return e.Status }
-
-// ContentType tells huma the response's media type.
-func (e *Error) ContentType(string) string { return problemType }
 
 // Both libraries take these settings only through package variables.
 func init() {
@@ -46,7 +30,7 @@ func init() {
 			if detail, ok := errors.AsType[*huma.ErrorDetail](cause); ok {
 				field := strings.TrimPrefix(detail.Location, "body.")
 				problem.Detail += "; " + field + ": " + detail.Message
-				problem.Problems = append(problem.Problems, record.Problem{Field: field, Level: record.Error, Code: "bad-request", Message: detail.Message})
+				problem.Problems = append(problem.Problems, schema.Problem{Field: field, Level: record.Error, Code: "bad-request", Message: detail.Message})
 			}
 		}
 
@@ -54,13 +38,13 @@ func init() {
 	}
 }
 
-func newProblem(status int, detail string) *Error {
-	return &Error{Title: http.StatusText(status), Status: status, Detail: detail}
+func newProblem(status int, detail string) *schema.Error {
+	return &schema.Error{Title: http.StatusText(status), Status: status, Detail: detail}
 }
 
 // explain turns an error into a response. What is the server's fault is logged and not shown.
-func (s *server) explain(ctx context.Context, err error) *Error {
-	if problem, ok := errors.AsType[*Error](err); ok {
+func (s *server) explain(ctx context.Context, err error) *schema.Error {
+	if problem, ok := errors.AsType[*schema.Error](err); ok {
 		return problem
 	}
 
@@ -70,14 +54,14 @@ func (s *server) explain(ctx context.Context, err error) *Error {
 			s.log.ErrorContext(ctx, "a request failed", "error", err)
 		}
 
-		return Failure(status)
+		return newProblem(status, failureDetail(status))
 	}
 
 	problem := newProblem(status, err.Error())
 
 	if refusal, ok := errors.AsType[*workflow.Refusal](err); ok {
 		problem.Detail = refusal.Error()
-		problem.Problems = refusal.Problems
+		problem.Problems = schema.ProblemsOf(refusal.Problems)
 	}
 
 	return problem
@@ -85,18 +69,22 @@ func (s *server) explain(ctx context.Context, err error) *Error {
 
 // Failure returns what the server means by a status of 500 or more. The answer to a HEAD has no body to say it in.
 func Failure(status int) *Error {
+	return &Error{Title: http.StatusText(status), Status: status, Detail: failureDetail(status)}
+}
+
+func failureDetail(status int) string {
 	switch status {
 	case http.StatusInsufficientStorage:
-		return newProblem(status, "The server's storage is full. Nothing that was acknowledged is lost; try again when there is room.")
+		return "The server's storage is full. Nothing that was acknowledged is lost; try again when there is room."
 	case http.StatusServiceUnavailable:
-		return newProblem(status, "The server cannot reach its storage, its database or its virus scanner. Try again later.")
+		return "The server cannot reach its storage, its database or its virus scanner. Try again later."
 	default:
-		return newProblem(status, "The server could not do this; its log has the cause. Try again later.")
+		return "The server could not do this; its log has the cause. Try again later."
 	}
 }
 
-func writeProblem(c *gin.Context, problem *Error) {
-	c.Header("Content-Type", problemType)
+func writeProblem(c *gin.Context, problem *schema.Error) {
+	c.Header("Content-Type", schema.ErrorType)
 	c.AbortWithStatusJSON(problem.Status, problem)
 }
 

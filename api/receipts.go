@@ -3,8 +3,11 @@ package api
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 	"net/http"
+
+	"platen/api/internal/schema"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humagin"
@@ -16,14 +19,6 @@ import (
 )
 
 const csvType = "text/csv; charset=utf-8"
-
-// Receipt says what arrived in a delivery, what was found in it, and what was accepted.
-type Receipt struct {
-	Batch    Batch                  `json:"batch"`
-	Files    []workflow.ReceiptLine `json:"files" nullable:"false"`
-	Findings []check.Finding        `json:"findings" nullable:"false"`
-	Page     string                 `json:"page" doc:"The address of the printable page, for staff"`
-}
 
 func (s *server) addReceipts() {
 	handle(s, route{method: http.MethodGet, path: "/batches/{id}/receipt", id: "get-receipt", summary: "Read a delivery's receipt"}, s.getReceipt)
@@ -43,10 +38,10 @@ func (s *server) addReceipts() {
 			return listOf(findings, same), err
 		})
 	handle(s, route{method: http.MethodGet, path: "/batches/{id}/history", id: "batch-history", summary: "List the events, oldest first"},
-		func(ctx context.Context, by account.User, in *IDParam) (*reply[List[record.Event]], error) {
+		func(ctx context.Context, by account.User, in *IDParam) (*reply[List[schema.Event]], error) {
 			events, err := s.service.History(ctx, by, record.SubjectOfBatch(in.ID))
 
-			return listOf(events, same), err
+			return listOf(events, schema.EventOf), err
 		})
 
 	handle(s, route{method: http.MethodGet, path: "/reports/progress", id: "get-progress", summary: "Add up deliveries"},
@@ -66,24 +61,24 @@ func (s *server) addReceipts() {
 		})
 }
 
-func (s *server) getReceipt(ctx context.Context, by account.User, in *IDParam) (*reply[Receipt], error) {
+func (s *server) getReceipt(ctx context.Context, by account.User, in *IDParam) (*reply[schema.Receipt], error) {
 	r, err := s.service.Receipt(ctx, by, in.ID)
 	if err != nil {
 		return nil, err
 	}
 
-	body := Receipt{Batch: batchBody(r.BatchView), Files: orEmpty(r.Lines), Findings: orEmpty(r.Findings), Page: s.service.URLs.Receipt(in.ID)}
-
-	return replying(body, nil)
+	return &reply[schema.Receipt]{Body: schema.ReceiptOf(r, s.service.URLs)}, nil
 }
 
 func sheetReply(name string, write func(io.Writer) error) (*huma.StreamResponse, error) {
 	var sheet bytes.Buffer
 
-	err := write(&sheet)
+	if err := write(&sheet); err != nil {
+		return nil, fmt.Errorf("writing %s: %w", name, err)
+	}
 
 	return &huma.StreamResponse{Body: func(ctx huma.Context) {
 		ctx.SetHeader("Content-Disposition", attachment(name))
 		serveBytes(humagin.Unwrap(ctx), csvType, sheet.Bytes())
-	}}, err
+	}}, nil
 }

@@ -4,17 +4,12 @@ import (
 	"context"
 	"net/http"
 
+	"platen/api/internal/schema"
+
 	"platen/internal/account"
 	"platen/preservation/record"
 	"platen/workflow"
 )
-
-// CollectionSettings is the settings of a digital collection, and what is wrong with its defaults.
-type CollectionSettings struct {
-	record.Settings
-
-	Problems record.Problems `json:"problems" nullable:"false"`
-}
 
 // SettingsInput replaces the settings of a digital collection. One that is left out gets its default.
 type SettingsInput struct {
@@ -42,15 +37,15 @@ func (s *server) addSettings() {
 	handle(s, route{method: http.MethodPut, path: path + "/columns", id: "save-columns", summary: "Replace the mapping of its sheets"}, s.saveColumns)
 }
 
-func settingsReply(v *workflow.SettingsView, err error) (*versioned[CollectionSettings], error) {
+func settingsReply(v *workflow.SettingsView, err error) (*versioned[schema.CollectionSettings], error) {
 	if err != nil {
 		return nil, err
 	}
 
-	return &versioned[CollectionSettings]{ETag: etag(v.Revision), Body: CollectionSettings{v.Settings, orEmpty(v.Problems)}}, nil
+	return &versioned[schema.CollectionSettings]{ETag: etag(v.Revision), Body: schema.CollectionSettingsOf(v)}, nil
 }
 
-func (s *server) getSettings(ctx context.Context, by account.User, in *IDParam) (*versioned[CollectionSettings], error) {
+func (s *server) getSettings(ctx context.Context, by account.User, in *IDParam) (*versioned[schema.CollectionSettings], error) {
 	return settingsReply(s.service.Settings(ctx, by, in.ID))
 }
 
@@ -58,7 +53,7 @@ func (s *server) saveSettings(ctx context.Context, by account.User, in *struct {
 	ChangeParams
 	Body SettingsInput
 },
-) (*versioned[CollectionSettings], error) {
+) (*versioned[schema.CollectionSettings], error) {
 	return settingsReply(s.service.SaveSettings(ctx, by, in.edit(), in.ID, record.Settings{
 		Profile: in.Body.Profile, Language: in.Body.Language, Defaults: record.Fields(in.Body.Defaults),
 		CaptureProfile: in.Body.CaptureProfile, Workflow: in.Body.Workflow, ReviewSample: in.Body.ReviewSample,
@@ -71,6 +66,6 @@ func (s *server) saveColumns(ctx context.Context, by account.User, in *struct {
 	ChangeParams
 	Body map[string]string `doc:"Maps a heading to a field's code, perhaps with [language]; to id, localId or file; or to nothing"`
 },
-) (*versioned[CollectionSettings], error) {
+) (*versioned[schema.CollectionSettings], error) {
 	return settingsReply(s.service.SaveMapping(ctx, by, in.edit(), in.ID, in.Body))
 }

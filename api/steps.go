@@ -5,21 +5,13 @@ import (
 	"net/http"
 	"time"
 
+	"platen/api/internal/schema"
+
 	"github.com/danielgtaylor/huma/v2"
 
-	"platen/imaging/check"
 	"platen/internal/account"
 	"platen/workflow"
 )
-
-// BatchPage is a file as a reviewer or a studio meets it.
-type BatchPage struct {
-	Path     string          `json:"path" doc:"Under which a delivery brings it, or its rescan"`
-	Item     ItemRef         `json:"item"`
-	File     File            `json:"file"`
-	Previous string          `json:"previous,omitempty" doc:"The id of the version that it replaces"`
-	Findings []check.Finding `json:"findings,omitempty"`
-}
 
 // Assignment changes what it names of a step.
 type Assignment struct {
@@ -50,23 +42,23 @@ func (s *server) addSteps() {
 	const step = "/batches/{id}/steps/{step}"
 
 	handle(s, route{method: http.MethodPost, path: step + "/complete", id: "complete-step", summary: "End the step that a batch is at"},
-		func(ctx context.Context, by account.User, in *StepParams) (*reply[Batch], error) {
+		func(ctx context.Context, by account.User, in *StepParams) (*reply[schema.Batch], error) {
 			return batchReply(s.service.CompleteStep(ctx, by, in.edit(), in.ID, in.Step))
 		})
 	handle(s, route{method: http.MethodPost, path: step + "/reopen", id: "reopen-step", summary: "Take a batch back to a step, with a reason"},
-		func(ctx context.Context, by account.User, in *StepParams) (*reply[Batch], error) {
+		func(ctx context.Context, by account.User, in *StepParams) (*reply[schema.Batch], error) {
 			return batchReply(s.service.ReopenStep(ctx, by, in.edit(), in.ID, in.Step))
 		})
 	handle(s, route{method: http.MethodPatch, path: step, id: "assign-step", summary: "Give a step an assignee or a due date"}, s.assignStep)
 	handle(s, route{method: http.MethodPost, path: "/batches/{id}/check", id: "check-batch", summary: "Run the automatic checks again"},
-		func(ctx context.Context, by account.User, in *IDParam) (*reply[Batch], error) {
+		func(ctx context.Context, by account.User, in *IDParam) (*reply[schema.Batch], error) {
 			return batchReply(s.service.Recheck(ctx, by, in.ID))
 		})
 	handle(s, route{method: http.MethodGet, path: "/tasks", id: "list-tasks", summary: "List what waits for the user, the most urgent first"},
-		func(ctx context.Context, by account.User, _ *struct{}) (*reply[List[workflow.Task]], error) {
+		func(ctx context.Context, by account.User, _ *struct{}) (*reply[List[schema.Task]], error) {
 			tasks, err := s.service.Tasks(ctx, by)
 
-			return listOf(tasks, same), err
+			return listOf(tasks, schema.TaskOf), err
 		})
 
 	s.addReview()
@@ -74,51 +66,42 @@ func (s *server) addSteps() {
 
 func (s *server) addReview() {
 	handle(s, route{method: http.MethodGet, path: "/batches/{id}/pages", id: "list-batch-pages", summary: "List the files to review, with findings"},
-		func(ctx context.Context, by account.User, in *IDParam) (*reply[List[BatchPage]], error) {
+		func(ctx context.Context, by account.User, in *IDParam) (*reply[List[schema.BatchPage]], error) {
 			pages, err := s.service.BatchPages(ctx, by, in.ID)
 
-			return listOf(pages, batchPageBody), err
+			return listOf(pages, schema.BatchPageOf), err
 		})
 	handle(s, route{method: http.MethodGet, path: "/rescans", id: "list-rescans", summary: "List the pages that were sent back and not yet replaced"},
-		func(ctx context.Context, by account.User, _ *struct{}) (*reply[List[BatchPage]], error) {
+		func(ctx context.Context, by account.User, _ *struct{}) (*reply[List[schema.BatchPage]], error) {
 			pages, err := s.service.Rescans(ctx, by)
 
-			return listOf(pages, batchPageBody), err
+			return listOf(pages, schema.BatchPageOf), err
 		})
 	handle(s, route{method: http.MethodPost, path: "/acceptances", id: "accept-files", summary: "Accept files that have been looked at"},
 		func(ctx context.Context, by account.User, in *struct {
 			ReasonParam
 			Body Acceptance
 		},
-		) (*reply[List[File]], error) {
+		) (*reply[List[schema.File]], error) {
 			files, err := s.service.Accept(ctx, by, in.edit(), in.Body.Files...)
 
-			return listOf(files, fileBody), err
+			return listOf(files, schema.FileOf), err
 		})
 	handle(s, route{method: http.MethodPost, path: "/files/{id}/send-back", id: "send-back", summary: "Ask for a rescan, with a reason"},
 		func(ctx context.Context, by account.User, in *struct {
 			IDParam
 			ReasonParam
 		},
-		) (*reply[File], error) {
+		) (*reply[schema.File], error) {
 			return fileReply(s.service.SendBack(ctx, by, in.ID, in.Reason))
 		})
-}
-
-func batchPageBody(p workflow.BatchPage) BatchPage {
-	body := BatchPage{Path: p.Path, Item: ItemRef{ID: p.Item.ID, LocalID: p.Item.LocalID}, File: fileBody(p.File), Findings: p.Findings}
-	if p.Previous != nil {
-		body.Previous = p.Previous.ID
-	}
-
-	return body
 }
 
 func (s *server) assignStep(ctx context.Context, by account.User, in *struct {
 	StepParams
 	Body Assignment
 },
-) (*reply[Batch], error) {
+) (*reply[schema.Batch], error) {
 	assignment := workflow.Assignment{Assignee: in.Body.Assignee}
 
 	if in.Body.Due != nil {

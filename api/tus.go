@@ -9,35 +9,18 @@ import (
 	"path"
 	"strings"
 
+	"platen/api/internal/schema"
+
 	"github.com/gin-gonic/gin"
 	tusd "github.com/tus/tusd/v2/pkg/handler"
 	"github.com/tus/tusd/v2/pkg/memorylocker"
 	tuslog "golang.org/x/exp/slog"
 
 	"platen/internal/account"
-	"platen/preservation/record"
 	"platen/workflow"
 )
 
 const uploadsPath = "/uploads"
-
-// Upload is a resumable upload, and what became of its file.
-type Upload struct {
-	ID       string           `json:"id"`
-	Batch    string           `json:"batch,omitempty"`
-	Path     string           `json:"path"`
-	Size     int64            `json:"size"`
-	Offset   int64            `json:"offset" doc:"How many bytes are stored"`
-	Result   *Acknowledgement `json:"result,omitempty" doc:"Once the file has been taken"`
-	Problems record.Problems  `json:"problems,omitempty" doc:"Once it has been refused"`
-}
-
-func uploadBody(v workflow.UploadView) Upload {
-	return Upload{
-		ID: v.ID, Batch: v.To.Batch, Path: v.To.Path, Size: v.Draft.Size, Offset: v.Draft.Stored,
-		Result: acknowledgementBody(v.Result), Problems: v.Problems,
-	}
-}
 
 // addUploads serves tus 1.0 with its creation and termination extensions.
 func (s *server) addUploads(router *gin.Engine) {
@@ -73,13 +56,10 @@ func (s *server) addUploads(router *gin.Engine) {
 	router.Match([]string{http.MethodHead, http.MethodPatch, http.MethodDelete}, Prefix+uploadsPath+"/:id", s.authenticate, serve)
 
 	handle(s, route{method: http.MethodGet, path: uploadsPath + "/{id}", id: "get-upload", summary: "Read what became of a tus upload"},
-		func(ctx context.Context, by account.User, in *IDParam) (*reply[Upload], error) {
+		func(ctx context.Context, by account.User, in *IDParam) (*reply[schema.Upload], error) {
 			v, err := s.service.Upload(ctx, by, in.ID)
-			if err != nil {
-				return nil, err
-			}
 
-			return replying(uploadBody(v), nil)
+			return convertedReply(v, err, schema.UploadOf)
 		})
 }
 
@@ -116,9 +96,9 @@ func (w *tusWriter) WriteHeader(status int) {
 		header.Set("Location", w.uploads+"/"+path.Base(location))
 	}
 
-	if status >= http.StatusBadRequest && header.Get("Content-Type") != problemType {
+	if status >= http.StatusBadRequest && header.Get("Content-Type") != schema.ErrorType {
 		w.failed = status
-		header.Set("Content-Type", problemType)
+		header.Set("Content-Type", schema.ErrorType)
 		header.Del("Content-Length")
 	}
 	w.ResponseWriter.WriteHeader(status)

@@ -8,6 +8,8 @@ import (
 	"io"
 	"net/http"
 
+	"platen/api/internal/schema"
+
 	tusd "github.com/tus/tusd/v2/pkg/handler"
 	"github.com/tus/tusd/v2/pkg/memorylocker"
 
@@ -35,7 +37,7 @@ func (t *tusStore) asTus(ctx context.Context, err error) error {
 	body, _ := json.Marshal(problem)
 
 	return tusd.Error{ErrorCode: "ERR_PLATEN", Message: problem.Detail, HTTPResponse: tusd.HTTPResponse{
-		StatusCode: problem.Status, Body: string(body), Header: tusd.HTTPHeader{"Content-Type": problemType},
+		StatusCode: problem.Status, Body: string(body), Header: tusd.HTTPHeader{"Content-Type": schema.ErrorType},
 	}}
 }
 

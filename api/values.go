@@ -6,6 +6,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"platen/api/internal/schema"
 	"platen/preservation/record"
 )
 
@@ -48,9 +49,11 @@ func (v *ValuesInput) UnmarshalJSON(data []byte) error {
 }
 
 func unmarshalValue(data json.RawMessage, v *record.Value) error {
-	switch data = bytes.TrimSpace(data); data[0] {
+	data = bytes.TrimSpace(data)
+
+	switch data[0] {
 	case '{', 'n':
-		return json.Unmarshal(data, v)
+		return json.Unmarshal(data, (*schema.Value)(v))
 	case '"':
 		return json.Unmarshal(data, &v.Value)
 	default:

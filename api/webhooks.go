@@ -33,7 +33,7 @@ func (s *server) addWebhooks() {
 		})
 	handle(s, route{method: http.MethodPost, path: path + "/test", id: "test-webhook", summary: "Send a test message now"},
 		func(ctx context.Context, by account.User, in *IDParam) (*reply[workflow.WebhookTrial], error) {
-			return replying(s.service.TryWebhook(ctx, by, in.ID))
+			return replyWith(s.service.TryWebhook(ctx, by, in.ID))
 		})
 }
 
@@ -42,5 +42,5 @@ func (s *server) saveWebhook(ctx context.Context, by account.User, in *struct {
 	Body WebhookInput
 },
 ) (*reply[workflow.Webhook], error) {
-	return replying(s.service.SaveWebhook(ctx, by, workflow.Webhook{ID: in.ID, URL: in.Body.URL, Events: in.Body.Events, Secret: in.Body.Secret}))
+	return replyWith(s.service.SaveWebhook(ctx, by, workflow.Webhook{ID: in.ID, URL: in.Body.URL, Events: in.Body.Events, Secret: in.Body.Secret}))
 }

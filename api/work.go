@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 
+	"platen/api/internal/schema"
 	"platen/internal/account"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -11,7 +12,7 @@ import (
 
 type workParams struct {
 	IDParam
-	Body record.Work
+	Body schema.Work
 }
 
 func (s *server) addWork() {
@@ -27,9 +28,7 @@ func (s *server) addWork() {
 			method: http.MethodPost, path: to.path + "/{id}/work", id: "declare-" + to.kind + "-work",
 			summary: "Record what was done to " + to.what + " before delivery",
 		}, func(ctx context.Context, by account.User, in *workParams) (*reply[workflow.Declaration], error) {
-			done, err := s.service.DeclareWork(ctx, by, to.scope(in.ID), in.Body)
-
-			return &reply[workflow.Declaration]{Body: done}, err
+			return replyWith(s.service.DeclareWork(ctx, by, to.scope(in.ID), record.Work(in.Body)))
 		})
 	}
 }
