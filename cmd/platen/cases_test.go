@@ -199,10 +199,10 @@ func TestUploadGivesTheSuitesVerdictOnEveryBag(t *testing.T) {
 	}
 }
 
-// faultyRenderer is a vips that crashes or hangs on the files that ask for it, and notes the process that hangs.
+// faultyRenderer is a vips that crashes or hangs on the files that ask for it, and notes each process that hangs.
 const faultyRenderer = `#!/bin/sh
 grep -q CRASH input.* && kill -SEGV $$
-grep -q HANG input.* && echo $$ > %q && exec sleep 300
+grep -q HANG input.* && echo $$ >> %q && exec sleep 300
 exec %q "$@"
 `
 
@@ -224,21 +224,29 @@ func TestARendererThatCrashesOrHangsCostsOnePreview(t *testing.T) {
 		folder := writeFolder(t, map[string][]byte{"a.jpg": asking("CRASH"), "b.jpg": asking("HANG"), "c.jpg": asking("")})
 		s.platen("upload", folder, "--collection", "maps").want(exitDone)
 
-		var pid int
+		pids := func() []string {
+			noted, _ := os.ReadFile(hanging)
+
+			return strings.Fields(string(noted))
+		}
 
 		testbed.Eventually(t, "the others are done while one hangs", func() bool {
-			noted, _ := os.ReadFile(hanging)
-			pid, _ = strconv.Atoi(strings.TrimSpace(string(noted)))
-
-			return pid > 0 && slices.Equal(s.holdings(), []string{"a: a.jpg failed", "b: b.jpg received", "c: c.jpg ready"})
+			return len(pids()) > 0 && slices.Equal(s.holdings(), []string{"a: a.jpg failed", "b: b.jpg received", "c: c.jpg ready"})
 		})
 
-		// This stands in for the time limit of ten minutes, which the renderer's own tests shorten.
-		process, err := os.FindProcess(pid)
-		testbed.OK(t, err)
-		testbed.OK(t, process.Kill())
+		// This stands in for the time limit of ten minutes, which the renderer's own tests shorten. A program that fails is run twice.
+		for attempt := range 2 {
+			testbed.Eventually(t, "the renderer hangs", func() bool { return len(pids()) > attempt })
 
-		report := s.upload(folder, "--json").want(exitFailed, "segmentation fault").report()
+			pid, err := strconv.Atoi(pids()[attempt])
+			testbed.OK(t, err)
+
+			process, err := os.FindProcess(pid)
+			testbed.OK(t, err)
+			testbed.OK(t, process.Kill())
+		}
+
+		report := s.upload(folder, "--json").want(exitFailed, "segmentation fault", "signal: killed").report()
 		testbed.Equal(t, "failed", names(report.Failed), []string{"a.jpg", "b.jpg"})
 
 		items := s.items()
