@@ -30,9 +30,13 @@ func Equal[T any](tb testing.TB, what string, got, want T) {
 func Eventually(tb testing.TB, what string, happened func() bool) {
 	tb.Helper()
 
-	for deadline := time.Now().Add(2 * time.Minute); !happened(); time.Sleep(25 * time.Millisecond) {
-		if time.Now().After(deadline) {
+	for start := time.Now(); !happened(); {
+		waited := time.Since(start)
+		if waited > 2*time.Minute {
 			tb.Fatalf("gave up waiting until %s", what)
 		}
+
+		// Asking often during a long wait would take the processor from the work.
+		time.Sleep(min(10*time.Millisecond+waited/10, 250*time.Millisecond))
 	}
 }
