@@ -27,8 +27,8 @@ SEED := $(shell date +%s)
 endif
 
 # What `make test-race` runs: the packages that start goroutines or share memory among them.
-CONCURRENT ?= ./api/... ./workflow/... ./imaging/iiif ./imaging/render ./ingest ./ingest/hotfolder ./internal/blob ./internal/clamd \
-	./internal/database ./internal/jobs ./preservation/archive ./preservation/catalog
+CONCURRENT ?= ./api/... ./workflow/... ./imaging/iiif ./imaging/pyramid ./imaging/render ./ingest ./ingest/hotfolder ./internal/blob \
+	./internal/clamd ./internal/database ./internal/jobs ./preservation/archive ./preservation/catalog
 
 # The results of the last runs, as `go test -json` writes them, and the coverage profile.
 RESULTS := bin/results
@@ -36,6 +36,14 @@ RESULTS := bin/results
 # Tests spend much of their time waiting, so more of them run at once than there are cores.
 RUN_TESTS = GOGC=400 $(GOTESTSUM) --format pkgname --format-hide-empty-pkg --jsonfile $(RESULTS)/$@.json
 TEST_FLAGS = -count=1 -vet=off -parallel 6 -timeout 30m -shuffle $(SEED)
+
+# SQLite's memory is outside Go's heap, where the detector sees nothing. Instrumenting it would only slow the tests.
+RACE_FLAGS = -race -gcflags 'all=-dwarf=false' -gcflags 'modernc.org/...=-dwarf=false -race=false'
+
+# Tools compile sooner without debugging data, and those that run briefly also without optimisation.
+# The standard library keeps the usual flags, so it is compiled once.
+INSTALL = GOGC=400 GOBIN=$(@D) go install -ldflags '-s -w' -gcflags 'all=-dwarf=false $(1)' -gcflags std=
+
 WITH_SERVERS = PATH="$(dir $(VERSITYGW)):$(dir $(OASDIFF)):$$PATH" PLATEN_TEST_SERVERS=1 PLATEN_TEST_REFERENCE="$(abspath $(REFERENCE))"
 
 export CGO_ENABLED := 0
@@ -45,7 +53,8 @@ export GOFLAGS := $(filter-out -trimpath,$(shell go env GOFLAGS)) -trimpath
 
 NPM_INSTALLED := web/node_modules/.package-lock.json
 
-.PHONY: scripts build dist run test test-all test-rest test-race cover test-needs promises snapshots test-dist lint generate fuzz bench
+.PHONY: scripts build dist run test test-all test-rest test-race compile-race cover test-tools test-needs
+.PHONY: promises snapshots test-dist lint generate fuzz bench
 
 # Without npm the binary still builds, and its pages have plain forms and still images.
 scripts:
@@ -80,14 +89,19 @@ test-all: test
 test-rest: test-needs
 	@$(WITH_SERVERS) scripts/test-rest $(RESULTS)/test.json $(RESULTS)/$@.json env $(RUN_TESTS) -- $(TEST_FLAGS)
 
-test-needs: $(GOTESTSUM) $(VERSITYGW) $(OASDIFF)
+test-tools: $(VERSITYGW) $(OASDIFF)
+
+test-needs: $(GOTESTSUM) test-tools
 	@scripts/packages test-all
 	@$(MAKE) --no-print-directory scripts
 
-# SQLite's memory is outside Go's heap, where the detector sees nothing. Instrumenting it would only slow the tests.
-test-race: $(GOTESTSUM)
+test-race: $(GOTESTSUM) compile-race
+	CGO_ENABLED=1 $(RUN_TESTS) --hide-summary skipped -- $(TEST_FLAGS) $(RACE_FLAGS) $(CONCURRENT)
+
+# Fills the build cache for test-race, and links nothing.
+compile-race:
 	@scripts/packages test-race
-	CGO_ENABLED=1 $(RUN_TESTS) --hide-summary skipped -- $(TEST_FLAGS) -race -gcflags 'modernc.org/...=-race=false' $(CONCURRENT)
+	CGO_ENABLED=1 go list -export -test $(RACE_FLAGS) $(CONCURRENT) >/dev/null
 
 cover: test-needs
 	$(WITH_SERVERS) $(RUN_TESTS) -- $(TEST_FLAGS) -coverpkg ./... -coverprofile $(RESULTS)/all.cover ./...
@@ -128,16 +142,16 @@ bench: $(VERSITYGW)
 	PATH="$(dir $(VERSITYGW)):$$PATH" PLATEN_TEST_SERVERS=1 go test ./cmd/platen -run '^$$' -bench '$(value BENCH)' -benchtime 1x -timeout 8h
 
 $(VERSITYGW):
-	GOBIN=$(@D) go install github.com/versity/versitygw/cmd/versitygw@v1.8.0
+	$(call INSTALL) github.com/versity/versitygw/cmd/versitygw@v1.8.0
 
 $(LINTER):
-	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+	$(call INSTALL) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 $(OASDIFF):
-	GOBIN=$(@D) go install github.com/oasdiff/oasdiff@v1.39.0
+	$(call INSTALL,-N -l) github.com/oasdiff/oasdiff@v1.39.0
 
 $(GOTESTSUM):
-	GOBIN=$(@D) go install gotest.tools/gotestsum@v1.13.0
+	$(call INSTALL,-N -l) gotest.tools/gotestsum@v1.13.0
 
 $(TEMPL):
-	GOBIN=$(@D) go install github.com/a-h/templ/cmd/templ@v0.3.1118
+	$(call INSTALL,-N -l) github.com/a-h/templ/cmd/templ@v0.3.1118
