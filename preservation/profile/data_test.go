@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -57,21 +58,21 @@ func TestAPageGivesAProblemInItsLanguage(t *testing.T) {
 }
 
 func TestProblemCodesAndMessagesMatch(t *testing.T) {
-	own, _ := filepath.Glob("*.go")
-	callers, _ := filepath.Glob("../../workflow/*.go")
-	accounts, _ := filepath.Glob("../../internal/account/*.go")
-	encoders, _ := filepath.Glob("../edm/*.go")
-	readers, _ := filepath.Glob("../../ingest/*/*.go")
-
 	var source strings.Builder
 
-	for _, path := range slices.Concat(own, callers, accounts, encoders, readers) {
-		text, err := os.ReadFile(path)
-		testbed.OK(t, err)
-
-		if !strings.HasSuffix(path, "_test.go") {
-			source.Write(text)
+	collect := func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return err
 		}
+
+		text, err := os.ReadFile(path)
+		source.Write(text)
+
+		return err
+	}
+
+	for _, root := range []string{".", "../edm", "../../workflow", "../../ingest", "../../internal/account"} {
+		testbed.OK(t, filepath.WalkDir(root, collect))
 	}
 
 	messages := load[messageFile]("messages/en.yaml")["problem"]
