@@ -70,6 +70,7 @@ func secretIn(tab *browser.Tab) string {
 
 func TestAnAdministratorSetsUpFromTheFirstLink(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s := startServer(t, c)
@@ -119,6 +120,7 @@ func TestAnAdministratorSetsUpFromTheFirstLink(t *testing.T) {
 
 func TestAnAdministratorLoadsWhatAllCollectionsShare(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s := startServer(t, c)

@@ -304,6 +304,7 @@ func TestABucketThatCannotBeReachedIsNotDamaged(t *testing.T) {
 }
 
 func TestTheScheduledAuditTakesTheLongestUncheckedFirstAndRepairsByItself(t *testing.T) {
+	testbed.NeedAll(t, "Platen as a process")
 	testbed.Each(t, func(t *testing.T, c config.Config) {
 		k := startKeeping(t, c)
 		k.audit(exitDone)

@@ -95,6 +95,7 @@ func wantFault(tab *browser.Tab, name string) {
 
 func TestAnItemIsDescribedAndPublishedFromTheKeyboardAlone(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	d := startDescribing(t)
 	tab := d.tab
@@ -143,6 +144,7 @@ func TestAnItemIsDescribedAndPublishedFromTheKeyboardAlone(t *testing.T) {
 
 func TestNeitherAnErrorNorAConflictNorAnEndedSessionLosesTypedText(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	d := startDescribing(t)
 	tab := d.tab
@@ -182,6 +184,7 @@ func TestNeitherAnErrorNorAConflictNorAnEndedSessionLosesTypedText(t *testing.T)
 
 func TestAFormTakesWhatIsOfferedAndSaysWhatItLacks(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	d := startDescribing(t)
 	tab := d.tab
@@ -224,6 +227,7 @@ func TestAFormTakesWhatIsOfferedAndSaysWhatItLacks(t *testing.T) {
 
 func TestManyItemsAreImportedEditedAndPublished(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	d := startDescribing(t)
 	tab := d.tab
@@ -281,6 +285,7 @@ func TestManyItemsAreImportedEditedAndPublished(t *testing.T) {
 
 func TestTheInventoryIsKeptInForms(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	d := startDescribing(t)
 	tab := d.tab

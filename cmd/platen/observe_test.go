@@ -65,6 +65,7 @@ func startUnderAPath(t *testing.T, c config.Config, stripped string) (s *server,
 
 func TestTheScriptsWorkUnderAPath(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s, strays := startUnderAPath(t, c, "/digital/scans")

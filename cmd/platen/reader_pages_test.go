@@ -22,6 +22,7 @@ func zoomIn(tab *browser.Tab) {
 
 func TestAReaderBrowsesSearchesAndZooms(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	tab := browser.New(t)
 	s := startServer(t, testbed.Local(t), "--demo")
@@ -59,6 +60,7 @@ func TestAReaderBrowsesSearchesAndZooms(t *testing.T) {
 
 func TestAReaderTurnsThePagesOfABook(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	const title = `<img src=x onerror=alert(1)> & "atlas"`
 

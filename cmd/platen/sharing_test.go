@@ -137,6 +137,7 @@ func TestABrowserNeedsNoNodeOfItsOwn(t *testing.T) {
 
 func TestAWorkerWithoutABaseURLTakesThatOfTheServers(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Platen as a process")
 
 	c := testbed.Local(t)
 	startServer(t, c, "--base-url", publicBase)

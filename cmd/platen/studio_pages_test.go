@@ -97,6 +97,7 @@ func (s *server) pageLabels(item string) (labels []string) {
 
 func TestAFolderIsDeliveredAndReviewedFromTheKeyboard(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	const marked = "<img src=x onerror=alert(1)>.tif"
 
@@ -169,6 +170,7 @@ func TestAFolderIsDeliveredAndReviewedFromTheKeyboard(t *testing.T) {
 
 func TestPagesAreMovedNumberedAndGivenContents(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s := startServer(t, c)
@@ -198,6 +200,7 @@ func TestPagesAreMovedNumberedAndGivenContents(t *testing.T) {
 
 func TestABagIsDeliveredAsAFolderAndAsAZIPAndItsStepsAreAssigned(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s := startServer(t, c)
@@ -247,6 +250,7 @@ func TestABagIsDeliveredAsAFolderAndAsAZIPAndItsStepsAreAssigned(t *testing.T) {
 
 func TestAnUploadGoesOnAfterAReloadFromTheByteThatItHadReached(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s := startServer(t, c)
@@ -353,6 +357,7 @@ func TestAFolderIsDeliveredAndArrangedWithPlainForms(t *testing.T) {
 
 func TestTheDashboardChartsTiersAndAReceiptHasEveryKindOfLine(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s := startServer(t, c, "--demo")

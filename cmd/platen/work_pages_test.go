@@ -10,6 +10,7 @@ import (
 
 func TestWorkIsDeclaredOnTheBatchsPage(t *testing.T) {
 	t.Parallel()
+	testbed.NeedAll(t, "Chromium")
 
 	c := testbed.Local(t)
 	s := startServer(t, c)
