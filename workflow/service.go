@@ -18,6 +18,7 @@ import (
 	"platen/internal/config"
 	"platen/workflow/internal/batch"
 	"platen/workflow/internal/bulk"
+	"platen/workflow/internal/combined"
 	"platen/workflow/internal/core"
 	"platen/workflow/internal/definition"
 	"platen/workflow/internal/deliver"
@@ -54,6 +55,7 @@ type Service struct {
 	bulk        *bulk.Service
 	batches     *batch.Service
 	publishing  *publish.Service
+	combined    *combined.Service
 	derivatives *derivative.Service
 	keeping     *keep.Service
 	deliveries  *deliver.Service
@@ -96,6 +98,7 @@ func connect(ctx context.Context, c config.Config, options Options) (*Service, e
 	s.bulk = bulk.New(env)
 	s.batches = batch.New(env)
 	s.publishing = publish.New(env)
+	s.combined = combined.New(env)
 	s.derivatives = derivative.New(env, *options.Renderer)
 	s.keeping = keep.New(env)
 	s.deliveries = deliver.New(env, s.batches, s.keeping)

@@ -28,6 +28,7 @@ var layers = [][]string{
 	{"workflow/internal/deliver"},
 	{"workflow/internal/keep"},
 	{"workflow/internal/derivative"},
+	{"workflow/internal/combined"},
 	{"workflow/internal/publish"},
 	{"workflow/internal/batch"},
 	{"workflow/internal/bulk"},

@@ -91,20 +91,21 @@ func editMany(r *ui.Request) error {
 
 	var preview *workflow.BulkResult
 
-	f, operation := editor.Open(r, nil, 0), operationOf(r)
-	if f.Do != "" {
-		// One collection's edit is not begun if another's is going to be refused.
-		result, err := c.edit(r, f, operation, true)
-		if err == nil && r.Form("do") == seal(operation) && len(result.Problems.Errors()) == 0 {
-			if result, err = c.edit(r, f, operation, false); err == nil {
-				return applied(r, c.selections[0].Collection, result)
-			}
-		}
+	f := editor.Open(r, nil, 0)
+	operation := operationOf(r)
 
-		if err == nil {
+	if f.Do != "" {
+		result, done, err := c.edit(r, f, operation)
+
+		switch {
+		case err != nil:
+			if err := f.Refused(err); err != nil {
+				return err
+			}
+		case done:
+			return applied(r, c.selections[0].Collection, result)
+		default:
 			preview = &result
-		} else if err := f.Refused(err); err != nil {
-			return err
 		}
 	}
 
@@ -115,24 +116,24 @@ func editMany(r *ui.Request) error {
 	return r.Show(ui.Page{Title: ui.T(r, "Edit together"), Section: ui.Items, Status: f.Status}, bulkEditPage(c, f, preview, seal(operation)))
 }
 
-func (c chosen) edit(r *ui.Request, f *editor.Form, operation workflow.Operation, dryRun bool) (sum workflow.BulkResult, _ error) {
+// edit returns a preview, or makes the edit if it is the one that was previewed and has no errors.
+func (c chosen) edit(r *ui.Request, f *editor.Form, operation workflow.Operation) (_ workflow.BulkResult, done bool, _ error) {
 	if !slices.ContainsFunc(operations(r), func(o ui.Option) bool { return o.Value == operation.Op }) {
-		return sum, &workflow.Refusal{Problems: ui.Fault("op", ui.T(r, "Choose one."))}
+		return workflow.BulkResult{}, false, &workflow.Refusal{Problems: ui.Fault("op", ui.T(r, "Choose one."))}
 	}
 
-	for _, selection := range c.selections {
-		request := workflow.BulkRequest{Selection: selection, Operations: []workflow.Operation{operation}, DryRun: dryRun}
-
-		result, err := r.Service.EditInBulk(r, r.User, workflow.Edit{Reason: f.Reason}, request)
-		if err != nil {
-			return sum, err
-		}
-
-		sum.Updated, sum.Unchanged = sum.Updated+result.Updated, sum.Unchanged+result.Unchanged
-		sum.Changes, sum.Problems = append(sum.Changes, result.Changes...), append(sum.Problems, result.Problems...)
+	run := func(dryRun bool) (workflow.BulkResult, error) {
+		return r.Service.Combined().EditCollections(r, r.User, workflow.Edit{Reason: f.Reason}, c.selections, []workflow.Operation{operation}, dryRun)
 	}
 
-	return sum, nil
+	preview, err := run(true)
+	if err != nil || r.Form("do") != seal(operation) || len(preview.Problems.Errors()) > 0 {
+		return preview, false, err
+	}
+
+	result, err := run(false)
+
+	return result, true, err
 }
 
 // applied goes on to where an edit can be undone.

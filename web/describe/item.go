@@ -54,7 +54,7 @@ func describeItem(r *ui.Request) error {
 		return goOn(r, item, f, notice)
 	}
 
-	// A part may have been saved.
+	// It has been saved if only publishing was refused.
 	if h, err = headOf(r, ""); err != nil {
 		return err
 	}
@@ -80,33 +80,30 @@ func patchOf(f *editor.Form) workflow.ItemPatch {
 	return patch
 }
 
-// saveItem withdraws before it saves and publishes after, because only a published item has to be complete.
+// saveItem calls the use case of the button that was pressed.
 func saveItem(r *ui.Request, id string, f *editor.Form) (notice string, _ error) {
-	notice = ui.T(r, "Saved.")
+	patch := patchOf(f)
 
-	if f.Do == "withdraw" {
-		outcome, err := r.Service.WithdrawItem(r, r.User, f.Edit(), id)
-		if err != nil {
-			return "", err
-		}
+	switch f.Do {
+	case "withdraw":
+		err := r.Service.Combined().WithdrawAndSaveItem(r, r.User, f.Edit(), id, patch)
 
-		f.Revision, notice = outcome.View.Item.Revision, ui.T(r, "Withdrawn from the public site.")
+		return ui.T(r, "Withdrawn from the public site."), err
+	case "publish":
+		saved, err := r.Service.Combined().SaveAndPublishItem(r, r.User, f.Edit(), id, patch)
+		f.SavedAs(saved.Revision)
+
+		return ui.T(r, "Saved and published."), err
+	case "publish-collection":
+		saved, err := r.Service.Combined().SaveItemAndPublishCollection(r, r.User, f.Edit(), id, patch)
+		f.SavedAs(saved.Revision)
+
+		return ui.T(r, "Saved.") + " " + ui.T(r, "The collection has been published."), err
+	default:
+		_, err := r.Service.EditItem(r, r.User, f.Edit(), id, patch)
+
+		return ui.T(r, "Saved."), err
 	}
-
-	saved, err := r.Service.EditItem(r, r.User, f.Edit(), id, patchOf(f))
-	if err != nil || (f.Do != "publish" && f.Do != "publish-collection") {
-		return notice, err
-	}
-
-	if f.Revision, f.Saved = saved.Item.Revision, true; f.Do == "publish-collection" {
-		_, err = r.Service.PublishRecord(r, r.User, workflow.Edit{}, saved.Item.Collection)
-
-		return notice + " " + ui.T(r, "The collection has been published."), err
-	}
-
-	_, err = r.Service.PublishItem(r, r.User, f.Edit(), id)
-
-	return ui.T(r, "Saved and published."), err
 }
 
 // goOn shows the item again, or the next one of the search that led to it.

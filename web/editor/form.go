@@ -106,6 +106,14 @@ func (f *Form) Text(key string) string { return f.Values.First(key).Value }
 // Edit returns the terms on which the form is saved.
 func (f *Form) Edit() workflow.Edit { return workflow.Edit{From: []int{f.Revision}, Reason: f.Reason} }
 
+// SavedAs notes that the values have been saved as a revision, even if what was to follow is refused. 0 means that they have not.
+func (f *Form) SavedAs(revision int) {
+	if revision > 0 {
+		f.Revision = revision
+		f.Saved = true
+	}
+}
+
 // Saves reports whether the button that was pressed stores the form, or only changes what it shows.
 func (f *Form) Saves() bool {
 	return slices.Contains([]string{"save", "next", "publish", "publish-collection", "withdraw"}, f.Do)

@@ -137,40 +137,42 @@ func inputOf(id string, values record.Fields) record.Record {
 	return input
 }
 
+// save calls the use case of the button that was pressed.
 func (s *sheet) save(r *ui.Request) (notice string, _ error) {
-	f, input := s.form, inputOf(s.ID, s.form.Values)
+	f := s.form
+	input := inputOf(s.ID, f.Values)
 	input.Type = s.Type
 
-	if s.Revision == 0 {
-		input.ID = f.Text("id")
+	switch {
+	case s.Revision == 0:
+		return ui.T(r, "Saved."), s.create(r, input)
+	case f.Do == "withdraw":
+		others, err := r.Service.Combined().WithdrawAndSaveRecord(r, r.User, f.Edit(), input, f.On == "cascade")
 
-		created, err := r.Service.CreateRecord(r, r.User, f.Reason, input)
-		if err == nil {
-			s.RecordView = created
-		}
+		return ui.T(r, "Withdrawn from the public site.") + also(r, others), err
+	case f.Do == "publish":
+		saved, err := r.Service.Combined().SaveAndPublishRecord(r, r.User, f.Edit(), input)
+		f.SavedAs(saved.Revision)
+
+		return ui.T(r, "Saved and published.") + also(r, saved.Also), err
+	default:
+		_, _, err := r.Service.SaveRecord(r, r.User, f.Edit(), input)
 
 		return ui.T(r, "Saved."), err
 	}
+}
 
-	// Only a published record has to be complete, so withdrawing comes before saving and publishing after it.
-	if notice = ui.T(r, "Saved."); f.Do == "withdraw" {
-		outcome, err := r.Service.WithdrawRecord(r, r.User, f.Edit(), s.ID, f.On == "cascade")
-		if err != nil {
-			return "", err
-		}
+func (s *sheet) create(r *ui.Request, input record.Record) error {
+	input.ID = s.form.Text("id")
 
-		f.Revision, notice = outcome.View.Revision, ui.T(r, "Withdrawn from the public site.")+also(r, outcome.Also)
+	created, err := r.Service.CreateRecord(r, r.User, s.form.Reason, input)
+	if err != nil {
+		return err
 	}
 
-	saved, _, err := r.Service.SaveRecord(r, r.User, f.Edit(), input)
-	if err != nil || f.Do != "publish" {
-		return notice, err
-	}
+	s.RecordView = created
 
-	f.Revision, f.Saved = saved.Revision, true
-	outcome, err := r.Service.PublishRecord(r, r.User, f.Edit(), s.ID)
-
-	return ui.T(r, "Saved and published.") + also(r, outcome.Also), err
+	return nil
 }
 
 func also(r *ui.Request, ids []string) string {

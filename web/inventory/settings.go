@@ -120,13 +120,11 @@ func saveSettings(r *ui.Request, id string, f *editor.Form) error {
 		}
 	}
 
-	saved, err := r.Service.SaveSettings(r, r.User, f.Edit(), id, s)
-	if err != nil || r.Form("forgetColumns") == "" {
-		return err
+	if r.Form("forgetColumns") != "" {
+		return r.Service.Combined().SaveSettingsAndForgetMapping(r, r.User, f.Edit(), id, s)
 	}
 
-	f.Revision = saved.Revision
-	_, err = r.Service.SaveMapping(r, r.User, f.Edit(), id, nil)
+	_, err := r.Service.SaveSettings(r, r.User, f.Edit(), id, s)
 
 	return err
 }

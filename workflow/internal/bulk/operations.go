@@ -33,28 +33,39 @@ type BulkRequest struct {
 
 // EditInBulk changes many items in one transaction, which can be undone as one.
 func (s *Service) EditInBulk(ctx context.Context, by account.User, edit core.Edit, request BulkRequest) (BulkResult, error) {
-	return apply(ctx, s, by, edit, request.Collection, request.DryRun, func(b *changeSet) error {
-		if err := core.Refuse("The edit cannot be made", request.check()); err != nil {
-			return err
+	return apply(ctx, s, by, edit, request.Collection, request.DryRun, request.plan)
+}
+
+// Edit is EditInBulk inside a transaction.
+func Edit(tx *core.Tx, request BulkRequest) (BulkResult, error) {
+	if err := tx.CheckNamedCollection(account.Describe, request.Collection); err != nil {
+		return BulkResult{}, err
+	}
+
+	return applyInTx(tx, request.Collection, request.DryRun, request.plan)
+}
+
+func (r BulkRequest) plan(b *changeSet) error {
+	if err := core.Refuse("The edit cannot be made", r.check()); err != nil {
+		return err
+	}
+
+	var steps []string
+	for _, o := range r.Operations {
+		steps = append(steps, strings.TrimSpace(o.Op+" "+o.Field))
+	}
+
+	b.summary = strings.Join(slices.Compact(steps), ", ")
+
+	return EachSelected(b.tx, r.Selection, func(before *record.Item) error {
+		after := copyOf(before)
+		for _, o := range r.Operations {
+			o.apply(after.Fields, b.describer)
 		}
 
-		var steps []string
-		for _, o := range request.Operations {
-			steps = append(steps, strings.TrimSpace(o.Op+" "+o.Field))
-		}
+		after.Fields = after.Fields.Tidy()
 
-		b.summary = strings.Join(slices.Compact(steps), ", ")
-
-		return EachSelected(b.tx, request.Selection, func(before *record.Item) error {
-			after := copyOf(before)
-			for _, o := range request.Operations {
-				o.apply(after.Fields, b.describer)
-			}
-
-			after.Fields = after.Fields.Tidy()
-
-			return b.change(source{}, before, after)
-		})
+		return b.change(source{}, before, after)
 	})
 }
 

@@ -86,13 +86,18 @@ type ItemPatch struct {
 // EditItem replaces the fields that a patch names.
 func (s *Service) EditItem(ctx context.Context, by account.User, edit core.Edit, id string, patch ItemPatch) (*describe.ItemView, error) {
 	return core.Update(ctx, s.env, by, edit, func(tx *core.Tx) (*describe.ItemView, error) {
-		before, files, err := tx.ItemToEdit(id)
-		if err != nil {
-			return nil, err
-		}
-
-		return patchItem(tx, before, files, patch)
+		return PatchItem(tx, id, patch)
 	})
+}
+
+// PatchItem is EditItem inside a transaction.
+func PatchItem(tx *core.Tx, id string, patch ItemPatch) (*describe.ItemView, error) {
+	before, files, err := tx.ItemToEdit(id)
+	if err != nil {
+		return nil, err
+	}
+
+	return patchItem(tx, before, files, patch)
 }
 
 func patchItem(tx *core.Tx, before *record.Item, files []*record.File, patch ItemPatch) (*describe.ItemView, error) {

@@ -43,25 +43,30 @@ func (s *Service) Settings(ctx context.Context, by account.User, id string) (*Se
 
 // SaveSettings replaces the settings of a digital collection.
 func (s *Service) SaveSettings(ctx context.Context, by account.User, edit core.Edit, id string, settings record.Settings) (*SettingsView, error) {
+	return core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) (*SettingsView, error) {
+		return PutSettings(tx, id, settings)
+	})
+}
+
+// PutSettings is SaveSettings inside a transaction.
+func PutSettings(tx *core.Tx, id string, settings record.Settings) (*SettingsView, error) {
 	settings.Defaults = settings.Defaults.Tidy()
 	settings.DataProvider, settings.Provider = strings.TrimSpace(settings.DataProvider), strings.TrimSpace(settings.Provider)
 
-	return core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) (*SettingsView, error) {
-		r, err := tx.Collection(account.Describe, id)
-		if err != nil {
-			return nil, err
-		}
+	r, err := tx.Collection(account.Describe, id)
+	if err != nil {
+		return nil, err
+	}
 
-		if err := tx.CheckFresh(id, r.Revision); err != nil {
-			return nil, err
-		}
+	if err := tx.CheckFresh(id, r.Revision); err != nil {
+		return nil, err
+	}
 
-		// The mapping of columns has a route of its own.
-		settings.Columns = r.Settings.Columns
-		err = Configure(tx, r, settings)
+	// The mapping of columns has a route of its own.
+	settings.Columns = r.Settings.Columns
+	err = Configure(tx, r, settings)
 
-		return settingsView(r), err
-	})
+	return settingsView(r), err
 }
 
 // Configure gives a collection new settings, if they differ.
@@ -146,21 +151,26 @@ func choices(tx *core.Tx) (map[string][]string, error) {
 // SaveMapping replaces the corrections to how a collection's sheets are read.
 func (s *Service) SaveMapping(ctx context.Context, by account.User, edit core.Edit, id string, mapping sheet.Mapping) (*SettingsView, error) {
 	return core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) (*SettingsView, error) {
-		r, err := tx.Collection(account.Describe, id)
-		if err != nil {
-			return nil, err
-		}
-
-		if err := tx.CheckFresh(id, r.Revision); err != nil {
-			return nil, err
-		}
-
-		settings := r.Settings
-		settings.Columns = mapping
-		err = Configure(tx, r, settings)
-
-		return settingsView(r), err
+		return PutMapping(tx, id, mapping)
 	})
+}
+
+// PutMapping is SaveMapping inside a transaction.
+func PutMapping(tx *core.Tx, id string, mapping sheet.Mapping) (*SettingsView, error) {
+	r, err := tx.Collection(account.Describe, id)
+	if err != nil {
+		return nil, err
+	}
+
+	if err := tx.CheckFresh(id, r.Revision); err != nil {
+		return nil, err
+	}
+
+	settings := r.Settings
+	settings.Columns = mapping
+	err = Configure(tx, r, settings)
+
+	return settingsView(r), err
 }
 
 // CheckMapping reports what is wrong with a mapping of a sheet's columns.

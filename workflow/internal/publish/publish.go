@@ -22,29 +22,34 @@ type Outcome[T any] struct {
 
 // PublishRecord publishes a record, and with it the complete drafts that it needs.
 func (s *Service) PublishRecord(ctx context.Context, by account.User, terms core.Edit, id string) (Outcome[*edit.RecordView], error) {
-	return core.UpdateAlone(ctx, s.env, by, terms, func(tx *core.Tx) (outcome Outcome[*edit.RecordView], _ error) {
-		r, err := tx.RecordToEdit(id)
+	return core.UpdateAlone(ctx, s.env, by, terms, func(tx *core.Tx) (Outcome[*edit.RecordView], error) {
+		return RecordWithID(tx, id)
+	})
+}
+
+// RecordWithID is PublishRecord inside a transaction.
+func RecordWithID(tx *core.Tx, id string) (outcome Outcome[*edit.RecordView], _ error) {
+	r, err := tx.RecordToEdit(id)
+	if err != nil {
+		return outcome, err
+	}
+
+	if r.Status != record.Published {
+		published, problems, err := publishWithNeeds(tx, r)
 		if err != nil {
 			return outcome, err
 		}
 
-		if r.Status != record.Published {
-			published, problems, err := publishWithNeeds(tx, r)
-			if err != nil {
-				return outcome, err
-			}
-
-			if err := core.Refuse(id+" cannot be published yet", problems); err != nil {
-				return outcome, err
-			}
-
-			outcome.Also = published[1:]
+		if err := core.Refuse(id+" cannot be published yet", problems); err != nil {
+			return outcome, err
 		}
 
-		outcome.View, err = edit.ViewRecord(tx, r)
+		outcome.Also = published[1:]
+	}
 
-		return outcome, err
-	})
+	outcome.View, err = edit.ViewRecord(tx, r)
+
+	return outcome, err
 }
 
 // publishWithNeeds publishes r and what it needs, and returns their ids, r's
@@ -168,19 +173,24 @@ func (p *planner) meet(need []record.Type, candidates, chosen []*record.Record) 
 // PublishItem publishes an item, and with it its physical collection if that is
 // a complete draft. Of a published item it releases the new pages that have been through their workflow.
 func (s *Service) PublishItem(ctx context.Context, by account.User, edit core.Edit, id string) (Outcome[*describe.ItemView], error) {
-	return core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) (outcome Outcome[*describe.ItemView], _ error) {
-		item, files, err := tx.ItemToEdit(id)
-		if err != nil {
-			return outcome, err
-		}
-
-		outcome, err = Item(tx, item, files)
-		if err != nil {
-			return outcome, err
-		}
-
-		return outcome, advanceFollowed(tx, files)
+	return core.UpdateAlone(ctx, s.env, by, edit, func(tx *core.Tx) (Outcome[*describe.ItemView], error) {
+		return ItemWithID(tx, id)
 	})
+}
+
+// ItemWithID is PublishItem inside a transaction.
+func ItemWithID(tx *core.Tx, id string) (outcome Outcome[*describe.ItemView], _ error) {
+	item, files, err := tx.ItemToEdit(id)
+	if err != nil {
+		return outcome, err
+	}
+
+	outcome, err = Item(tx, item, files)
+	if err != nil {
+		return outcome, err
+	}
+
+	return outcome, advanceFollowed(tx, files)
 }
 
 // advanceFollowed advances the batches of files that have just been published.
@@ -199,7 +209,7 @@ func advanceFollowed(tx *core.Tx, files []*record.File) error {
 	return nil
 }
 
-// Item is PublishItem inside a transaction.
+// Item publishes an item that the caller has read for editing, and leaves its batches as they are.
 func Item(tx *core.Tx, item *record.Item, files []*record.File) (Outcome[*describe.ItemView], error) {
 	return publishItemWith(tx, item, files, func() error { return tx.ReviseItem(item, record.EventPublished, publishedDetail) })
 }

@@ -14,55 +14,65 @@ import (
 
 // WithdrawItem takes a published item out of public view.
 func (s *Service) WithdrawItem(ctx context.Context, by account.User, edit core.Edit, id string) (Outcome[*describe.ItemView], error) {
-	return core.Update(ctx, s.env, by, edit, func(tx *core.Tx) (outcome Outcome[*describe.ItemView], _ error) {
-		item, files, err := tx.ItemToEdit(id)
-		if err != nil {
+	return core.Update(ctx, s.env, by, edit, func(tx *core.Tx) (Outcome[*describe.ItemView], error) {
+		return WithdrawItem(tx, id)
+	})
+}
+
+// WithdrawItem is Service.WithdrawItem inside a transaction.
+func WithdrawItem(tx *core.Tx, id string) (outcome Outcome[*describe.ItemView], _ error) {
+	item, files, err := tx.ItemToEdit(id)
+	if err != nil {
+		return outcome, err
+	}
+
+	if item.Status == record.Draft {
+		return outcome, neverPublished(id)
+	}
+
+	if item.Status == record.Published {
+		item.Status = record.Withdrawn
+
+		if err := tx.ReviseItem(item, record.EventWithdrawn, "Withdrawn"); err != nil {
 			return outcome, err
 		}
+	}
 
-		if item.Status == record.Draft {
-			return outcome, neverPublished(id)
-		}
+	outcome.View, err = describe.ViewItem(tx, item, files)
 
-		if item.Status == record.Published {
-			item.Status = record.Withdrawn
-
-			if err := tx.ReviseItem(item, record.EventWithdrawn, "Withdrawn"); err != nil {
-				return outcome, err
-			}
-		}
-
-		outcome.View, err = describe.ViewItem(tx, item, files)
-
-		return outcome, err
-	})
+	return outcome, err
 }
 
 // WithdrawRecord takes a published record out of public view. That is refused
 // if something published needs it, unless cascade asks to withdraw that too.
 // Two records can need each other, and then only a cascade withdraws either.
 func (s *Service) WithdrawRecord(ctx context.Context, by account.User, terms core.Edit, id string, cascade bool) (Outcome[*edit.RecordView], error) {
-	return core.UpdateAlone(ctx, s.env, by, terms, func(tx *core.Tx) (outcome Outcome[*edit.RecordView], _ error) {
-		r, err := tx.RecordToEdit(id)
+	return core.UpdateAlone(ctx, s.env, by, terms, func(tx *core.Tx) (Outcome[*edit.RecordView], error) {
+		return WithdrawRecord(tx, id, cascade)
+	})
+}
+
+// WithdrawRecord is Service.WithdrawRecord inside a transaction.
+func WithdrawRecord(tx *core.Tx, id string, cascade bool) (outcome Outcome[*edit.RecordView], _ error) {
+	r, err := tx.RecordToEdit(id)
+	if err != nil {
+		return outcome, err
+	}
+
+	if r.Status == record.Draft {
+		return outcome, neverPublished(id)
+	}
+
+	if r.Status == record.Published {
+		outcome.Also, err = withdrawRecord(tx, r, cascade)
 		if err != nil {
 			return outcome, err
 		}
+	}
 
-		if r.Status == record.Draft {
-			return outcome, neverPublished(id)
-		}
+	outcome.View, err = edit.ViewRecord(tx, r)
 
-		if r.Status == record.Published {
-			outcome.Also, err = withdrawRecord(tx, r, cascade)
-			if err != nil {
-				return outcome, err
-			}
-		}
-
-		outcome.View, err = edit.ViewRecord(tx, r)
-
-		return outcome, err
-	})
+	return outcome, err
 }
 
 func neverPublished(id string) error {
