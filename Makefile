@@ -49,7 +49,8 @@ WITH_SERVERS = PATH="$(dir $(VERSITYGW)):$(dir $(OASDIFF)):$$PATH" PLATEN_TEST_S
 export CGO_ENABLED := 0
 
 # The release needs -trimpath. With it everywhere, each package is compiled once for the tests, the linter and the release.
-export GOFLAGS := $(filter-out -trimpath,$(shell go env GOFLAGS)) -trimpath
+# nomsgpack leaves out gin's MessagePack codec, which Platen does not use and which is the largest package to compile and link.
+export GOFLAGS := $(filter-out -trimpath -tags=nomsgpack,$(shell go env GOFLAGS)) -trimpath -tags=nomsgpack
 
 NPM_INSTALLED := web/node_modules/.package-lock.json
 
