@@ -30,12 +30,15 @@ endif
 CONCURRENT ?= ./api/... ./workflow/... ./imaging/iiif ./imaging/pyramid ./imaging/render ./ingest ./ingest/hotfolder ./internal/blob \
 	./internal/clamd ./internal/database ./internal/jobs ./preservation/archive ./preservation/catalog
 
+PACKAGES_AT_ONCE ?= $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
+
 # The results of the last runs, as `go test -json` writes them, and the coverage profile.
 RESULTS := bin/results
 
-# Tests spend much of their time waiting, so more of them run at once than there are cores.
 RUN_TESTS = GOGC=400 $(GOTESTSUM) --format pkgname --format-hide-empty-pkg --jsonfile $(RESULTS)/$@.json
-TEST_FLAGS = -count=1 -vet=off -parallel 6 -timeout 30m -shuffle $(SEED)
+
+# Tests spend much of their time waiting, so more of them run at once than there are cores.
+TEST_FLAGS = -count=1 -vet=off -p $(PACKAGES_AT_ONCE) -parallel 6 -timeout 30m -shuffle $(SEED)
 
 # SQLite's memory is outside Go's heap, where the detector sees nothing. Instrumenting it would only slow the tests.
 RACE_FLAGS = -race -gcflags 'all=-dwarf=false' -gcflags 'modernc.org/...=-dwarf=false -race=false'
@@ -122,13 +125,13 @@ test-dist:
 	@scripts/packages test-dist
 	scripts/test-dist
 
-# golangci-lint includes go vet. The Windows build is only a check, and compiles sooner without optimisation.
+# golangci-lint includes go vet.
 lint: $(LINTER) $(TEMPL)
 	@scripts/packages lint
 	@$(MAKE) --no-print-directory $(NPM_INSTALLED)
 	npm run --silent --prefix web check
 	$(TEMPL) generate -check -path web
-	GOOS=windows go build -gcflags 'all=-N -l -dwarf=false' ./...
+	go run ./internal/testbed/typecheck windows
 	$(LINTER) run ./...
 
 generate: $(TEMPL)
