@@ -26,9 +26,10 @@ ifndef SEED
 SEED := $(shell date +%s)
 endif
 
-# What `make test-race` runs: the packages that start goroutines or share memory among them.
-CONCURRENT ?= ./api/... ./workflow/... ./imaging/iiif ./imaging/pyramid ./imaging/render ./ingest ./ingest/hotfolder ./internal/blob \
-	./internal/clamd ./internal/database ./internal/jobs ./preservation/archive ./preservation/catalog
+# What `make test-race` runs: the packages that start goroutines or share memory among them, or whose tests do.
+CONCURRENT ?= ./api ./api/client ./imaging/iiif ./imaging/render ./ingest ./ingest/delivery ./ingest/hotfolder \
+	$(addprefix ./internal/,account blob clamd database jobs) ./preservation/archive ./preservation/catalog \
+	$(addprefix ./workflow/internal/,core deliver derivative edit keep listing recovery)
 
 PACKAGES_AT_ONCE ?= $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 
