@@ -36,7 +36,8 @@ PACKAGES_AT_ONCE ?= $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 # The results of the last runs, as `go test -json` writes them, and the coverage profile.
 RESULTS := bin/results
 
-RUN_TESTS = GOGC=400 $(GOTESTSUM) --format pkgname --format-hide-empty-pkg --jsonfile $(RESULTS)/$@.json
+# Platen runs libvips at a lower priority than its own, so busy tests would starve it until a page times out. Nothing is lower than nice 19.
+RUN_TESTS = GOGC=400 nice -n 19 $(GOTESTSUM) --format pkgname --format-hide-empty-pkg --jsonfile $(RESULTS)/$@.json
 
 # Tests spend much of their time waiting, so more of them run at once than there are cores.
 TEST_FLAGS = -count=1 -vet=off -p $(PACKAGES_AT_ONCE) -parallel 6 -timeout 30m -shuffle $(SEED)
