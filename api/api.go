@@ -9,6 +9,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
@@ -37,8 +38,8 @@ const (
 	openAPIPath = "/openapi.json"
 	bytesType   = "application/octet-stream"
 
-	// idleLimit ends a request whose sender has gone quiet. An upload may take
-	// any time as long as it moves.
+	// idleLimit ends a request whose sender has stopped sending. An upload may take
+	// any time as long as it makes progress.
 	idleLimit = 2 * time.Minute
 )
 
@@ -66,13 +67,13 @@ func newServer(service *workflow.Service, version string, log *slog.Logger, obse
 	router.RedirectTrailingSlash = false
 
 	s := &server{service: service, router: router, log: log, origins: cookie.Origins(string(service.URLs))}
-	router.Use(s.recoverPanic, linger, admitViewers, refuseUnreadableAddress)
+	router.Use(s.recoverPanic, drainAfterRefusal, allowViewerOrigins, refuseUnreadableAddress)
 	router.NoRoute(NotFound)
 	router.NoMethod(func(c *gin.Context) {
 		writeProblem(c, newProblem(http.StatusMethodNotAllowed, "This address does not take "+c.Request.Method+"."))
 	})
 
-	// Every route of the group needs a token, so a new one is closed until it is opened.
+	// Every route of the group needs a token, so a new one is private by default.
 	s.api = humagin.NewWithGroup(router, router.Group(Prefix, s.authenticate, assumeJSON, tagReads), openAPIConfig(service.URLs, version))
 
 	s.addRecords()
@@ -114,7 +115,10 @@ func openAPIConfig(base workflow.URLs, version string) huma.Config {
 	config.Security = []map[string][]string{{"token": {}}}
 
 	// The stock documentation page loads outside assets, and the hooks add a key to every body.
-	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
+	config.OpenAPIPath = ""
+	config.DocsPath = ""
+	config.SchemasPath = ""
+	config.CreateHooks = nil
 
 	format := huma.Format{Marshal: marshalJSON, Unmarshal: unmarshalJSON}
 	config.Formats = map[string]huma.Format{"application/json": format, "json": format}
@@ -149,7 +153,7 @@ func unmarshalJSON(data []byte, v any) error {
 	return json.Unmarshal(bytes.TrimPrefix(data, []byte("\xef\xbb\xbf")), v)
 }
 
-// assumeJSON spares people the header that `curl -d` gets wrong.
+// assumeJSON corrects the Content-Type that `curl -d` sends by default.
 func assumeJSON(c *gin.Context) {
 	if c.ContentType() == "application/x-www-form-urlencoded" {
 		c.Request.Header.Set("Content-Type", "application/json")
@@ -165,29 +169,37 @@ func userOf(ctx context.Context) account.User {
 }
 
 func (s *server) authenticate(c *gin.Context) {
-	scheme, token, _ := strings.Cut(c.GetHeader("Authorization"), " ")
-
-	user, err := account.User{}, account.ErrBadToken
-	if strings.EqualFold(scheme, "Bearer") {
-		user, err = s.service.Authenticate(c.Request.Context(), strings.TrimSpace(token))
-	} else if secret, _ := c.Cookie(cookie.Session); secret != "" && s.origins.Check(c.Request) == nil {
-		// The pages take their pictures, downloads and resumable uploads from here.
-		user, err = s.service.Accounts.Authenticate(c.Request.Context(), account.Session, secret)
-	}
+	user, err := s.identify(c)
 
 	switch {
 	case errors.Is(err, account.ErrBadToken):
 		c.Header("WWW-Authenticate", "Bearer")
 		writeProblem(c, newProblem(http.StatusUnauthorized, "Send a valid token as “Authorization: Bearer TOKEN”; `platen token create` makes one."))
 	case err != nil:
-		writeProblem(c, s.explain(c.Request.Context(), err))
+		writeProblem(c, s.problemFor(c.Request.Context(), fmt.Errorf("checking the token: %w", err)))
 	default:
 		c.Header("Cache-Control", "private, no-cache")
 		c.Request = c.Request.WithContext(context.WithValue(c.Request.Context(), userKey{}, user))
 	}
 }
 
-// route is the little that differs between operations.
+// identify returns the user of a request's token, or else of its session.
+func (s *server) identify(c *gin.Context) (account.User, error) {
+	scheme, token, _ := strings.Cut(c.GetHeader("Authorization"), " ")
+	if strings.EqualFold(scheme, "Bearer") {
+		return s.service.Authenticate(c.Request.Context(), strings.TrimSpace(token))
+	}
+
+	// The pages use the API for their pictures, downloads and resumable uploads.
+	secret, _ := c.Cookie(cookie.Session)
+	if secret == "" || s.origins.Check(c.Request) != nil {
+		return account.User{}, account.ErrBadToken
+	}
+
+	return s.service.Accounts.Authenticate(c.Request.Context(), account.Session, secret)
+}
+
+// route is what differs between operations.
 type route struct {
 	method, path, id, summary string
 
@@ -207,6 +219,7 @@ func handle[In, Out any](s *server, r route, handler func(context.Context, accou
 		Method: r.method, Path: r.path, OperationID: r.id, Summary: r.summary, Tags: []string{tag},
 		DefaultStatus: r.status, MaxBodyBytes: MaxJSONBody, BodyReadTimeout: idleLimit,
 	}
+
 	if r.produces != "" {
 		operation.Responses = map[string]*huma.Response{"200": {Description: "OK", Content: binary(r.produces)}}
 	}
@@ -214,13 +227,13 @@ func handle[In, Out any](s *server, r route, handler func(context.Context, accou
 	huma.Register(s.api, operation, func(ctx context.Context, in *In) (*Out, error) {
 		out, err := handler(ctx, userOf(ctx), in)
 		if err != nil {
-			return nil, s.explain(ctx, err)
+			return nil, s.problemFor(ctx, err)
 		}
 
 		return out, nil
 	})
 
-	// Declared after the fact, or huma would read the whole file in order to check it.
+	// The body is declared after registering, or huma would read the whole file in order to check it.
 	if r.raw {
 		path := s.api.OpenAPI().Paths[r.path]
 		cmp.Or(path.Put, path.Post).RequestBody = &huma.RequestBody{Required: true, Content: binary(bytesType)}

@@ -60,7 +60,7 @@ type Item struct {
 type File struct {
 	record.File
 
-	State    record.State `json:"state"` // ready or failed once it is archived and its drawing has ended
+	State    record.State `json:"state"` // ready or failed once it is archived and its preview is made or has failed
 	Archived bool         `json:"archived"`
 	Reason   string       `json:"reason,omitempty"` // why it has no preview
 }

@@ -19,7 +19,9 @@ func tagReads(c *gin.Context) {
 
 	defer func() { c.Writer = w.ResponseWriter }()
 
-	if c.Next(); w.body.Len() > 0 {
+	c.Next()
+
+	if w.body.Len() > 0 {
 		c.Writer = w.ResponseWriter
 		serveBytes(c, w.Header().Get("Content-Type"), w.body.Bytes())
 	}

@@ -59,9 +59,9 @@ func (s *server) exportCollection(ctx context.Context, by account.User, in *stru
 		response.SetHeader("Content-Type", export.MediaType)
 		response.SetHeader("Content-Disposition", attachment(export.FileName))
 
-		// The status has gone, so only a broken connection can say that the rest is missing.
+		// The status has been sent, so only a broken connection can say that the rest is missing.
 		if err := export.Write(response.BodyWriter()); err != nil {
-			_ = s.explain(ctx, err)
+			_ = s.problemFor(ctx, fmt.Errorf("writing the export %s: %w", export.FileName, err))
 			humagin.Unwrap(response).Writer.Flush()
 
 			panic(http.ErrAbortHandler)
@@ -70,13 +70,15 @@ func (s *server) exportCollection(ctx context.Context, by account.User, in *stru
 }
 
 func (s *server) serveXML(c *gin.Context, document *xmltree.Element, err error) {
-	var encoded bytes.Buffer
-	if err == nil {
-		err = document.Write(&encoded)
+	if err != nil {
+		writeProblem(c, s.problemFor(c.Request.Context(), err))
+
+		return
 	}
 
-	if err != nil {
-		writeProblem(c, s.explain(c.Request.Context(), err))
+	var encoded bytes.Buffer
+	if err := document.Write(&encoded); err != nil {
+		writeProblem(c, s.problemFor(c.Request.Context(), fmt.Errorf("encoding the XML: %w", err)))
 
 		return
 	}

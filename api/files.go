@@ -37,7 +37,7 @@ func (s *server) addFiles() {
 	handle(s, route{
 		method: http.MethodDelete, path: "/files/{id}", id: "remove-file", summary: "Take a page out of its item; the master stays in the archive",
 	}, s.removeFile)
-	handle(s, route{method: http.MethodPost, path: "/files/{id}/redraw", id: "redraw-file", summary: "Make a file's derivatives again"}, s.redrawFile)
+	handle(s, route{method: http.MethodPost, path: "/files/{id}/redraw", id: "redraw-file", summary: "Make a file's derivatives again"}, s.rerenderFile)
 	handle(s, route{
 		method: http.MethodGet, path: "/files/{id}/preview", id: "get-preview", summary: "Get a page as a JPEG", produces: imaging.JPEG,
 	}, s.getPreview)
@@ -85,7 +85,7 @@ func (s *server) removeFile(ctx context.Context, by account.User, in *struct {
 	return fileReply(s.service.RemoveFile(ctx, by, in.edit(), in.ID))
 }
 
-func (s *server) redrawFile(ctx context.Context, by account.User, in *IDParam) (*reply[schema.File], error) {
+func (s *server) rerenderFile(ctx context.Context, by account.User, in *IDParam) (*reply[schema.File], error) {
 	return fileReply(s.service.Redraw(ctx, by, in.ID))
 }
 
@@ -110,11 +110,11 @@ func (s *server) getContent(ctx context.Context, by account.User, in *IDParam) (
 }
 
 func download(content io.ReadSeekCloser, name, mediaType, sha256 string) *huma.StreamResponse {
-	return &huma.StreamResponse{Body: func(ctx huma.Context) { serveKept(humagin.Unwrap(ctx), content, name, mediaType, sha256) }}
+	return &huma.StreamResponse{Body: func(ctx huma.Context) { serveDownload(humagin.Unwrap(ctx), content, name, mediaType, sha256) }}
 }
 
-// serveKept serves kept bytes as a download with ranges, and closes them.
-func serveKept(c *gin.Context, content io.ReadSeekCloser, name, mediaType, sha256 string) {
+// serveDownload serves a stored file with ranges, and closes it.
+func serveDownload(c *gin.Context, content io.ReadSeekCloser, name, mediaType, sha256 string) {
 	defer func() { _ = content.Close() }()
 
 	digest, _ := hex.DecodeString(sha256)

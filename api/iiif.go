@@ -28,7 +28,7 @@ const (
 func (s *server) addIIIF(read func(path string, handler gin.HandlerFunc)) {
 	public := s.service.Public()
 	serve := func(path string, handler func(*gin.Context) error) {
-		read(path, func(c *gin.Context) { s.report(c, handler(c)) })
+		read(path, func(c *gin.Context) { s.writeError(c, handler(c)) })
 	}
 
 	s.addImages(serve)
@@ -55,8 +55,8 @@ func (s *server) addIIIF(read func(path string, handler gin.HandlerFunc)) {
 	})
 }
 
-// admitViewers lets a viewer on any site read every answer under /iiif, errors too, and answers its preflight requests.
-func admitViewers(c *gin.Context) {
+// allowViewerOrigins lets a viewer on any site read every answer under /iiif, errors too, and answers its preflight requests.
+func allowViewerOrigins(c *gin.Context) {
 	const methods = "GET, HEAD, OPTIONS"
 
 	if !strings.HasPrefix(c.Request.URL.Path+"/", iiifPath+"/") {
@@ -70,7 +70,9 @@ func admitViewers(c *gin.Context) {
 		return
 	}
 
-	if c.Header("Allow", methods); c.Request.Method == http.MethodOptions {
+	c.Header("Allow", methods)
+
+	if c.Request.Method == http.MethodOptions {
 		c.Header("Access-Control-Allow-Methods", methods)
 		c.Header("Access-Control-Allow-Headers", "*, Accept, Authorization")
 		c.Header("Access-Control-Max-Age", "86400")
@@ -78,8 +80,8 @@ func admitViewers(c *gin.Context) {
 	}
 }
 
-// report answers with an error, if there is one.
-func (s *server) report(c *gin.Context, err error) {
+// writeError answers with an error, if there is one.
+func (s *server) writeError(c *gin.Context, err error) {
 	if err == nil {
 		return
 	}
@@ -88,9 +90,9 @@ func (s *server) report(c *gin.Context, err error) {
 		err = newProblem(http.StatusBadRequest, refusal.Error())
 	}
 
-	problem := s.explain(c.Request.Context(), err)
+	problem := s.problemFor(c.Request.Context(), err)
 
-	// Once the status has gone, only a broken connection can say that the rest is missing.
+	// Once the status has been sent, only a broken connection can say that the rest is missing.
 	if c.Writer.Written() {
 		panic(http.ErrAbortHandler)
 	}
@@ -122,7 +124,7 @@ func negotiateJSON(c *gin.Context, context string) string {
 func serveJSONLD(c *gin.Context, context string, document any) error {
 	var encoded bytes.Buffer
 	if err := marshalJSON(&encoded, document); err != nil {
-		return err
+		return fmt.Errorf("encoding the JSON-LD: %w", err)
 	}
 
 	serveBytes(c, negotiateJSON(c, context), encoded.Bytes())
@@ -132,16 +134,18 @@ func serveJSONLD(c *gin.Context, context string, document any) error {
 
 // stream answers with a body that is made as it is sent.
 func stream(c *gin.Context, mediaType string, write func(io.Writer) error) error {
-	if c.Header("Content-Type", mediaType); c.Request.Method == http.MethodHead {
+	c.Header("Content-Type", mediaType)
+
+	if c.Request.Method == http.MethodHead {
 		return nil
 	}
 
 	return write(c.Writer)
 }
 
-// isKnown tags a body that has yet to be made, and answers 304 if the client has it. The
-// tag is weak, because a page that is drawn again shows the same in other bytes.
-func isKnown(c *gin.Context, version string) bool {
+// notModified sets the ETag of a body that has yet to be made, and answers 304 if the client has it. The
+// tag is weak, because a page that is rendered again shows the same in other bytes.
+func notModified(c *gin.Context, version string) bool {
 	sum := sha256.Sum256([]byte(version))
 	tag := fmt.Sprintf(`"%x"`, sum[:16])
 

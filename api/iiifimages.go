@@ -53,11 +53,13 @@ func (s *server) addImages(serve func(path string, handler func(*gin.Context) er
 
 	redirect := func(c *gin.Context) error {
 		info, err := infoOf(c, public)
-		if err == nil {
-			c.Redirect(http.StatusSeeOther, info.ID+"/info.json")
+		if err != nil {
+			return err
 		}
 
-		return err
+		c.Redirect(http.StatusSeeOther, info.ID+"/info.json")
+
+		return nil
 	}
 
 	serve(base, redirect)
@@ -86,14 +88,15 @@ func (s *server) addStaffImages() {
 	handleImages[ImageParam](s, route{
 		method: http.MethodGet, path: base, id: "get-image-service", status: http.StatusSeeOther, summary: "Go to a page's IIIF image information",
 	}, func(c *gin.Context, from images) error {
-		_, err := infoOf(c, from)
-		if err == nil {
-			// A relative address, because a client sends its token only to the host that it has asked.
-			c.Header("Location", "iiif/info.json")
-			c.Status(http.StatusSeeOther)
+		if _, err := infoOf(c, from); err != nil {
+			return err
 		}
 
-		return err
+		// A relative address, because a client sends its token only to the host that it has asked.
+		c.Header("Location", "iiif/info.json")
+		c.Status(http.StatusSeeOther)
+
+		return nil
 	})
 
 	for method, verb := range map[string]string{http.MethodGet: "get", http.MethodHead: "head"} {
@@ -111,7 +114,7 @@ func handleImages[In any](s *server, r route, handler func(*gin.Context, images)
 	handle(s, r, func(_ context.Context, by account.User, _ *In) (*huma.StreamResponse, error) {
 		return &huma.StreamResponse{Body: func(ctx huma.Context) {
 			c := humagin.Unwrap(ctx)
-			s.report(c, handler(c, staffImages{service: s.service, by: by}))
+			s.writeError(c, handler(c, staffImages{service: s.service, by: by}))
 		}}, nil
 	})
 }
@@ -146,7 +149,7 @@ func getImage(c *gin.Context, from images) error {
 		return err
 	}
 
-	if isKnown(c, picture.Version) {
+	if notModified(c, picture.Version) {
 		c.Header("Cache-Control", imageCaching)
 
 		return nil

@@ -8,7 +8,7 @@ import (
 
 func (s *server) getPDF(c *gin.Context) error {
 	pdf, err := s.service.Public().PDF(c.Request.Context(), c.Param("id"))
-	if err != nil || isKnown(c, pdf.Version) {
+	if err != nil || notModified(c, pdf.Version) {
 		return err
 	}
 

@@ -42,8 +42,8 @@ func newProblem(status int, detail string) *schema.Error {
 	return &schema.Error{Title: http.StatusText(status), Status: status, Detail: detail}
 }
 
-// explain turns an error into a response. What is the server's fault is logged and not shown.
-func (s *server) explain(ctx context.Context, err error) *schema.Error {
+// problemFor turns an error into a response. What is the server's fault is logged and not shown.
+func (s *server) problemFor(ctx context.Context, err error) *schema.Error {
 	if problem, ok := errors.AsType[*schema.Error](err); ok {
 		return problem
 	}

@@ -26,11 +26,12 @@ func (s *server) addPublic(router *gin.Engine) {
 	read("/files/:id/content", func(c *gin.Context) {
 		file, master, err := public.OpenMaster(c.Request.Context(), c.Param("id"))
 		if err != nil {
-			writeProblem(c, s.explain(c.Request.Context(), err))
+			writeProblem(c, s.problemFor(c.Request.Context(), err))
 
 			return
 		}
-		serveKept(c, master, file.Name, file.Technical.MIME, file.SHA256)
+
+		serveDownload(c, master, file.Name, file.Technical.MIME, file.SHA256)
 	})
 
 	read("/items/:id/export/:format", func(c *gin.Context) {

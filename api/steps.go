@@ -109,18 +109,27 @@ func (s *server) assignStep(ctx context.Context, by account.User, in *struct {
 		if !ok {
 			return nil, huma.Error422UnprocessableEntity("The due date cannot be read", &huma.ErrorDetail{Location: "due", Message: "write it as 2026-12-31"})
 		}
+
 		assignment.DueAt = &due
 	}
 
 	return batchReply(s.service.AssignStep(ctx, by, in.edit(), in.ID, in.Step, assignment))
 }
 
+// parseDue reads a day, which lasts to its end, or a time. An empty text is no date.
 func parseDue(written string) (_ time.Time, ok bool) {
+	if written == "" {
+		return time.Time{}, true
+	}
+
 	if day, err := time.Parse(time.DateOnly, written); err == nil {
 		return day.AddDate(0, 0, 1).Add(-time.Second), true
 	}
 
 	due, err := time.Parse(time.RFC3339, written)
+	if err != nil {
+		return time.Time{}, false
+	}
 
-	return due, written == "" || (err == nil && due.UTC().Year() <= 9999 && due.UTC().Year() > 0)
+	return due, due.UTC().Year() > 0 && due.UTC().Year() <= 9999
 }

@@ -53,6 +53,7 @@ func (s *server) addUploads(router *gin.Engine) {
 		router.OPTIONS(Prefix+uploadsPath+at, serve)
 		router.POST(Prefix+uploadsPath+at, s.authenticate, serve)
 	}
+
 	router.Match([]string{http.MethodHead, http.MethodPatch, http.MethodDelete}, Prefix+uploadsPath+"/:id", s.authenticate, serve)
 
 	handle(s, route{method: http.MethodGet, path: uploadsPath + "/{id}", id: "get-upload", summary: "Read what became of a tus upload"},
@@ -92,7 +93,8 @@ func (w *tusWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
 
 func (w *tusWriter) WriteHeader(status int) {
 	header := w.Header()
-	if location := header.Get("Location"); location != "" {
+	location := header.Get("Location")
+	if location != "" {
 		header.Set("Location", w.uploads+"/"+path.Base(location))
 	}
 
@@ -101,6 +103,7 @@ func (w *tusWriter) WriteHeader(status int) {
 		header.Set("Content-Type", schema.ErrorType)
 		header.Del("Content-Length")
 	}
+
 	w.ResponseWriter.WriteHeader(status)
 }
 

@@ -33,7 +33,7 @@ func (t *tusStore) asTus(ctx context.Context, err error) error {
 		return nil
 	}
 
-	problem := t.explain(ctx, err)
+	problem := t.problemFor(ctx, err)
 	body, _ := json.Marshal(problem)
 
 	return tusd.Error{ErrorCode: "ERR_PLATEN", Message: problem.Detail, HTTPResponse: tusd.HTTPResponse{
@@ -131,7 +131,7 @@ func (t *tusStore) NewLock(id string) (tusd.Lock, error) {
 	return &tusLock{tusStore: t, id: id, held: local}, err
 }
 
-// tusLock has a new request cut short one that a dropped line has left hanging
+// tusLock makes a new request interrupt one that a dropped connection has left hanging
 // in this process, and wait for one on another node.
 type tusLock struct {
 	*tusStore
@@ -141,7 +141,7 @@ type tusLock struct {
 	release func()
 }
 
-func (l *tusLock) Lock(ctx context.Context, interrupt func()) (err error) {
+func (l *tusLock) Lock(ctx context.Context, interrupt func()) error {
 	// Only its owner may interrupt an upload.
 	if _, err := l.GetUpload(ctx, l.id); err != nil {
 		return err
@@ -151,16 +151,20 @@ func (l *tusLock) Lock(ctx context.Context, interrupt func()) (err error) {
 		return err
 	}
 
-	if l.release, err = l.service.LockUpload(ctx, l.id); err == nil {
-		return nil
-	}
-	_ = l.held.Unlock()
+	release, err := l.service.LockUpload(ctx, l.id)
+	if err != nil {
+		_ = l.held.Unlock()
 
-	if ctx.Err() != nil {
-		return tusd.ErrFileLocked
+		if ctx.Err() != nil {
+			return tusd.ErrFileLocked
+		}
+
+		return l.asTus(ctx, err)
 	}
 
-	return l.asTus(ctx, err)
+	l.release = release
+
+	return nil
 }
 
 func (l *tusLock) Unlock() error {

@@ -23,7 +23,7 @@ type UploadParams struct {
 	upload workflow.Upload
 }
 
-// Resolve takes hold of the body, which nothing has read yet.
+// Resolve keeps the body, which nothing has read yet.
 func (p *UploadParams) Resolve(ctx huma.Context) []error {
 	c := humagin.Unwrap(ctx)
 
@@ -32,7 +32,7 @@ func (p *UploadParams) Resolve(ctx huma.Context) []error {
 		return []error{&huma.ErrorDetail{Location: "Content-Digest", Message: "write it as sha-256=:BASE64: or sha-512=:BASE64:"}}
 	}
 
-	body := patientReader{body: c.Request.Body, connection: http.NewResponseController(c.Writer)}
+	body := deadlineReader{body: c.Request.Body, connection: http.NewResponseController(c.Writer)}
 	p.upload = workflow.Upload{Body: body, Size: c.Request.ContentLength, Digests: digests}
 
 	return nil
@@ -43,7 +43,8 @@ func (p *UploadParams) Resolve(ctx huma.Context) []error {
 func parseDigests(header string) (digests []record.Checksum, ok bool) {
 	for member := range strings.SplitSeq(header, ",") {
 		algorithm, value, _ := strings.Cut(strings.TrimSpace(member), "=")
-		if algorithm = strings.ToLower(algorithm); algorithm != "sha-256" && algorithm != "sha-512" {
+		algorithm = strings.ToLower(algorithm)
+		if algorithm != "sha-256" && algorithm != "sha-512" {
 			continue
 		}
 
@@ -53,37 +54,39 @@ func parseDigests(header string) (digests []record.Checksum, ok bool) {
 		if err != nil || len(digest) == 0 {
 			return nil, false
 		}
+
 		digests = append(digests, record.Checksum{Algorithm: algorithm, Value: hex.EncodeToString(digest)})
 	}
 
 	return digests, header == "" || len(digests) > 0
 }
 
-// lingerTime is how long a sender has to read a refusal while the rest of its body is thrown away.
-const lingerTime = 500 * time.Millisecond
+// drainTime is how long a sender has to read a refusal while the rest of its body is thrown away.
+const drainTime = 500 * time.Millisecond
 
-// linger lets a sender that is cut short in mid-body learn why. Closing on unread bytes
+// drainAfterRefusal lets a sender that is refused in mid-body read the refusal. Closing on unread bytes
 // resets the connection, which net/http guards against except after “Expect: 100-continue”.
-func linger(c *gin.Context) {
+func drainAfterRefusal(c *gin.Context) {
 	c.Next()
 
 	if c.Writer.Status() < http.StatusBadRequest || c.GetHeader("Expect") == "" {
 		return
 	}
+
 	c.Writer.Flush()
 
-	if http.NewResponseController(c.Writer).SetReadDeadline(time.Now().Add(lingerTime)) == nil {
+	if http.NewResponseController(c.Writer).SetReadDeadline(time.Now().Add(drainTime)) == nil {
 		_, _ = io.Copy(io.Discard, c.Request.Body)
 	}
 }
 
-// patientReader waits for each part of a body, however long the whole takes.
-type patientReader struct {
+// deadlineReader waits for each part of a body, however long the whole takes.
+type deadlineReader struct {
 	body       io.Reader
 	connection *http.ResponseController
 }
 
-func (r patientReader) Read(p []byte) (int, error) {
+func (r deadlineReader) Read(p []byte) (int, error) {
 	_ = r.connection.SetReadDeadline(time.Now().Add(idleLimit))
 
 	n, err := r.body.Read(p)

@@ -6,7 +6,6 @@ import (
 
 	"platen/imaging/check"
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/workflow/internal/batch"
 )
@@ -35,10 +34,10 @@ type ReportRow = batch.ReportRow
 // Report is the rows of a progress report, in order of their keys.
 type Report = batch.Report
 
-// BatchPage is a file as a reviewer or a studio meets it.
+// BatchPage is a file as a reviewer or a studio sees it.
 type BatchPage = batch.BatchPage
 
-// Assignment changes what it names of a step.
+// Assignment changes a step's assignee or due date, whichever is set.
 type Assignment = batch.Assignment
 
 // Rescan is the kind of the task of a studio that has had pages sent back.
@@ -47,7 +46,7 @@ const Rescan = batch.Rescan
 // Task is something that waits for a person.
 type Task = batch.Task
 
-// OpenBatch starts a delivery.
+// OpenBatch starts a delivery, or continues the user's open one that has the same source and terms.
 func (s *Service) OpenBatch(ctx context.Context, by account.User, terms record.Batch) (*BatchView, error) {
 	return s.batches.OpenBatch(ctx, by, terms)
 }
@@ -58,7 +57,7 @@ func (s *Service) Batch(ctx context.Context, by account.User, id string) (*Batch
 }
 
 // Batches returns one page of the deliveries that the user may see, newest first.
-func (s *Service) Batches(ctx context.Context, by account.User, q catalog.BatchQuery) (catalog.Page[*BatchView], error) {
+func (s *Service) Batches(ctx context.Context, by account.User, q BatchQuery) (Paged[*BatchView], error) {
 	return s.batches.Batches(ctx, by, q)
 }
 
@@ -92,7 +91,7 @@ func (s *Service) Report(ctx context.Context, by account.User, q ReportQuery) (R
 	return s.batches.Report(ctx, by, q)
 }
 
-// PagesByMonth is the pages of Report by month, from the start of a day on.
+// PagesByMonth counts the delivered pages of each month, from the start of a day on.
 func (s *Service) PagesByMonth(ctx context.Context, by account.User, from time.Time) (map[string]int64, error) {
 	return s.batches.PagesByMonth(ctx, by, from)
 }
@@ -117,7 +116,7 @@ func (s *Service) SendBack(ctx context.Context, by account.User, id, reason stri
 	return s.batches.SendBack(ctx, by, id, reason)
 }
 
-// ReopenStep takes a batch back to an earlier step, such as an approver who returns the descriptions.
+// ReopenStep takes a batch back to an earlier step, such as when an approver returns the descriptions.
 func (s *Service) ReopenStep(ctx context.Context, by account.User, edit Edit, id, name string) (*BatchView, error) {
 	return s.batches.ReopenStep(ctx, by, edit, id, name)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/workflow/internal/bulk"
 )
@@ -12,7 +11,7 @@ import (
 // Change is what a bulk edit or an import does to one item.
 type Change = bulk.Change
 
-// BulkResult accounts for a change to many items.
+// BulkResult is the counts, changes and problems of a change to many items.
 type BulkResult = bulk.BulkResult
 
 // Operation is one step of a bulk edit.
@@ -30,7 +29,7 @@ type FetchRequest = bulk.FetchRequest
 // ImportRequest brings descriptions from a file: a sheet, MARC 21, Dublin Core XML, or MICHAEL XML, which needs no collection.
 type ImportRequest = bulk.ImportRequest
 
-// ImportResult accounts for every row and column of a file.
+// ImportResult says what became of every row and column of a file.
 type ImportResult = bulk.ImportResult
 
 // Selection is the listed items of a collection, or those that a search finds in it.
@@ -41,7 +40,7 @@ func (s *Service) EditInBulk(ctx context.Context, by account.User, edit Edit, re
 	return s.bulk.EditInBulk(ctx, by, edit, request)
 }
 
-// Catalogues returns the catalogues.
+// Catalogues returns the SRU catalogues that have been configured.
 func (s *Service) Catalogues(ctx context.Context, by account.User) ([]NamedCatalogue, error) {
 	return s.bulk.Catalogues(ctx, by)
 }
@@ -67,7 +66,7 @@ func (s *Service) Import(ctx context.Context, by account.User, edit Edit, reques
 }
 
 // BulkEdits returns one page of the imports and bulk edits of a collection.
-func (s *Service) BulkEdits(ctx context.Context, by account.User, collection, after string, limit int) (catalog.Page[record.BulkEdit], error) {
+func (s *Service) BulkEdits(ctx context.Context, by account.User, collection, after string, limit int) (Paged[record.BulkEdit], error) {
 	return s.bulk.BulkEdits(ctx, by, collection, after, limit)
 }
 

@@ -9,7 +9,7 @@ import (
 	"platen/workflow/internal/core"
 )
 
-// Edit says on what terms a change is made.
+// Edit gives the reason for a change, and the revisions that it may start from.
 type Edit = core.Edit
 
 // The kinds of error that a user can act on. Any other is the server's.
@@ -23,7 +23,7 @@ var (
 	ErrGone      = core.ErrGone
 )
 
-// Refusal is a request that cannot be carried out, with all that stands in its way.
+// Refusal is a request that cannot be carried out, with every problem that prevents it.
 type Refusal = core.Refusal
 
 // Sides of the squares that served images fit in.
@@ -44,13 +44,11 @@ const MICHAELSchemaPath = core.MICHAELSchemaPath
 // MaxFileSize is the largest master, in bytes.
 const MaxFileSize = core.MaxFileSize
 
-// Upload is a file on its way in.
+// Upload is the body of a file that is being received, with the size and digests that its sender states.
 type Upload = core.Upload
 
-const (
-	// DefaultSettle is how long an object must go unchanged before it is archived, so that a burst of edits makes one version.
-	DefaultSettle = core.DefaultSettle
-)
+// DefaultSettle is how long an object must go unchanged before it is archived, so that a burst of edits makes one version.
+const DefaultSettle = core.DefaultSettle
 
 // CheckAdministrator returns an error unless the user may set up the installation.
 func CheckAdministrator(by account.User) error {
@@ -67,7 +65,7 @@ func ProblemOf(err error) record.Problem {
 	return core.ProblemOf(err)
 }
 
-// SplitImageID returns the file and the page that the id in an image's address names.
+// SplitImageID returns the file's id and the page number that the id in an image's address names.
 func SplitImageID(id string) (string, int) {
 	return core.SplitImageID(id)
 }
@@ -82,7 +80,7 @@ func (s *Service) Ready(ctx context.Context) error {
 	return s.env.Ready(ctx)
 }
 
-// Attend says that a person is waiting for a page, until end is called.
+// Attend says that a person is waiting for a page. Background work yields to that until end is called.
 func (s *Service) Attend() (end func()) { return s.env.Readers.Begin() }
 
 // AdoptBaseURL is for a process that has no address of its own and was given none. It takes the one that

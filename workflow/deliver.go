@@ -11,10 +11,8 @@ import (
 	"platen/workflow/internal/deliver"
 )
 
-// Limits on what a sender says about a delivery.
-const (
-	MaxAnnounced = deliver.MaxAnnounced
-)
+// MaxAnnounced is the most files that one announcement may list.
+const MaxAnnounced = deliver.MaxAnnounced
 
 // Announcement tells a batch what is about to be sent, and what will not be and why.
 type Announcement = deliver.Announcement
@@ -28,7 +26,7 @@ type Acknowledgement = deliver.Acknowledgement
 // WorkScope names the masters that some work was done to: one, or the current ones of an item or of a batch.
 type WorkScope = deliver.WorkScope
 
-// Declaration is what came of declaring some work.
+// Declaration counts the files that some declared work was recorded for.
 type Declaration = deliver.Declaration
 
 // Plan is an open batch, and the files that its sender has still to send.
@@ -37,10 +35,8 @@ type Plan = deliver.Plan
 // Stream gives the files of a delivery one after another, and then io.EOF.
 type Stream = deliver.Stream
 
-const (
-	// Expiry is how long an upload or an open batch may lie untouched.
-	Expiry = deliver.Expiry
-)
+// Expiry is how long an upload or an open batch may be idle before it is ended.
+const Expiry = deliver.Expiry
 
 // Checkpoint is how much of a resumable upload may have to be sent again after the server is killed.
 const Checkpoint = deliver.Checkpoint
@@ -57,7 +53,7 @@ var ErrScanner = deliver.ErrScanner
 // Answer says what is still needed of a file that has been offered.
 type Answer = deliver.Answer
 
-// Announce enters lines in a batch's receipt ahead of the files.
+// Announce adds lines to a batch's receipt before the files are sent. It returns the paths that the server may hold already.
 func (s *Service) Announce(ctx context.Context, by account.User, batchID string, a Announcement) (familiar []string, err error) {
 	return s.deliveries.Announce(ctx, by, batchID, a)
 }
@@ -82,7 +78,7 @@ func (s *Service) CloseBatch(ctx context.Context, by account.User, id string) (*
 	return s.deliveries.CloseBatch(ctx, by, id)
 }
 
-// Deliver takes one file in one sitting.
+// Deliver receives one file in one request.
 func (s *Service) Deliver(ctx context.Context, by account.User, edit Edit, to Destination, upload Upload) (Acknowledgement, error) {
 	return s.deliveries.Deliver(ctx, by, edit, to, upload)
 }
@@ -92,7 +88,7 @@ func (s *Service) DeclareWork(ctx context.Context, by account.User, scope WorkSc
 	return s.deliveries.DeclareWork(ctx, by, scope, work)
 }
 
-// File returns one file, whatever its standing.
+// File returns one file, even if it has been replaced or removed.
 func (s *Service) File(ctx context.Context, by account.User, id string) (*record.File, error) {
 	return s.deliveries.File(ctx, by, id)
 }
@@ -113,7 +109,7 @@ func (s *Service) PlanFolder(ctx context.Context, by account.User, terms record.
 	return s.deliveries.PlanFolder(ctx, by, terms, files)
 }
 
-// DeliverStream takes a folder, some files or one ZIP as one closed batch, and returns its id.
+// DeliverStream receives a folder, some files or one ZIP as one closed batch, and returns its id.
 func (s *Service) DeliverStream(ctx context.Context, by account.User, terms record.Batch, next Stream) (string, error) {
 	return s.deliveries.DeliverStream(ctx, by, terms, next)
 }
@@ -128,7 +124,7 @@ func AnnouncementsOf(d *delivery.Delivery) []Announcement {
 	return deliver.AnnouncementsOf(d)
 }
 
-// BeginUpload admits a file that will come in several sittings.
+// BeginUpload starts a resumable upload, if its file may be delivered.
 func (s *Service) BeginUpload(ctx context.Context, by account.User, r UploadRequest) (*catalog.Upload, error) {
 	return s.deliveries.BeginUpload(ctx, by, r)
 }
@@ -143,7 +139,7 @@ func (s *Service) LockUpload(ctx context.Context, id string) (release func(), er
 	return s.deliveries.LockUpload(ctx, id)
 }
 
-// ExtendUpload stores what r holds after the bytes that have come, and moves u on as they become durable.
+// ExtendUpload stores what r holds after the bytes that have come, and advances u as they become durable.
 func (s *Service) ExtendUpload(ctx context.Context, by account.User, u *catalog.Upload, r io.Reader) error {
 	return s.deliveries.ExtendUpload(ctx, by, u, r)
 }
@@ -158,12 +154,12 @@ func (s *Service) OpenMaster(ctx context.Context, by account.User, id string) (*
 	return s.deliveries.OpenMaster(ctx, by, id)
 }
 
-// FinishUpload takes the file of an upload whose bytes have all come.
+// FinishUpload delivers the file of an upload whose bytes have all arrived.
 func (s *Service) FinishUpload(ctx context.Context, by account.User, u *catalog.Upload) error {
 	return s.deliveries.FinishUpload(ctx, by, u)
 }
 
-// CancelUpload forgets an upload.
+// CancelUpload removes an upload and its bytes.
 func (s *Service) CancelUpload(ctx context.Context, u *catalog.Upload) error {
 	return s.deliveries.CancelUpload(ctx, u)
 }

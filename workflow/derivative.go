@@ -7,7 +7,7 @@ import (
 	"platen/preservation/record"
 )
 
-// Redraw has a file's derivatives made again, as after a failure that has since been mended.
+// Redraw queues a job that renders a file's derivatives again, such as after the cause of a failure has been fixed.
 func (s *Service) Redraw(ctx context.Context, by account.User, id string) (*record.File, error) {
 	return s.derivatives.Rerender(ctx, by, id)
 }

@@ -5,7 +5,6 @@ import (
 
 	"platen/ingest/sheet"
 	"platen/internal/account"
-	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 	"platen/workflow/internal/edit"
@@ -47,7 +46,7 @@ type SettingsView = edit.SettingsView
 // LoadedVocabulary is a vocabulary, with the columns of its file that were not used.
 type LoadedVocabulary = edit.LoadedVocabulary
 
-// Start is a digital collection as the guide asks for it.
+// Start is what the first-run guide asks for to make a digital collection.
 type Start = edit.Start
 
 // Suggestion is a value to offer while someone types.
@@ -127,7 +126,7 @@ func (s *Service) Record(ctx context.Context, by account.User, id string) (*Reco
 }
 
 // Records returns one page of the records that the user may read.
-func (s *Service) Records(ctx context.Context, by account.User, q catalog.RecordQuery) (catalog.Page[*RecordView], error) {
+func (s *Service) Records(ctx context.Context, by account.User, q RecordQuery) (Paged[*RecordView], error) {
 	return s.edits.Records(ctx, by, q)
 }
 
@@ -188,7 +187,7 @@ func (s *Service) LoadVocabulary(
 	return s.edits.LoadVocabulary(ctx, by, v, file, encoding)
 }
 
-// Vocabularies returns the vocabularies.
+// Vocabularies returns the vocabularies that have been loaded, without their terms.
 func (s *Service) Vocabularies(ctx context.Context, by account.User) ([]record.Vocabulary, error) {
 	return s.edits.Vocabularies(ctx, by)
 }
@@ -209,17 +208,17 @@ func (s *Service) StartCollection(ctx context.Context, by account.User, start St
 }
 
 // Facets counts the items that the user may see and that a search finds.
-func (s *Service) Facets(ctx context.Context, by account.User, filter catalog.Filter) (map[string][]catalog.FacetCount, error) {
+func (s *Service) Facets(ctx context.Context, by account.User, filter Filter) (map[string][]FacetCount, error) {
 	return s.edits.Facets(ctx, by, filter)
 }
 
 // Search returns one page of the items that the user may see, as a list shows them, and counts them all.
-func (s *Service) Search(ctx context.Context, by account.User, q catalog.ItemQuery) (Results, error) {
+func (s *Service) Search(ctx context.Context, by account.User, q ItemQuery) (Results, error) {
 	return s.edits.Search(ctx, by, q)
 }
 
 // Items returns one page of the items that the user may see.
-func (s *Service) Items(ctx context.Context, by account.User, q catalog.ItemQuery) (catalog.Page[*ItemView], error) {
+func (s *Service) Items(ctx context.Context, by account.User, q ItemQuery) (Paged[*ItemView], error) {
 	return s.edits.Items(ctx, by, q)
 }
 

@@ -8,7 +8,7 @@ import (
 	"platen/workflow/internal/keep"
 )
 
-// Fixity is how safe the archive is known to be.
+// Fixity is the archive's backlog, the state of each store, and any known damage.
 type Fixity = keep.Fixity
 
 // The roles of a store.
@@ -18,7 +18,7 @@ const (
 	UnusedStore = keep.UnusedStore
 )
 
-// StoreState is one store.
+// StoreState says how complete one store is, when it was checked, and whether it can be reached.
 type StoreState = keep.StoreState
 
 // Purge is what came of purging an item.
@@ -29,7 +29,7 @@ func (s *Service) Backlog(ctx context.Context) ([]record.Subject, error) {
 	return s.keeping.Backlog(ctx)
 }
 
-// StartAudit has every store checked now, and with repair, mended.
+// StartAudit queues a check of every store. With repair, damaged files are replaced from a good copy.
 func (s *Service) StartAudit(ctx context.Context, by account.User, repair bool) (*record.Audit, error) {
 	return s.keeping.StartAudit(ctx, by, repair)
 }
@@ -49,7 +49,7 @@ func (s *Service) PurgeItem(ctx context.Context, by account.User, id, reason str
 	return s.keeping.PurgeItem(ctx, by, id, reason)
 }
 
-// ResetReplica forgets what a replica is known to hold.
+// ResetReplica clears the record of what a replica holds, so that it is filled again.
 func (s *Service) ResetReplica(ctx context.Context, by account.User, name string) error {
 	return s.keeping.ResetReplica(ctx, by, name)
 }

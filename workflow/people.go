@@ -24,7 +24,7 @@ func (s *Service) CheckSetup(ctx context.Context, token string) error {
 	return s.people.CheckSetup(ctx, token)
 }
 
-// SetUp spends that token.
+// SetUp makes the first administrator with a token from OfferSetup, and ends the token.
 func (s *Service) SetUp(ctx context.Context, token, name, email, password string) (account.User, error) {
 	return s.people.SetUp(ctx, token, name, email, password)
 }

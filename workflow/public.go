@@ -14,8 +14,9 @@ import (
 // Export is the export of a whole collection, ready to be written.
 type Export = public.Export
 
+// What harvesters are told of an installation that has not been set up.
 const (
-	// NoAdminEmail stands in where the protocol demands an address and none has been given.
+	// NoAdminEmail is used where the protocol demands an address and none has been given.
 	NoAdminEmail = public.NoAdminEmail
 
 	// Unnamed starts the name of an installation that has not been given one.
@@ -25,16 +26,16 @@ const (
 // Repository is what harvesters are told of the installation.
 type Repository = public.Repository
 
-// HarvestQuery asks for one page of a list.
+// HarvestQuery asks for one page of a list that can be harvested, with or without its metadata.
 type HarvestQuery = public.HarvestQuery
 
-// Harvested is one item or record.
+// Harvested is one item or record of a harvest.
 type Harvested = public.Harvested
 
-// Harvest is one page of a list.
+// Harvest is one page of harvested items or records.
 type Harvest = public.Harvest
 
-// Picture is an image that may be had.
+// Picture is an image that the caller may have, and that is rendered when it is sent.
 type Picture = public.Picture
 
 // PDF is an item as one document.
@@ -46,7 +47,7 @@ type Public = public.Public
 // Format names an export.
 type Format = public.Format
 
-// The formats.
+// The formats of exports.
 const (
 	DC      = public.DC
 	QDC     = public.QDC

@@ -9,10 +9,10 @@ import (
 	"platen/workflow/internal/publish"
 )
 
-// Publication accounts for publishing many items.
+// Publication is the counts and problems of publishing many items.
 type Publication = publish.Publication
 
-// Prospect is what publishing a record would come to.
+// Prospect is a preview of publishing a record: what blocks it, and what would be published with it.
 type Prospect = publish.RecordPreview
 
 // Outcome is a record or an item after a change of status, with the ids of the other records whose status changed with it.
@@ -35,17 +35,17 @@ func (s *Service) PublishInBulk(ctx context.Context, by account.User, edit Edit,
 	return s.publishing.PublishInBulk(ctx, by, edit, selection)
 }
 
-// PreviewRecord says what saving a record's fields and groups and then publishing would come to.
+// RehearseRecord previews saving a record's fields and groups and then publishing it. It changes nothing.
 func (s *Service) RehearseRecord(ctx context.Context, by account.User, input record.Record) (Prospect, error) {
 	return s.publishing.PreviewRecord(ctx, by, input)
 }
 
-// UnpublishedCollection returns the prospect of a collection, or none if it is published or not the user's to read.
+// UnpublishedCollection previews publishing a collection. It returns nothing if it is published or not the user's to read.
 func (s *Service) UnpublishedCollection(ctx context.Context, by account.User, id string) ([]Prospect, error) {
 	return s.publishing.UnpublishedCollection(ctx, by, id)
 }
 
-// DraftCollections returns the prospects of the first collections that the user may publish and that never have been.
+// DraftCollections previews publishing the first collections that the user may publish and that never have been.
 func (s *Service) DraftCollections(ctx context.Context, by account.User, limit int) ([]Prospect, error) {
 	return s.publishing.DraftCollections(ctx, by, limit)
 }
@@ -75,7 +75,7 @@ func (s *Service) CollectionReadiness(ctx context.Context, by account.User, id s
 	return s.publishing.CollectionReadiness(ctx, by, id, status)
 }
 
-// Rehearse says what saving a patch and then publishing would come to.
+// Rehearse previews saving a patch and then publishing the item. It changes nothing.
 func (s *Service) Rehearse(ctx context.Context, by account.User, id string, patch ItemPatch) (*Rehearsal, error) {
 	return s.publishing.PreviewEdit(ctx, by, id, patch)
 }

@@ -5,19 +5,17 @@ import (
 	"fmt"
 	"io"
 
-	"platen/internal/database"
-
 	"platen/internal/account"
 	"platen/internal/config"
+	"platen/internal/database"
 	"platen/internal/observe"
-	"platen/preservation/catalog"
 	"platen/workflow/internal/recovery"
 )
 
-// Verdict is the outcome of one check.
+// Verdict is the outcome of one of Diagnose's checks.
 type Verdict = recovery.Verdict
 
-// The verdicts. Platen runs in spite of a doubt.
+// The verdicts. Only Broken keeps Platen from running.
 const (
 	Sound    = recovery.Sound
 	Doubtful = recovery.Doubtful
@@ -52,6 +50,7 @@ func Rebuild(ctx context.Context, c config.Config, options Options, catchUp bool
 	if err != nil {
 		return Rebuilt{}, err
 	}
+
 	defer func() { _ = s.Close() }()
 
 	return s.recovery.Rebuild(ctx, catchUp)
@@ -78,11 +77,11 @@ func (s *Service) Gauges(ctx context.Context) ([]observe.Gauge, error) {
 }
 
 // FailedJobs returns a page of the jobs that wait for another attempt or have been given up, oldest first.
-func (s *Service) FailedJobs(ctx context.Context, by account.User, after string, limit int) (catalog.Page[FailedJob], error) {
+func (s *Service) FailedJobs(ctx context.Context, by account.User, after string, limit int) (Paged[FailedJob], error) {
 	return s.recovery.FailedJobs(ctx, by, after, limit)
 }
 
-// RetryJob has a failed job run now.
+// RetryJob schedules a failed job to run now.
 func (s *Service) RetryJob(ctx context.Context, by account.User, id string) (FailedJob, error) {
 	return s.recovery.RetryJob(ctx, by, id)
 }

@@ -10,10 +10,10 @@ import (
 // Webhook is an address that is told of events.
 type Webhook = webhook.Webhook
 
-// WebhookTrial is how a receiver took a test message.
+// WebhookTrial is a receiver's answer to a test message.
 type WebhookTrial = webhook.WebhookTrial
 
-// Events returns the names of the events that a webhook can ask for.
+// WebhookEvents returns the names of the events that a webhook can ask for.
 func WebhookEvents() []string {
 	return webhook.Events()
 }

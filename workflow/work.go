@@ -56,7 +56,7 @@ func (s *Service) tidyNow(ctx context.Context) error {
 	return errors.Join(errTidy, errRelist)
 }
 
-// Tidy deals with what has been left until a time: uploads, open batches, bytes after a crash, and changes that have no event.
+// Tidy ends the uploads and open batches that have expired by now, removes bytes left by a crash, and archives changes that have no event.
 // It does each part even if another fails.
 func (s *Service) Tidy(ctx context.Context, now time.Time) error {
 	errExpire := s.deliveries.Expire(ctx, now)

@@ -47,7 +47,7 @@ func (c *Client) Call(ctx context.Context, method, path string, in, out any) err
 
 	if in != nil {
 		if err := json.NewEncoder(&body).Encode(in); err != nil {
-			return err
+			return fmt.Errorf("encoding the request: %w", err)
 		}
 	}
 
@@ -55,6 +55,7 @@ func (c *Client) Call(ctx context.Context, method, path string, in, out any) err
 	if err != nil {
 		return err
 	}
+
 	request.Header.Set("Content-Type", "application/json")
 
 	_, err = c.do(request, decodeInto(out))
@@ -68,6 +69,7 @@ func (c *Client) Send(ctx context.Context, method, path, file string, out any) e
 	if err != nil {
 		return fmt.Errorf("%s cannot be read: %w", file, errors.Unwrap(err))
 	}
+
 	defer func() { _ = body.Close() }()
 
 	info, err := body.Stat()
@@ -116,8 +118,9 @@ func (c *Client) Export(ctx context.Context, collection, format string, w io.Wri
 func (c *Client) request(ctx context.Context, method, path string, body io.Reader) (*http.Request, error) {
 	request, err := http.NewRequestWithContext(ctx, method, c.base+api.Prefix+path, body)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("making the request: %w", err)
 	}
+
 	request.Header.Set("Authorization", "Bearer "+c.token)
 
 	return request, nil
@@ -148,6 +151,7 @@ func (c *Client) do(request *http.Request, read func(io.Reader) error) (http.Hea
 
 		return nil, fmt.Errorf("no answer from %s: %w", c.base, err)
 	}
+
 	defer func() { _ = response.Body.Close() }()
 
 	if response.StatusCode < http.StatusMultipleChoices {
@@ -169,6 +173,7 @@ func (c *Client) problemIn(response *http.Response) *api.Error {
 	case json.NewDecoder(response.Body).Decode(problem) != nil || problem.Detail == "":
 		problem.Detail = fmt.Sprintf("%s answered “%s”, and not as Platen does; check --url and any proxy", c.base, response.Status)
 	}
+
 	problem.Status = response.StatusCode
 
 	return problem

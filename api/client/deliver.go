@@ -38,8 +38,8 @@ type Sending struct {
 	Progress Progress
 }
 
-// courier carries one delivery.
-type courier struct {
+// sender sends one delivery.
+type sender struct {
 	*Client
 	Sending
 
@@ -52,40 +52,46 @@ type courier struct {
 // the same terms with the same source go on where it stopped.
 func (c *Client) Deliver(ctx context.Context, d *delivery.Delivery, terms api.BatchInput, how Sending) (*Report, error) {
 	declared := record.Declared{Producer: terms.Producer, CaptureDevice: terms.CaptureDevice}.Or(d.Declared)
-	terms.Producer, terms.CaptureDevice = declared.Producer, declared.CaptureDevice
+	terms.Producer = declared.Producer
+	terms.CaptureDevice = declared.CaptureDevice
 
 	// A server that does not answer at all is more likely mistyped than down, so this is tried once.
-	k := &courier{Client: c, Sending: how, familiar: map[string]bool{}}
-	if err := c.Call(ctx, http.MethodPost, "/batches", terms, &k.batch); err != nil {
+	s := &sender{Client: c, Sending: how, familiar: map[string]bool{}}
+	if err := c.Call(ctx, http.MethodPost, "/batches", terms, &s.batch); err != nil {
 		return nil, err
 	}
 
-	fates := make([]fate, len(d.Files))
+	results := make([]fileResult, len(d.Files))
 
-	err := k.announce(ctx, workflow.AnnouncementsOf(d)...)
-	if err == nil {
-		err = k.sendAll(ctx, d.Files, fates)
-	}
-
-	if err == nil {
-		err = k.call(ctx, http.MethodPost, k.path("/close"), nil, &k.batch)
-	}
-
+	err := s.deliver(ctx, d, results)
 	if err != nil {
 		err = fmt.Errorf("the delivery broke off: %w\nWhat has arrived is kept: run the same command again to send the rest", err)
 	}
 
-	return newReport(k.batch, d, fates), err
+	return newReport(s.batch, d, results), err
 }
 
-func (k *courier) path(rest string) string { return "/batches/" + k.batch.ID + rest }
+// deliver announces the files, sends them, and closes the batch.
+func (s *sender) deliver(ctx context.Context, d *delivery.Delivery, results []fileResult) error {
+	if err := s.announce(ctx, workflow.AnnouncementsOf(d)...); err != nil {
+		return err
+	}
+
+	if err := s.sendAll(ctx, d.Files, results); err != nil {
+		return err
+	}
+
+	return s.call(ctx, http.MethodPost, s.path("/close"), nil, &s.batch)
+}
+
+func (s *sender) path(rest string) string { return "/batches/" + s.batch.ID + rest }
 
 // call is Call that tries again. It is only for requests that can be repeated.
-func (k *courier) call(ctx context.Context, method, path string, in, out any) error {
-	return k.retry(ctx, func() (bool, error) { return false, k.Call(ctx, method, path, in, out) })
+func (s *sender) call(ctx context.Context, method, path string, in, out any) error {
+	return s.retry(ctx, func() (bool, error) { return false, s.Call(ctx, method, path, in, out) })
 }
 
-func (k *courier) announce(ctx context.Context, announcements ...workflow.Announcement) error {
+func (s *sender) announce(ctx context.Context, announcements ...workflow.Announcement) error {
 	for _, announcement := range announcements {
 		body := api.Announcement{Warnings: announcement.Warnings}
 		for _, a := range announcement.Arrivals {
@@ -97,58 +103,70 @@ func (k *courier) announce(ctx context.Context, announcements ...workflow.Announ
 		}
 
 		var familiar api.Familiar
-		if err := k.call(ctx, http.MethodPost, k.path("/announcements"), body, &familiar); err != nil {
+		if err := s.call(ctx, http.MethodPost, s.path("/announcements"), body, &familiar); err != nil {
 			return err
 		}
 
 		for _, path := range familiar.Paths {
-			k.familiar[path] = true
+			s.familiar[path] = true
 		}
 	}
 
 	return nil
 }
 
-// fate is what became of one file. With neither part set, it was not delivered.
-type fate struct {
-	taken   *api.Acknowledgement
+// fileResult is what became of one file. With neither part set, it was not delivered.
+type fileResult struct {
+	ack     *api.Acknowledgement
 	refusal error
 }
 
-func (k *courier) sendAll(ctx context.Context, files []delivery.File, fates []fate) error {
+func (s *sender) sendAll(ctx context.Context, files []delivery.File, results []fileResult) error {
 	sending, ctx := errgroup.WithContext(ctx)
-	sending.SetLimit(max(1, cmp.Or(k.Parallel, DefaultParallel)))
+	sending.SetLimit(max(1, cmp.Or(s.Parallel, DefaultParallel)))
 
 	for i, file := range files {
 		if ctx.Err() != nil {
 			break
 		}
 
-		sending.Go(func() (err error) {
-			p := &parcel{courier: k, File: file}
-
-			fates[i].taken, err = p.send(ctx)
-			if p.advance(file.Size); !concernsOnlyTheFile(err) {
-				return err
-			}
-
-			if fates[i].refusal = err; !isLocal(err) {
-				return nil
-			}
-
-			// The server has not seen this fault, and its receipt should name it.
-			line := record.Arrival{Path: file.Path, Outcome: record.Rejected, Reason: err.Error(), Size: file.Size, Stated: file.Stated}
-			if _, differs := errors.AsType[*checksums.MismatchError](err); differs {
-				line.Code = "checksum-mismatch"
-			}
-
-			return k.announce(ctx, workflow.Announcement{Arrivals: []record.Arrival{line}})
-		})
+		sending.Go(func() error { return s.sendOne(ctx, file, &results[i]) })
 	}
 
-	stopped := ctx.Err()
+	stopped := ctx.Err() // read before Wait, which cancels ctx
 
-	return cmp.Or(sending.Wait(), stopped)
+	if err := sending.Wait(); err != nil {
+		return err
+	}
+
+	return stopped
+}
+
+// sendOne returns an error only if the whole delivery has to stop.
+func (s *sender) sendOne(ctx context.Context, file delivery.File, result *fileResult) error {
+	u := &fileUpload{sender: s, File: file}
+
+	ack, err := u.send(ctx)
+	result.ack = ack
+	u.advance(file.Size)
+
+	if !concernsOnlyTheFile(err) {
+		return err
+	}
+
+	result.refusal = err
+
+	if !isLocal(err) {
+		return nil
+	}
+
+	// The server has not seen this fault, and its receipt should name it.
+	line := record.Arrival{Path: file.Path, Outcome: record.Rejected, Reason: err.Error(), Size: file.Size, Stated: file.Stated}
+	if _, ok := errors.AsType[*checksums.MismatchError](err); ok {
+		line.Code = "checksum-mismatch"
+	}
+
+	return s.announce(ctx, workflow.Announcement{Arrivals: []record.Arrival{line}})
 }
 
 // localError is a fault in a file that was found on this side.

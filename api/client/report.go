@@ -35,7 +35,7 @@ type Report struct {
 	earlier []string          // ids of repeated files on which work had not ended
 }
 
-func newReport(batch api.Batch, d *delivery.Delivery, fates []fate) *Report {
+func newReport(batch api.Batch, d *delivery.Delivery, results []fileResult) *Report {
 	r := &Report{
 		Batch: batch.ID, Items: []api.ItemRef{}, Failed: []ingest.Omission{}, Findings: []check.Finding{},
 		Skipped: append([]ingest.Omission{}, d.Skipped...), Rejected: append([]ingest.Omission{}, slices.Concat(d.Rejected, d.Missing)...),
@@ -44,15 +44,18 @@ func newReport(batch api.Batch, d *delivery.Delivery, fates []fate) *Report {
 
 	listed := map[string]bool{}
 
-	for i, f := range fates {
+	for i, f := range results {
 		switch path := d.Files[i].Path; {
 		case f.refusal != nil:
 			r.Rejected = append(r.Rejected, ingest.Omission{Name: path, Reason: f.refusal.Error()})
-		case f.taken == nil:
+		case f.ack == nil:
 			r.Rejected = append(r.Rejected, ingest.Omission{Name: path, Reason: path + " was not delivered"})
 		default:
-			if r.add(path, f.taken); f.taken.Item != nil && !listed[f.taken.Item.ID] {
-				r.Items, listed[f.taken.Item.ID] = append(r.Items, *f.taken.Item), true
+			r.add(path, f.ack)
+
+			if f.ack.Item != nil && !listed[f.ack.Item.ID] {
+				r.Items = append(r.Items, *f.ack.Item)
+				listed[f.ack.Item.ID] = true
 			}
 		}
 	}
@@ -60,18 +63,21 @@ func newReport(batch api.Batch, d *delivery.Delivery, fates []fate) *Report {
 	return r
 }
 
-func (r *Report) add(path string, taken *api.Acknowledgement) {
-	switch taken.Outcome {
+func (r *Report) add(path string, ack *api.Acknowledgement) {
+	switch ack.Outcome {
 	case record.Accepted:
 		r.Accepted++
 	case record.Attached:
 		r.Attached++
 	default:
-		r.Skipped = append(r.Skipped, ingest.Omission{Name: path, Reason: taken.Reason})
+		r.Skipped = append(r.Skipped, ingest.Omission{Name: path, Reason: ack.Reason})
 	}
 
-	if file := taken.File; file != nil {
-		if r.paths[file.ID] = path; file.Standing == record.Current && file.State != record.Ready && file.Batch != r.Batch {
+	file := ack.File
+	if file != nil {
+		r.paths[file.ID] = path
+
+		if file.Standing == record.Current && file.State != record.Ready && file.Batch != r.Batch {
 			r.earlier = append(r.earlier, file.ID)
 		}
 	}
@@ -80,9 +86,9 @@ func (r *Report) add(path string, taken *api.Acknowledgement) {
 // Wait returns when every file of the delivery is archived and has its derivatives
 // or has failed, and the checks have run. It adds what they found to the report.
 func (c *Client) Wait(ctx context.Context, report *Report, how Sending) error {
-	k := &courier{Client: c, Sending: how, batch: api.Batch{Batch: record.Batch{ID: report.Batch}}}
+	s := &sender{Client: c, Sending: how, batch: api.Batch{Batch: record.Batch{ID: report.Batch}}}
 
-	batch, err := poll(ctx, k, k.path(""), func(b api.Batch) int64 {
+	batch, err := poll(ctx, s, s.path(""), func(b api.Batch) int64 {
 		how.Progress.Waiting(b.Progress.Files-b.Progress.Received, b.Progress.Files)
 
 		if b.CheckedAt.IsZero() {
@@ -96,7 +102,7 @@ func (c *Client) Wait(ctx context.Context, report *Report, how Sending) error {
 	}
 
 	for _, id := range report.earlier {
-		file, err := poll(ctx, k, "/files/"+id, func(f api.File) int64 { return map[record.State]int64{record.Received: 1}[f.State] })
+		file, err := poll(ctx, s, "/files/"+id, func(f api.File) int64 { return map[record.State]int64{record.Received: 1}[f.State] })
 		if err != nil {
 			return err
 		}
@@ -107,24 +113,27 @@ func (c *Client) Wait(ctx context.Context, report *Report, how Sending) error {
 	}
 
 	for _, file := range batch.Failed {
-		if name := report.paths[file.ID]; name != "" {
+		name := report.paths[file.ID]
+		if name != "" {
 			report.Failed = append(report.Failed, ingest.Omission{Name: name, Reason: name + " is archived but has no preview: " + file.Reason})
 		}
 	}
 
 	var findings api.List[check.Finding]
 
-	err = k.call(ctx, http.MethodGet, k.path("/findings"), nil, &findings)
-	report.Findings, report.CheckResult = append(report.Findings, findings.Items...), batch.CheckResult
+	err = s.call(ctx, http.MethodGet, s.path("/findings"), nil, &findings)
+
+	report.Findings = append(report.Findings, findings.Items...)
+	report.CheckResult = batch.CheckResult
 
 	return err
 }
 
 // poll reads something until nothing is left of the work on it, the more often the less is left.
-func poll[T any](ctx context.Context, k *courier, path string, left func(T) int64) (T, error) {
+func poll[T any](ctx context.Context, s *sender, path string, left func(T) int64) (T, error) {
 	for {
 		var value T
-		if err := k.call(ctx, http.MethodGet, path, nil, &value); err != nil {
+		if err := s.call(ctx, http.MethodGet, path, nil, &value); err != nil {
 			return value, err
 		}
 

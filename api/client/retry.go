@@ -24,7 +24,7 @@ func newPauses() *backoff.ExponentialBackOff {
 
 // retry repeats an attempt while it fails for a temporary reason. It gives up
 // when no attempt has made progress for as long as Patience.
-func (k *courier) retry(ctx context.Context, attempt func() (progressed bool, _ error)) error {
+func (s *sender) retry(ctx context.Context, attempt func() (progressed bool, _ error)) error {
 	var (
 		deadline time.Time
 		last     error
@@ -42,7 +42,7 @@ func (k *courier) retry(ctx context.Context, attempt func() (progressed bool, _ 
 
 		if progressed || deadline.IsZero() {
 			pauses.Reset()
-			deadline = time.Now().Add(k.Patience)
+			deadline = time.Now().Add(s.Patience)
 		}
 
 		if !time.Now().Before(deadline) {
@@ -54,7 +54,7 @@ func (k *courier) retry(ctx context.Context, attempt func() (progressed bool, _ 
 
 	// The library's own time limit is off, because progress would not extend it.
 	_, err := backoff.Retry(ctx, operation, backoff.WithBackOff(pauses), backoff.WithMaxElapsedTime(0),
-		backoff.WithNotify(func(err error, _ time.Duration) { k.Progress.Retrying(err) }))
+		backoff.WithNotify(func(err error, _ time.Duration) { s.Progress.Retrying(err) }))
 	if !errors.Is(err, last) {
 		return ctx.Err() // cancelled in a pause; the cause may be another file's error
 	}
@@ -84,7 +84,8 @@ func hasCode(err error, code string) bool {
 }
 
 func statusOf(err error) int {
-	if problem, answered := errors.AsType[*api.Error](err); answered {
+	problem, answered := errors.AsType[*api.Error](err)
+	if answered {
 		return problem.Status
 	}
 

@@ -25,11 +25,11 @@ func TestPausesDoubleUpToTenSecondsUntilThePatienceEnds(t *testing.T) {
 		const patience = 20 * time.Minute // longer than the library's own limit
 
 		log := &retryLog{}
-		k := &courier{Sending: Sending{Patience: patience, Progress: log}}
+		s := &sender{Sending: Sending{Patience: patience, Progress: log}}
 
 		var attempts []time.Time
 
-		err := k.retry(t.Context(), func() (bool, error) {
+		err := s.retry(t.Context(), func() (bool, error) {
 			attempts = append(attempts, time.Now())
 
 			return false, errNoAnswer
@@ -57,11 +57,11 @@ func TestPausesDoubleUpToTenSecondsUntilThePatienceEnds(t *testing.T) {
 
 func TestProgressRenewsThePatienceAndShortensThePause(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		k := &courier{Sending: Sending{Patience: time.Second, Progress: &retryLog{}}}
+		s := &sender{Sending: Sending{Patience: time.Second, Progress: &retryLog{}}}
 		started := time.Now()
 		attempts := 0
 
-		err := k.retry(t.Context(), func() (bool, error) {
+		err := s.retry(t.Context(), func() (bool, error) {
 			attempts++
 			if attempts > 100 {
 				return true, nil
@@ -80,9 +80,9 @@ func TestWhatWouldFailAgainIsNotRetried(t *testing.T) {
 		&api.Error{Status: http.StatusInsufficientStorage}, &api.Error{Status: http.StatusUnprocessableEntity}, localError{errNoAnswer},
 	} {
 		log := &retryLog{}
-		k := &courier{Sending: Sending{Patience: time.Second, Progress: log}}
+		s := &sender{Sending: Sending{Patience: time.Second, Progress: log}}
 
-		err := k.retry(t.Context(), func() (bool, error) { return false, failure })
+		err := s.retry(t.Context(), func() (bool, error) { return false, failure })
 		if !errors.Is(err, failure) || log.retries > 0 {
 			t.Errorf("%#v became %#v after %d retries", failure, err, log.retries)
 		}
@@ -91,13 +91,13 @@ func TestWhatWouldFailAgainIsNotRetried(t *testing.T) {
 
 func TestCancellingEndsAPause(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		k := &courier{Sending: Sending{Patience: time.Hour, Progress: &retryLog{}}}
+		s := &sender{Sending: Sending{Patience: time.Hour, Progress: &retryLog{}}}
 		started := time.Now()
 
 		ctx, cancel := context.WithCancel(t.Context())
 		time.AfterFunc(time.Millisecond, cancel)
 
-		err := k.retry(ctx, func() (bool, error) { return false, errNoAnswer })
+		err := s.retry(ctx, func() (bool, error) { return false, errNoAnswer })
 		if !errors.Is(err, context.Canceled) || time.Since(started) != time.Millisecond {
 			t.Errorf("%v after %v", err, time.Since(started))
 		}

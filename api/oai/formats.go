@@ -47,8 +47,9 @@ func recordFormats(of record.Type, base workflow.URLs) []format {
 }
 
 func (e *endpoint) format(prefix string) (format, error) {
-	if i := slices.IndexFunc(e.formats, func(f format) bool { return f.prefix == prefix }); i >= 0 {
-		return e.formats[i], nil
+	at := slices.IndexFunc(e.formats, func(f format) bool { return f.prefix == prefix })
+	if at >= 0 {
+		return e.formats[at], nil
 	}
 
 	prefixes := make([]string, len(e.formats))

@@ -5,6 +5,7 @@ package oai
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"maps"
@@ -75,6 +76,7 @@ func Add(router *gin.Engine, service *workflow.Service, log *slog.Logger) {
 			path: at.Path, recordType: at.Type, formats: itemFormats(),
 			public: service.Public(), repository: service.Public().Repository(), base: service.URLs, log: log,
 		}
+
 		if at.Type != "" {
 			e.formats = recordFormats(at.Type, service.URLs)
 		}
@@ -130,17 +132,20 @@ type answer struct {
 }
 
 func (e *endpoint) respond(ctx context.Context, arguments string) (*xmltree.Element, error) {
-	echo, result := xmltree.Text("request", string(e.base)+e.path), answer{at: time.Now()}
+	echo := xmltree.Text("request", string(e.base)+e.path)
+	result := answer{at: time.Now()}
 
 	var content *xmltree.Element
 
 	r, refusal := parseRequest(arguments)
 	if refusal == nil {
-		err := e.carryOut(ctx, r, &result)
-		if content = xmltree.New(r.verb, result.children...); err != nil && !errors.As(err, &refusal) {
-			return nil, err
+		err := e.dispatch(ctx, r, &result)
+		if err != nil && !errors.As(err, &refusal) {
+			return nil, fmt.Errorf("answering %s: %w", r.verb, err)
 		}
-		r.repeatIn(echo)
+
+		content = xmltree.New(r.verb, result.children...)
+		r.echoIn(echo)
 	}
 
 	if refusal != nil {
@@ -154,8 +159,8 @@ func (e *endpoint) respond(ctx context.Context, arguments string) (*xmltree.Elem
 
 var plainURI = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.-]*(:[A-Za-z0-9\-_.!~*'();/?:@&=+$,]*)?$`)
 
-// repeatIn leaves out an identifier that the response's schema might not take as a URI.
-func (r *request) repeatIn(echo *xmltree.Element) {
+// echoIn leaves out an identifier that the response's schema might not take as a URI.
+func (r *request) echoIn(echo *xmltree.Element) {
 	echo.Set("verb", r.verb)
 
 	for _, name := range slices.Sorted(maps.Keys(r.args)) {

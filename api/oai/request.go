@@ -34,13 +34,13 @@ const (
 
 const secondsLayout = "2006-01-02T15:04:05Z"
 
-// fault is an error that the protocol has a code for.
-type fault struct{ code, message string }
+// protocolError is an error that the protocol has a code for.
+type protocolError struct{ code, message string }
 
-func (f *fault) Error() string { return f.message }
+func (f *protocolError) Error() string { return f.message }
 
-func refuse(code, format string, args ...any) *fault {
-	return &fault{code: code, message: fmt.Sprintf(format, args...)}
+func refuse(code, format string, args ...any) *protocolError {
+	return &protocolError{code: code, message: fmt.Sprintf(format, args...)}
 }
 
 // grammar gives each verb's arguments. A resumption token stands alone.
@@ -67,7 +67,7 @@ type request struct {
 	from, before time.Time // zero for no bound
 }
 
-func parseRequest(query string) (*request, *fault) {
+func parseRequest(query string) (*request, *protocolError) {
 	values, err := url.ParseQuery(query)
 
 	verbs := values["verb"]
@@ -78,7 +78,9 @@ func parseRequest(query string) (*request, *fault) {
 	rules, known := grammar[verbs[0]]
 	if !known {
 		return nil, refuse(badVerb, "%.50q is no verb; choose one of %s.", verbs[0], strings.Join(slices.Sorted(maps.Keys(grammar)), ", "))
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return nil, refuse(badArgument, "The arguments are not properly URL-encoded.")
 	}
 
@@ -101,7 +103,7 @@ func parseRequest(query string) (*request, *fault) {
 	return r, r.checkComplete(rules.required)
 }
 
-func (r *request) checkComplete(required []string) *fault {
+func (r *request) checkComplete(required []string) *protocolError {
 	if r.args[tokenArg] != "" {
 		if len(r.args) > 1 {
 			return refuse(badArgument, "A resumptionToken is given with no other argument.")
@@ -120,8 +122,9 @@ func (r *request) checkComplete(required []string) *fault {
 }
 
 // readDates makes both bounds inclusive: a day lasts to its end, and so does a second.
-func (r *request) readDates() *fault {
-	from, until := r.args[fromArg], r.args[untilArg]
+func (r *request) readDates() *protocolError {
+	from := r.args[fromArg]
+	until := r.args[untilArg]
 
 	start, _, okFrom := readDate(from)
 	end, length, okUntil := readDate(until)
@@ -148,9 +151,11 @@ func (r *request) readDates() *fault {
 }
 
 func readDate(written string) (start time.Time, length time.Duration, ok bool) {
-	layout, length := secondsLayout, time.Second
+	layout := secondsLayout
+	length = time.Second
 	if len(written) == len(time.DateOnly) {
-		layout, length = time.DateOnly, 24*time.Hour
+		layout = time.DateOnly
+		length = 24 * time.Hour
 	}
 
 	start, err := time.Parse(layout, written)

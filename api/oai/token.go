@@ -12,9 +12,9 @@ import (
 	"platen/internal/xmltree"
 )
 
-// place is all that is needed to go on with a list. It names the last id that
+// position is all that is needed to go on with a list. It names the last id that
 // was given and not a position, so no edit can shift what is still to come.
-type place struct {
+type position struct {
 	Prefix string `json:"p,omitempty"`
 	Set    string `json:"s,omitempty"`
 	From   int64  `json:"f,omitempty"` // in seconds since 1970
@@ -33,7 +33,7 @@ func seconds(t time.Time) int64 {
 	return t.Unix()
 }
 
-func moment(seconds int64) time.Time {
+func timeOf(seconds int64) time.Time {
 	if seconds == 0 {
 		return time.Time{}
 	}
@@ -49,11 +49,11 @@ func (e *endpoint) sign(verb, body string) string {
 	return body + "." + base64.RawURLEncoding.EncodeToString(mac.Sum(nil)[:12])
 }
 
-// placeOf returns where a request starts: where its token says, or else at the beginning.
-func (e *endpoint) placeOf(r *request) (at place, _ error) {
+// positionOf returns where a request starts: where its token says, or else at the beginning.
+func (e *endpoint) positionOf(r *request) (at position, _ error) {
 	token := r.args[tokenArg]
 	if token == "" {
-		return place{Prefix: r.args[prefixArg], Set: r.args[setArg], From: seconds(r.from), Before: seconds(r.before)}, nil
+		return position{Prefix: r.args[prefixArg], Set: r.args[setArg], From: seconds(r.from), Before: seconds(r.before)}, nil
 	}
 
 	body, _, _ := strings.Cut(token, ".")
@@ -68,22 +68,29 @@ func (e *endpoint) placeOf(r *request) (at place, _ error) {
 
 // resumption returns the element that ends a page of n entries, or nil if that page is the whole list.
 // next is the id to go on after, or "" at the end; total counts only on the first page.
-func (e *endpoint) resumption(verb string, at place, n int, next string, total int64) *xmltree.Element {
+func (e *endpoint) resumption(verb string, at position, n int, next string, total int64) *xmltree.Element {
 	if at.After == "" && next == "" {
 		return nil
-	} else if at.After == "" {
+	}
+
+	if at.After == "" {
 		at.Total = total
 	}
 
 	// The list may grow or shrink while it is read.
 	given := at.Cursor + int64(n)
-	if at.Total = max(at.Total, given+1); next == "" {
+	at.Total = max(at.Total, given+1)
+
+	if next == "" {
 		at.Total = given
 	}
 
 	element := xmltree.New(tokenArg).Set("completeListSize", strconv.FormatInt(at.Total, 10)).Set("cursor", strconv.FormatInt(at.Cursor, 10))
 
-	if at.After, at.Cursor = next, given; next != "" {
+	if next != "" {
+		at.After = next
+		at.Cursor = given
+
 		encoded, _ := json.Marshal(at)
 		element.Text = e.sign(verb, base64.RawURLEncoding.EncodeToString(encoded))
 	}

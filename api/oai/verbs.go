@@ -2,6 +2,7 @@ package oai
 
 import (
 	"context"
+	"fmt"
 	"strings"
 
 	"platen/internal/ident"
@@ -14,7 +15,7 @@ import (
 
 const identifierNamespace = namespace + "oai-identifier"
 
-func (e *endpoint) carryOut(ctx context.Context, r *request, a *answer) error {
+func (e *endpoint) dispatch(ctx context.Context, r *request, a *answer) error {
 	switch r.verb {
 	case "Identify":
 		return e.identify(ctx, a)
@@ -46,6 +47,10 @@ func (e *endpoint) identify(ctx context.Context, a *answer) error {
 	anyOne := workflow.HeaderQuery{List: e.formats[0].list, Served: true, After: " ", Limit: 1}
 
 	first, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: anyOne, HeadersOnly: true})
+	if err != nil {
+		return fmt.Errorf("finding a sample identifier: %w", err)
+	}
+
 	if len(first.Entries) > 0 {
 		sample = first.Entries[0].ID
 	}
@@ -62,11 +67,13 @@ func (e *endpoint) identify(ctx context.Context, a *answer) error {
 		xmltree.New("description", located(scheme, identifierNamespace, identifierNamespace+".xsd")),
 	}
 
-	return err
+	return nil
 }
 
 // find returns the entry that an identifier has in a list.
-func (e *endpoint) find(ctx context.Context, identifier string, list workflow.HarvestList, headerOnly bool) (found workflow.Harvested, ok bool, _ error) {
+func (e *endpoint) find(
+	ctx context.Context, identifier string, list workflow.HarvestList, headerOnly bool,
+) (found workflow.Harvested, ok bool, _ error) {
 	id, ours := strings.CutPrefix(identifier, e.identifier(""))
 	if !ours || !syntax[prefixArg].MatchString(id) {
 		return found, false, nil
@@ -85,14 +92,19 @@ func unknown(identifier string) error {
 }
 
 func (e *endpoint) listFormats(ctx context.Context, r *request, a *answer) error {
-	identifier, known := r.args[identifierArg], false
+	identifier := r.args[identifierArg]
+	known := false
 
 	for _, f := range e.formats {
 		if identifier != "" {
 			found, ok, err := e.find(ctx, identifier, f.list, true)
-			if known = known || ok; err != nil {
+			if err != nil {
 				return err
-			} else if !ok || found.Deleted {
+			}
+
+			known = known || ok
+
+			if !ok || found.Deleted {
 				continue
 			}
 		}
@@ -120,23 +132,25 @@ func (e *endpoint) getRecord(ctx context.Context, r *request, a *answer) error {
 	}
 
 	found, ok, err := e.find(ctx, identifier, f.list, false)
-	if err == nil && !ok {
-		return e.whyNot(ctx, identifier, f)
+	if err != nil {
+		return err
 	}
 
-	if err == nil {
-		err = e.addRecord(a, found, f)
+	if !ok {
+		return e.explainAbsence(ctx, identifier, f)
 	}
 
-	return err
+	return e.addRecord(a, found, f)
 }
 
-// whyNot explains an item's absence from a format that not every item has.
-func (e *endpoint) whyNot(ctx context.Context, identifier string, f format) error {
+// explainAbsence explains an item's absence from a format that not every item has.
+func (e *endpoint) explainAbsence(ctx context.Context, identifier string, f format) error {
 	found, ok, err := e.find(ctx, identifier, e.formats[0].list, false)
 	if err != nil {
 		return err
-	} else if !ok {
+	}
+
+	if !ok {
 		return unknown(identifier)
 	}
 
@@ -167,20 +181,24 @@ func (e *endpoint) header(h workflow.Header) *xmltree.Element {
 
 func (e *endpoint) addRecord(a *answer, h workflow.Harvested, f format) error {
 	element := xmltree.New("record", e.header(h.Header))
-	if a.children = append(a.children, element); h.Deleted {
+	a.children = append(a.children, element)
+
+	if h.Deleted {
 		return nil
 	}
 
 	root, err := f.encode(h)
-	if err == nil {
-		element.Add(xmltree.New("metadata", located(root, f.namespace, f.schema)))
+	if err != nil {
+		return fmt.Errorf("encoding %s as %s: %w", h.ID, f.prefix, err)
 	}
 
-	return err
+	element.Add(xmltree.New("metadata", located(root, f.namespace, f.schema)))
+
+	return nil
 }
 
 func (e *endpoint) list(ctx context.Context, r *request, a *answer) error {
-	at, err := e.placeOf(r)
+	at, err := e.positionOf(r)
 	if err != nil {
 		return err
 	}
@@ -195,7 +213,7 @@ func (e *endpoint) list(ctx context.Context, r *request, a *answer) error {
 	}
 
 	query := workflow.HeaderQuery{
-		List: f.list, Collection: at.Set, From: moment(at.From), Before: moment(at.Before), After: at.After, Limit: e.repository.PageSize,
+		List: f.list, Collection: at.Set, From: timeOf(at.From), Before: timeOf(at.Before), After: at.After, Limit: e.repository.PageSize,
 	}
 
 	h, err := e.public.Harvest(ctx, workflow.HarvestQuery{HeaderQuery: query, HeadersOnly: r.verb == "ListIdentifiers"})
@@ -203,7 +221,9 @@ func (e *endpoint) list(ctx context.Context, r *request, a *answer) error {
 		return err
 	}
 
-	if a.at = h.At; len(h.Entries) == 0 {
+	a.at = h.At
+
+	if len(h.Entries) == 0 {
 		return refuse(noRecordsMatch, "No record matches.")
 	}
 
@@ -214,6 +234,7 @@ func (e *endpoint) list(ctx context.Context, r *request, a *answer) error {
 			return err
 		}
 	}
+
 	a.children = append(a.children, e.resumption(r.verb, at, len(h.Entries), nextAfter(h), h.Total))
 
 	return nil
@@ -228,10 +249,12 @@ func nextAfter(h workflow.Harvest) string {
 }
 
 func (e *endpoint) listSets(ctx context.Context, r *request, a *answer) error {
-	at, err := e.placeOf(r)
+	at, err := e.positionOf(r)
 	if err != nil {
 		return err
-	} else if e.recordType != "" {
+	}
+
+	if e.recordType != "" {
 		return refuse(noSetHierarchy, "This endpoint has no sets.")
 	}
 
@@ -253,6 +276,7 @@ func (e *endpoint) listSets(ctx context.Context, r *request, a *answer) error {
 			xmltree.Text("setSpec", entry.ID), xmltree.Text("setName", entry.Record.Record.Title().Text()),
 			xmltree.New("setDescription", michael.DublinCore(*entry.Record))))
 	}
+
 	a.children = append(a.children, e.resumption(r.verb, at, len(h.Entries), nextAfter(h), h.Total))
 
 	return nil

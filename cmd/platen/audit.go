@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"net/http"
@@ -30,17 +29,13 @@ func auditCommand() *cobra.Command {
 				return err
 			}
 
-			if len(audit.Damaged)+len(audit.Outages) > 0 {
-				err = errReported
+			if !asJSON {
+				printAudit(cmd.OutOrStdout(), audit)
+			} else if err := printJSON(cmd.OutOrStdout(), audit); err != nil {
+				return err
 			}
 
-			if asJSON {
-				return cmp.Or(printJSON(cmd.OutOrStdout(), audit), err)
-			}
-
-			printAudit(cmd.OutOrStdout(), audit)
-
-			return err
+			return reportedIf(len(audit.Damaged)+len(audit.Outages) > 0)
 		})
 
 	cmd.Long = cmd.Short + ".\n\nThe exit status is 1 while damage remains, or if a store could not be reached.\n" +
@@ -54,9 +49,11 @@ func auditCommand() *cobra.Command {
 func awaitAudit(ctx context.Context, server *client.Client, request api.AuditRequest) (audit record.Audit, _ error) {
 	start := time.Now()
 
-	err := server.Call(ctx, http.MethodPost, "/audits", request, &audit)
+	if err := server.Call(ctx, http.MethodPost, "/audits", request, &audit); err != nil {
+		return audit, err
+	}
 
-	for err == nil && audit.FinishedAt.IsZero() {
+	for audit.FinishedAt.IsZero() {
 		select {
 		case <-ctx.Done():
 			return audit, ctx.Err()
@@ -65,10 +62,13 @@ func awaitAudit(ctx context.Context, server *client.Client, request api.AuditReq
 
 		id := audit.ID
 		audit = record.Audit{}
-		err = server.Call(ctx, http.MethodGet, "/audits/"+id, nil, &audit)
+
+		if err := server.Call(ctx, http.MethodGet, "/audits/"+id, nil, &audit); err != nil {
+			return audit, err
+		}
 	}
 
-	return audit, err
+	return audit, nil
 }
 
 func printAudit(w io.Writer, audit record.Audit) {
@@ -111,15 +111,19 @@ func fixityCommand() *cobra.Command {
 			err := server.Call(cmd.Context(), http.MethodGet, "/fixity", nil, &fixity)
 			if err != nil {
 				return err
-			} else if !fixity.Sound() {
-				err = errReported
 			}
 
 			if asJSON {
-				return cmp.Or(printJSON(cmd.OutOrStdout(), fixity), err)
+				err = printJSON(cmd.OutOrStdout(), fixity)
+			} else {
+				err = printFixity(cmd.OutOrStdout(), fixity)
 			}
 
-			return cmp.Or(printFixity(cmd.OutOrStdout(), fixity), err)
+			if err != nil {
+				return err
+			}
+
+			return reportedIf(!fixity.Sound())
 		})
 
 	cmd.Long = cmd.Short + ".\n\nIt reads no store. The exit status is 1 while there is damage or an outage, so a monitor can run it."
@@ -137,10 +141,13 @@ func printFixity(w io.Writer, fixity workflow.Fixity) error {
 		if !s.OldestCheck.IsZero() {
 			oldest = s.OldestCheck.Local().Format(time.DateTime)
 		}
+
 		rows = append(rows, []string{s.Name, s.Role, number(s.Objects), number(s.Behind), number(s.Unchecked), oldest, number(s.Damaged)})
 	}
 
-	err := printTable(w, rows)
+	if err := printTable(w, rows); err != nil {
+		return err
+	}
 
 	if fixity.Waiting > 0 {
 		printf(w, "Waiting for the archive: %s, since %s.\n", count(int(fixity.Waiting), "object"), fixity.WaitingSince.Local().Format(time.DateTime))
@@ -156,7 +163,7 @@ func printFixity(w io.Writer, fixity workflow.Fixity) error {
 		printDamage(w, "Damaged", d)
 	}
 
-	return err
+	return nil
 }
 
 func replicaCommand() *cobra.Command {

@@ -18,7 +18,7 @@ import (
 func saveBag(folder string, fetch func(io.Writer) error) (int, error) {
 	folder, err := filepath.Abs(folder)
 	if err != nil {
-		return 0, err
+		return 0, fmt.Errorf("finding the folder for the bag: %w", err)
 	}
 
 	if entries, err := os.ReadDir(folder); len(entries) > 0 || (err != nil && !errors.Is(err, fs.ErrNotExist)) {
@@ -29,6 +29,7 @@ func saveBag(folder string, fetch func(io.Writer) error) (int, error) {
 	if err := os.Mkdir(partial, 0o777); err != nil {
 		return 0, fmt.Errorf("%s cannot be written: %w", folder, errors.Unwrap(err))
 	}
+
 	defer func() { _ = os.RemoveAll(partial) }()
 
 	files, err := unpackBag(partial, fetch)
@@ -38,14 +39,19 @@ func saveBag(folder string, fetch func(io.Writer) error) (int, error) {
 
 	_ = os.Remove(folder) // an empty one; if it is no longer empty, the renaming says so
 
-	return files, os.Rename(partial, folder)
+	if err := os.Rename(partial, folder); err != nil {
+		return 0, fmt.Errorf("moving the bag into place: %w", err)
+	}
+
+	return files, nil
 }
 
 func unpackBag(dir string, fetch func(io.Writer) error) (int, error) {
 	root, err := os.OpenRoot(dir)
 	if err != nil {
-		return 0, err
+		return 0, fmt.Errorf("opening the folder for the bag: %w", err)
 	}
+
 	defer func() { _ = root.Close() }()
 
 	r, w := io.Pipe()

@@ -125,7 +125,8 @@ func printBatch(w io.Writer, b api.Batch) error {
 		printf(w, "Checked: %s.\n", printable(b.CheckResult))
 	}
 
-	if v := b.Verdicts; v.Pending+v.Accepted+v.SentBack > 0 {
+	v := b.Verdicts
+	if v.Pending+v.Accepted+v.SentBack > 0 {
 		printf(w, "Review: %d to look at, %d accepted, %d sent back.\n", v.Pending, v.Accepted, v.SentBack)
 	}
 
@@ -136,6 +137,7 @@ func printBatch(w io.Writer, b api.Batch) error {
 		if step.State != record.StepDone && !step.DueAt.IsZero() {
 			when = "due " + day(step.DueAt)
 		}
+
 		rows = append(rows, []string{step.Name, string(step.State), cmp.Or(step.DoneBy, step.Assignee, "any "+step.Role), when})
 	}
 

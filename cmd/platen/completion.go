@@ -25,17 +25,18 @@ func addCompletion(root *cobra.Command) {
 	// Most values are ids and names, for which a list of files would mislead.
 	root.CompletionOptions.SetDefaultShellCompDirective(cobra.ShellCompDirectiveNoFileComp)
 
-	flags, arguments := flagCompletions(), argumentCompletions()
+	flags := flagCompletions()
+	arguments := argumentCompletions()
 
 	for _, cmd := range family(root) {
-		if complete := arguments[cmd.CommandPath()]; complete != nil {
+		if complete, ok := arguments[cmd.CommandPath()]; ok {
 			cmd.ValidArgsFunction = complete
 		}
 
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 			placeholder, _ := pflag.UnquoteUsage(flag)
 
-			if complete := flags[placeholder]; complete != nil {
+			if complete, ok := flags[placeholder]; ok {
 				cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag.Name, complete))
 			}
 		})

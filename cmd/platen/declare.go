@@ -29,7 +29,9 @@ func declareCommand() *cobra.Command {
 				}
 			}
 
-			if work.Kind = args[0]; len(paths) != 1 {
+			work.Kind = args[0]
+
+			if len(paths) != 1 {
 				return misuse("give one of --file, --item and --batch")
 			}
 
@@ -41,6 +43,7 @@ func declareCommand() *cobra.Command {
 			if asJSON {
 				return printJSON(cmd.OutOrStdout(), done)
 			}
+
 			printf(cmd.OutOrStdout(), "Recorded for %s; %d had it already.\n", count(done.Declared, "file"), done.Unchanged)
 
 			return nil

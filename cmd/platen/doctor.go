@@ -1,7 +1,8 @@
 package main
 
 import (
-	"cmp"
+	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -27,22 +28,11 @@ func doctorCommand() *cobra.Command {
 
 			findings := workflow.Diagnose(cmd.Context(), c)
 
-			var (
-				rows    [][]string
-				outcome error
-			)
-
-			for _, f := range findings {
-				if rows = append(rows, []string{string(f.Verdict), f.Part, f.Detail}); f.Verdict == workflow.Broken {
-					outcome = errReported
-				}
+			if err := printDiagnosis(cmd.OutOrStdout(), findings, asJSON); err != nil {
+				return err
 			}
 
-			if asJSON {
-				return cmp.Or(printJSON(cmd.OutOrStdout(), findings), outcome)
-			}
-
-			return cmp.Or(printTable(cmd.OutOrStdout(), rows), outcome)
+			return reportedIf(slices.ContainsFunc(findings, func(f workflow.Finding) bool { return f.Verdict == workflow.Broken }))
 		},
 	}
 
@@ -50,4 +40,17 @@ func doctorCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 
 	return cmd
+}
+
+func printDiagnosis(w io.Writer, findings []workflow.Finding, asJSON bool) error {
+	if asJSON {
+		return printJSON(w, findings)
+	}
+
+	var rows [][]string
+	for _, f := range findings {
+		rows = append(rows, []string{string(f.Verdict), f.Part, f.Detail})
+	}
+
+	return printTable(w, rows)
 }

@@ -68,9 +68,12 @@ func editCommand() *cobra.Command {
 }
 
 func (e *edit) prepare(cmd *cobra.Command, items []string) error {
-	if searching := e.all || e.search != (workflow.Filter{}); searching == (len(items) > 0) {
+	searching := e.all || e.search != (workflow.Filter{})
+	if searching == (len(items) > 0) {
 		return misuse("name items, or else give --all, --query or --missing")
-	} else if searching {
+	}
+
+	if searching {
 		e.input.Search = &e.search
 	} else {
 		e.input.Items = items
@@ -94,13 +97,19 @@ func (e *edit) prepare(cmd *cobra.Command, items []string) error {
 			if o.Op == "set" && seen[field] {
 				o.Op = "add"
 			}
-			e.input.Operations, seen[field] = append(e.input.Operations, o), true
+
+			e.input.Operations = append(e.input.Operations, o)
+			seen[field] = true
 		}
 	}
 
-	if e.replace.Op = "replace"; (e.replace.Find != "") != cmd.Flags().Changed("with") {
+	e.replace.Op = "replace"
+
+	if (e.replace.Find != "") != cmd.Flags().Changed("with") {
 		return misuse("give --find and --with together")
-	} else if e.replace.Find != "" {
+	}
+
+	if e.replace.Find != "" {
 		e.input.Operations = append(e.input.Operations, e.replace)
 	}
 
@@ -124,6 +133,7 @@ func undoCommand() *cobra.Command {
 			return f.post(cmd, server, "/edits/"+url.PathEscape(args[0])+"/undo", nil)
 		}),
 	}
+
 	f.addFlags(cmd)
 
 	return cmd

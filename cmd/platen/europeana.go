@@ -49,6 +49,7 @@ func showReadiness[T any](cmd *cobra.Command, server *client.Client, of string, 
 	if asJSON {
 		return printJSON(cmd.OutOrStdout(), readiness)
 	}
+
 	show(cmd.OutOrStdout(), readiness)
 
 	return nil
@@ -74,9 +75,12 @@ func printCollectionReadiness(w io.Writer, r workflow.CollectionReadiness) {
 	}
 
 	for _, advice := range r.Advice {
-		if printf(w, "- %s", printable(advice.Message)); advice.Items > 0 {
+		printf(w, "- %s", printable(advice.Message))
+
+		if advice.Items > 0 {
 			printf(w, " (%s, such as %s)", count(advice.Items, "item"), advice.Examples[0])
 		}
+
 		printf(w, "\n")
 	}
 }

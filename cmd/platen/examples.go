@@ -122,7 +122,8 @@ func addExamples(root *cobra.Command) {
 
 		if lines == nil {
 			for _, sub := range cmd.Commands() {
-				if own := examples[sub.CommandPath()]; own != nil {
+				own := examples[sub.CommandPath()]
+				if own != nil {
 					lines = append(lines, own[0])
 				}
 			}

@@ -61,11 +61,13 @@ func (e *export) run(ctx context.Context, server *client.Client, stdout, stderr 
 
 	if workflow.Format(e.format) == workflow.Bag {
 		files, err := saveBag(e.out, fetch)
-		if err == nil {
-			printf(stdout, "Wrote a bag of %s to %s.\n", count(files, "file"), e.out)
+		if err != nil {
+			return err
 		}
 
-		return err
+		printf(stdout, "Wrote a bag of %s to %s.\n", count(files, "file"), e.out)
+
+		return nil
 	}
 
 	if err := writeWhole(e.out, fetch); err != nil {
@@ -80,7 +82,7 @@ func (e *export) run(ctx context.Context, server *client.Client, stdout, stderr 
 
 	items, err := zip.OpenReader(e.out)
 	if err != nil {
-		return err
+		return fmt.Errorf("counting the items in %s: %w", e.out, err)
 	}
 
 	printf(stderr, "%s", printable(items.Comment))
@@ -101,11 +103,18 @@ func writeWhole(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return fmt.Errorf("%s cannot be written: %w", path, errors.Unwrap(err))
 	}
+
 	defer func() { _ = os.Remove(partial) }()
 
-	if err := errors.Join(fill(file), file.Close()); err != nil {
+	errFill := fill(file)
+
+	if err := errors.Join(errFill, file.Close()); err != nil {
 		return err
 	}
 
-	return os.Rename(partial, path)
+	if err := os.Rename(partial, path); err != nil {
+		return fmt.Errorf("moving the file into place: %w", err)
+	}
+
+	return nil
 }

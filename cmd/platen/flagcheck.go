@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"net"
 	"net/mail"
 	"os"
@@ -52,11 +51,20 @@ func checkServerFlags(c config.Config) error {
 		return misuse("--admin-email %q is not an email address", c.AdminEmail)
 	}
 
-	if _, isURL := profile.WebURL(c.OpenID.Issuer); c.OpenID != (config.OpenID{}) && (!isURL || c.OpenID.ClientID == "") {
+	_, isURL := profile.WebURL(c.OpenID.Issuer)
+	if c.OpenID != (config.OpenID{}) && (!isURL || c.OpenID.ClientID == "") {
 		return misuse("OpenID Connect needs --oidc-issuer, a URL, and --oidc-client-id")
 	}
 
-	return cmp.Or(checkWatching(c), checkKeeping(c), checkHotFolder(c))
+	if err := checkMonitoringFlags(c); err != nil {
+		return err
+	}
+
+	if err := checkStoreFlags(c); err != nil {
+		return err
+	}
+
+	return checkHotFolder(c)
 }
 
 func checkHotFolder(c config.Config) error {
@@ -85,7 +93,7 @@ func checkHotFolder(c config.Config) error {
 	return nil
 }
 
-func checkKeeping(c config.Config) error {
+func checkStoreFlags(c config.Config) error {
 	if c.AuditEvery < 0 || !(c.AuditRate >= 0) {
 		return misuse("--audit-every and --audit-rate cannot be negative")
 	}
@@ -112,13 +120,14 @@ func checkKeeping(c config.Config) error {
 				return misuse("--replica %q overlaps with %s; give each copy a place of its own", location, other)
 			}
 		}
+
 		names = append(names, name)
 	}
 
 	return nil
 }
 
-func checkWatching(c config.Config) error {
+func checkMonitoringFlags(c config.Config) error {
 	if c.LogFormat != "text" && c.LogFormat != "json" {
 		return misuse("--log-format %q is not a format; choose text or json", c.LogFormat)
 	}

@@ -63,24 +63,27 @@ func (f *bulkFlags) finish(cmd *cobra.Command, result workflow.ImportResult, err
 	}
 
 	report := bulkReport{ImportResult: result, Problems: []bulkProblem{}}
-	report.Changes, report.Unmapped = append([]workflow.Change{}, result.Changes...), append([]string{}, result.Unmapped...)
+	report.Changes = append([]workflow.Change{}, result.Changes...)
+	report.Unmapped = append([]string{}, result.Unmapped...)
 
 	for _, problem := range result.Problems {
 		report.Problems = append(report.Problems, bulkProblem{Problem: problem, Row: problem.Row, Column: problem.Column})
 	}
 
+	var errPrint error
+
 	if f.asJSON {
-		err = printJSON(cmd.OutOrStdout(), report)
+		errPrint = printJSON(cmd.OutOrStdout(), report)
 	} else {
 		f.print(cmd.OutOrStdout(), result, err != nil)
-		err = nil
 	}
 
-	if faults := result.Problems.Errors(); len(faults) > 0 {
+	faults := result.Problems.Errors()
+	if len(faults) > 0 {
 		return fmt.Errorf("nothing was changed, because of %s; the first: %s", count(len(faults), "error"), describeProblem(faults[0]))
 	}
 
-	return err
+	return errPrint
 }
 
 func describeProblem(p record.Problem) string {
@@ -147,10 +150,15 @@ func printChange(w io.Writer, change workflow.Change) {
 		return cmp.Or(strings.Join(all, ", "), "nothing")
 	}
 
-	verb := map[bool]string{true: "Create", false: "Update"}[change.Created]
+	verb := "Update"
+	if change.Created {
+		verb = "Create"
+	}
+
 	if change.Row > 0 {
 		verb = fmt.Sprintf("Row %d: %s", change.Row, strings.ToLower(verb))
 	}
+
 	printf(w, "%s %s\n", verb, printable(cmp.Or(change.LocalID, change.Item, "an item")))
 
 	for _, d := range change.Fields {
@@ -180,7 +188,9 @@ func importCommand() *cobra.Command {
 			}
 
 			query := f.query()
-			query["collection"], query["encoding"], query["map"] = []string{collection}, []string{encoding}, corrections
+			query["collection"] = []string{collection}
+			query["encoding"] = []string{encoding}
+			query["map"] = corrections
 			query.Set("name", strings.ToValidUTF8(printable(filepath.Base(args[0])), "?"))
 			query.Set("saveMapping", strconv.FormatBool(saveMapping))
 

@@ -38,7 +38,8 @@ func inspectCommand() *cobra.Command {
 				result := inspection{File: path, Technical: technical}
 
 				if err != nil {
-					result.Error, outcome = err.Error(), errReported
+					result.Error = err.Error()
+					outcome = errReported
 					printf(cmd.ErrOrStderr(), "platen: %s\n", printable(result.Error))
 				}
 
@@ -50,6 +51,7 @@ func inspectCommand() *cobra.Command {
 			return outcome
 		},
 	}
+
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object a line")
 
 	return cmd
@@ -77,6 +79,7 @@ func inspectFile(path string) (*imaging.Technical, error) {
 	if err != nil {
 		return nil, unreadable(err)
 	}
+
 	defer func() { _ = file.Close() }()
 
 	return imaging.Inspect(file, info.Size(), path)

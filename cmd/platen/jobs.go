@@ -28,8 +28,14 @@ func failedJobs(ctx context.Context, server *client.Client) ([]workflow.FailedJo
 		var page api.List[workflow.FailedJob]
 
 		err := server.Call(ctx, http.MethodGet, fmt.Sprintf("/jobs?limit=%d&after=%s", api.MaxPageSize, after), nil, &page)
-		if all = append(all, page.Items...); err != nil || page.Next == nil {
-			return all, err
+		if err != nil {
+			return nil, err
+		}
+
+		all = append(all, page.Items...)
+
+		if page.Next == nil {
+			return all, nil
 		}
 	}
 }
@@ -106,6 +112,7 @@ func jobsRetryCommand() *cobra.Command {
 					return err
 				}
 			}
+
 			printf(cmd.ErrOrStderr(), "%s will run now.\n", count(len(ids), "job"))
 
 			return nil

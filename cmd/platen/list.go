@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"net/http"
 
 	"github.com/spf13/cobra"
@@ -28,7 +29,7 @@ func listCommand[T any](
 
 		var list api.List[T]
 		if err := json.Unmarshal(answer, &list); err != nil {
-			return err
+			return fmt.Errorf("reading the server's list: %w", err)
 		}
 
 		rows := make([][]string, len(list.Items))

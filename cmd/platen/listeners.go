@@ -38,7 +38,7 @@ func listen(ctx context.Context, c *config.Config) (net.Listener, error) {
 	return listener, nil
 }
 
-// newSite returns all routes as the flags want them observed and reached.
+// newSite returns all routes, with the logging, metrics, proxies and path prefix that the flags ask for.
 func newSite(service *workflow.Service, c config.Config, metrics *observe.Metrics, log *slog.Logger) (http.Handler, error) {
 	var requestLog *slog.Logger
 	if c.LogRequests {
@@ -47,7 +47,11 @@ func newSite(service *workflow.Service, c config.Config, metrics *observe.Metric
 
 	router := newRouter(service, log, metrics.Requests(requestLog))
 
-	return underPrefix(router, string(service.URLs)), router.SetTrustedProxies(c.TrustedProxies)
+	if err := router.SetTrustedProxies(c.TrustedProxies); err != nil {
+		return nil, fmt.Errorf("reading --trusted-proxy: %w", err)
+	}
+
+	return underPrefix(router, string(service.URLs)), nil
 }
 
 func newRouter(service *workflow.Service, log *slog.Logger, observers ...gin.HandlerFunc) *gin.Engine {
@@ -140,13 +144,14 @@ func newHTTPServer(handler http.Handler, log *slog.Logger) *http.Server {
 
 // serveHTTP answers until ctx ends. Then it takes no new connection, and gives running requests the grace to finish.
 func serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler, grace time.Duration, log *slog.Logger) error {
-	server, failed := newHTTPServer(handler, log), make(chan error, 1)
+	server := newHTTPServer(handler, log)
+	failed := make(chan error, 1)
 
 	go func() { failed <- server.Serve(watchedListener{listener}) }()
 
 	select {
 	case err := <-failed:
-		return err
+		return fmt.Errorf("serving HTTP: %w", err)
 	case <-ctx.Done():
 	}
 

@@ -33,6 +33,7 @@ func vocabularyCommand() *cobra.Command {
 			if len(loaded.Unmapped) > 0 {
 				printf(cmd.OutOrStdout(), "Not imported: %s\n", printable(strings.Join(loaded.Unmapped, ", ")))
 			}
+
 			printf(cmd.OutOrStdout(), "Loaded %s into %s.\n", count(loaded.Terms, "term"), loaded.ID)
 
 			return nil
@@ -54,18 +55,19 @@ func definitionCommand(name, plural string) *cobra.Command {
 
 	type definition struct{ Name, Title string }
 
-	words, path := strings.ReplaceAll(name, "-", " "), "/"+plural
+	words := strings.ReplaceAll(name, "-", " ")
+	path := "/" + plural
 
 	load := r.command("load FILE", "Add or replace a "+words+" of the institution's own, from YAML or JSON", cobra.ExactArgs(1),
 		func(cmd *cobra.Command, server *client.Client, args []string) error {
 			var loaded definition
-
-			err := server.Send(cmd.Context(), http.MethodPost, path, args[0], &loaded)
-			if err == nil {
-				printf(cmd.OutOrStdout(), "Loaded the %s %s.\n", words, loaded.Name)
+			if err := server.Send(cmd.Context(), http.MethodPost, path, args[0], &loaded); err != nil {
+				return err
 			}
 
-			return err
+			printf(cmd.OutOrStdout(), "Loaded the %s %s.\n", words, loaded.Name)
+
+			return nil
 		})
 
 	list := listCommand(&r, "list", "List each "+words+", built in or not", cobra.NoArgs, func([]string) string { return path },

@@ -31,6 +31,15 @@ var version string
 // errReported ends a command with status 1 after it has said why.
 var errReported = errors.New("reported")
 
+// reportedIf returns errReported if what a command has printed is a failure.
+func reportedIf(failed bool) error {
+	if failed {
+		return errReported
+	}
+
+	return nil
+}
+
 // usageError is a command line that makes no sense.
 type usageError struct{ error }
 
@@ -59,7 +68,8 @@ func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 		userCommand(), tokenCommand(), doctorCommand(), versionCommand())
 
 	root.Long = root.Short + ".\n\nEvery flag has an environment variable: --base-url is PLATEN_BASE_URL."
-	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
@@ -76,10 +86,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	// Whatever goes wrong before a command starts is a matter of usage.
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(readEnvironment(cmd.Flags()), cmd.ValidateRequiredFlags())
-		started = err == nil
+		errEnvironment := readEnvironment(cmd.Flags())
 
-		return err
+		if err := errors.Join(errEnvironment, cmd.ValidateRequiredFlags()); err != nil {
+			return err
+		}
+
+		started = true
+
+		return nil
 	}
 
 	cmd, err := root.ExecuteContextC(ctx)

@@ -75,8 +75,9 @@ func (p *progress) Waiting(done, total int64) {
 
 	if !p.waiting {
 		p.waiting = true
-		p.start("Archiving and drawing", total, false)
+		p.start("Archiving and making previews", total, false)
 	}
+
 	_ = p.bar.Set64(done)
 }
 

@@ -18,9 +18,12 @@ func publishCommand() *cobra.Command {
 
 	cmd := new(remote).command("publish [ITEM...]", "Publish the named items of a collection, or those that a search finds", cobra.ArbitraryArgs,
 		func(cmd *cobra.Command, server *client.Client, items []string) error {
-			if searching := all || search.Words != ""; searching == (len(items) > 0) {
+			searching := all || search.Words != ""
+			if searching == (len(items) > 0) {
 				return misuse("name items, or else give --all or --query")
-			} else if searching {
+			}
+
+			if searching {
 				selection.Search = &search
 			} else {
 				selection.Items = items
@@ -43,20 +46,18 @@ func publishCommand() *cobra.Command {
 	return cmd
 }
 
-func printPublication(cmd *cobra.Command, result workflow.Publication, asJSON bool) (err error) {
+func printPublication(cmd *cobra.Command, result workflow.Publication, asJSON bool) error {
 	for _, problem := range result.Problems {
 		printf(cmd.ErrOrStderr(), "platen: %s\n", printable(problem.Message))
 	}
 
 	if asJSON {
-		err = printJSON(cmd.OutOrStdout(), result)
+		if err := printJSON(cmd.OutOrStdout(), result); err != nil {
+			return err
+		}
 	} else {
 		printf(cmd.OutOrStdout(), "%s published, %d unchanged, %d refused.\n", count(result.Published, "item"), result.Unchanged, result.Refused)
 	}
 
-	if err == nil && result.Refused > 0 {
-		return errReported
-	}
-
-	return err
+	return reportedIf(result.Refused > 0)
 }

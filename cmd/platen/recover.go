@@ -51,19 +51,22 @@ func rebuildCommand() *cobra.Command {
 	return cmd
 }
 
-func reportRebuilt(w io.Writer, rebuilt workflow.Rebuilt, asJSON bool) (outcome error) {
-	if len(rebuilt.Problems) > 0 {
-		outcome = errReported
+func reportRebuilt(w io.Writer, rebuilt workflow.Rebuilt, asJSON bool) error {
+	if !asJSON {
+		printRebuilt(w, rebuilt)
+	} else if err := printJSON(w, rebuilt); err != nil {
+		return err
 	}
 
-	if asJSON {
-		return cmp.Or(printJSON(w, rebuilt), outcome)
-	}
+	return reportedIf(len(rebuilt.Problems) > 0)
+}
 
+func printRebuilt(w io.Writer, rebuilt workflow.Rebuilt) {
 	var kinds []string
 	for _, kind := range slices.Sorted(maps.Keys(rebuilt.Read)) {
 		kinds = append(kinds, fmt.Sprintf("%s: %d", kind, rebuilt.Read[kind]))
 	}
+
 	printf(w, "Objects read from the archive: %s.\n", cmp.Or(strings.Join(kinds, ", "), "none"))
 
 	for _, warning := range rebuilt.Warnings {
@@ -73,8 +76,6 @@ func reportRebuilt(w io.Writer, rebuilt workflow.Rebuilt, asJSON bool) (outcome 
 	for _, problem := range rebuilt.Problems {
 		printf(w, "Problem: %s\n", printable(problem))
 	}
-
-	return outcome
 }
 
 func backupCommand() *cobra.Command {
@@ -129,13 +130,19 @@ func backUp(cmd *cobra.Command, c config.Config, path string) error {
 		file, _ := w.(*os.File)
 		_ = file.Chmod(0o600) // not every file system has permissions
 
-		return errors.Join(write(file), file.Sync())
+		if err := write(file); err != nil {
+			return err
+		}
+
+		return file.Sync()
 	})
-	if err == nil {
-		printf(cmd.OutOrStdout(), "Wrote %s to %s.\n", count(int(rows), "row"), path)
+	if err != nil {
+		return err
 	}
 
-	return err
+	printf(cmd.OutOrStdout(), "Wrote %s to %s.\n", count(int(rows), "row"), path)
+
+	return nil
 }
 
 func sameFile(a, b string) bool {
@@ -166,6 +173,7 @@ func restoreCommand() *cobra.Command {
 				if err != nil {
 					return fmt.Errorf("%s cannot be read: %w", args[0], errors.Unwrap(err))
 				}
+
 				defer func() { _ = file.Close() }()
 
 				backup = file
@@ -175,11 +183,13 @@ func restoreCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+
 			printf(cmd.OutOrStdout(), "Restored %s from the backup of %s.\n", count(int(restored.Rows), "row"), restored.At.Local().Format(time.DateTime))
 
 			return reportRebuilt(cmd.OutOrStdout(), rebuilt, false)
 		},
 	}
+
 	addServerFlags(cmd.Flags(), &c)
 
 	return cmd

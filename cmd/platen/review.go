@@ -15,7 +15,8 @@ import (
 func tasksCommand() *cobra.Command {
 	return listCommand(&remote{}, "tasks", "List what waits for you, the most urgent first", cobra.NoArgs, func([]string) string { return "/tasks" },
 		func(t workflow.Task) []string {
-			what, due := t.Step, day(t.DueAt)
+			what := t.Step
+			due := day(t.DueAt)
 			if t.Kind == workflow.Rescan {
 				what = "rescan " + count(int(t.Verdicts.SentBack), "file")
 			}
@@ -48,11 +49,13 @@ func acceptCommand() *cobra.Command {
 	cmd := new(remote).command("accept FILE...", "Accept files that you have looked at, by their ids", cobra.MinimumNArgs(1),
 		func(cmd *cobra.Command, server *client.Client, ids []string) error {
 			err := server.Call(cmd.Context(), http.MethodPost, "/acceptances?reason="+url.QueryEscape(reason), api.Acceptance{Files: ids}, nil)
-			if err == nil {
-				printf(cmd.OutOrStdout(), "Accepted %s.\n", count(len(ids), "file"))
+			if err != nil {
+				return err
 			}
 
-			return err
+			printf(cmd.OutOrStdout(), "Accepted %s.\n", count(len(ids), "file"))
+
+			return nil
 		})
 	cmd.Flags().StringVar(&reason, "reason", "", "`text` that says why, for the history")
 
@@ -67,11 +70,13 @@ func sendBackCommand() *cobra.Command {
 			var file api.File
 
 			err := server.Call(cmd.Context(), http.MethodPost, "/files/"+url.PathEscape(args[0])+"/send-back?reason="+url.QueryEscape(reason), nil, &file)
-			if err == nil {
-				printf(cmd.OutOrStdout(), "Sent back %s.\n", printable(file.Name))
+			if err != nil {
+				return err
 			}
 
-			return err
+			printf(cmd.OutOrStdout(), "Sent back %s.\n", printable(file.Name))
+
+			return nil
 		})
 	cmd.Flags().StringVar(&reason, "reason", "", "`text` that tells the studio what is wrong")
 	require(cmd, "reason")

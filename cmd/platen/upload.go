@@ -83,6 +83,7 @@ func (u *upload) run(ctx context.Context, server *client.Client, path string, st
 	if err != nil {
 		return err
 	}
+
 	defer func() { _ = d.Close() }()
 
 	if len(d.Files)+len(d.Rejected)+len(d.Missing) == 0 {
@@ -93,10 +94,7 @@ func (u *upload) run(ctx context.Context, server *client.Client, path string, st
 	u.sending.Progress = progress
 	u.terms.Name, u.terms.Source = identify(path)
 
-	report, err := server.Deliver(ctx, d, u.terms, u.sending)
-	if err == nil && u.wait {
-		err = server.Wait(ctx, report, u.sending)
-	}
+	report, err := u.send(ctx, server, d)
 	progress.clear()
 
 	if report == nil {
@@ -110,18 +108,31 @@ func (u *upload) run(ctx context.Context, server *client.Client, path string, st
 	return u.conclude(report, err, stdout, stderr)
 }
 
+// send delivers, and waits if that is asked for. After an error the report, if any, holds what was done.
+func (u *upload) send(ctx context.Context, server *client.Client, d *delivery.Delivery) (*client.Report, error) {
+	report, err := server.Deliver(ctx, d, u.terms, u.sending)
+	if err != nil || !u.wait {
+		return report, err
+	}
+
+	err = server.Wait(ctx, report, u.sending)
+
+	return report, err
+}
+
 // identify returns the name of a delivery, and the key by which a second attempt finds the batch of the first.
 func identify(path string) (name, source string) {
 	if whole, err := filepath.Abs(path); err == nil {
 		path = whole
 	}
+
 	host, _ := os.Hostname()
 
 	return strings.ToValidUTF8(strings.Join(strings.Fields(printable(filepath.Base(path))), " "), "?"), workflow.SourceOf(host + ":" + path)
 }
 
-func (u *upload) conclude(report *client.Report, brokeOff error, stdout, stderr io.Writer) error {
-	if err := errors.Join(u.print(stdout, report), brokeOff); err != nil {
+func (u *upload) conclude(report *client.Report, errSend error, stdout, stderr io.Writer) error {
+	if err := errors.Join(u.print(stdout, report), errSend); err != nil {
 		return err
 	}
 
@@ -160,6 +171,7 @@ func (u *upload) print(w io.Writer, report *client.Report) error {
 	for _, sheet := range report.Imports {
 		printImport(w, sheet)
 	}
+
 	printFindings(w, report)
 
 	attached := ""
@@ -181,6 +193,7 @@ func printImport(w io.Writer, sheet record.Import) {
 	if len(sheet.Unmapped) > 0 {
 		printf(w, "Sheet     %s\n", printable(sheet.Path+": no field takes "+strings.Join(sheet.Unmapped, ", ")))
 	}
+
 	printf(w, "Imported  %s: %d created, %d updated, %d unchanged\n", printable(sheet.Path), sheet.Created, sheet.Updated, sheet.Unchanged)
 }
 
@@ -201,7 +214,9 @@ func printFindings(w io.Writer, report *client.Report) {
 			continue
 		}
 
-		if shown++; shown <= mostFindingsShown {
+		shown++
+
+		if shown <= mostFindingsShown {
 			printf(w, "Finding   %s\n", printable(finding.Message))
 		}
 	}
@@ -222,6 +237,7 @@ func printOmissions(w io.Writer, prefix string, omissions []ingest.Omission, wit
 		if withName {
 			line = omission.Name + ": " + line
 		}
+
 		printf(w, "%s%s\n", prefix, printable(line))
 	}
 }

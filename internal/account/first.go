@@ -2,6 +2,7 @@ package account
 
 import (
 	"crypto/rand"
+	"fmt"
 
 	"gorm.io/gorm"
 )
@@ -12,8 +13,11 @@ func HasAdministrator(tx *gorm.DB) (bool, error) {
 	var count int64
 
 	err := tx.Model(&grantRow{}).Where("role = ? AND collection = ?", Admin, Everywhere).Count(&count).Error
+	if err != nil {
+		return false, fmt.Errorf("counting the administrators: %w", err)
+	}
 
-	return count > 0, err
+	return count > 0, nil
 }
 
 // AddAdministrator makes an administrator of everything, with a password, as part of a transaction.

@@ -63,7 +63,8 @@ func matchesPassword(stored, password string) bool {
 
 // CheckPassword says why a password cannot be chosen, or returns nil.
 func CheckPassword(password string) error {
-	if n := utf8.RuneCountInString(password); n < MinPassword || n > MaxPassword {
+	n := utf8.RuneCountInString(password)
+	if n < MinPassword || n > MaxPassword {
 		return ErrWeakPassword
 	}
 
@@ -80,7 +81,7 @@ func (s *Store) SetPassword(ctx context.Context, name, password string) error {
 
 	return s.changeUser(ctx, name, func(tx *gorm.DB, id string) error {
 		if err := tx.Delete(&tokenRow{}, "user_id = ? AND kind <> ?", id, API).Error; err != nil {
-			return err
+			return fmt.Errorf("ending the sessions of %s: %w", name, err)
 		}
 
 		return tx.Model(&userRow{ID: id}).Update("password", hash).Error
@@ -88,26 +89,24 @@ func (s *Store) SetPassword(ctx context.Context, name, password string) error {
 }
 
 // SignIn returns the user with a name or email address and a password. from is where the attempt comes from.
-func (s *Store) SignIn(ctx context.Context, name, password, from string) (user User, _ error) {
+func (s *Store) SignIn(ctx context.Context, name, password, from string) (User, error) {
 	var row userRow
 
-	err := s.db.Read(ctx, func(tx *gorm.DB) (err error) {
-		if row, err = userNamed(tx, name); errors.Is(err, ErrNoSuchUser) {
+	user, err := s.readUser(ctx, func(tx *gorm.DB) (_ userRow, err error) {
+		row, err = userNamed(tx, name)
+		if errors.Is(err, ErrNoSuchUser) {
 			row, err = userWithEmail(tx, name)
 		}
 
-		if err == nil {
-			user, err = withGrants(tx, row)
-		}
-
-		return err
+		return row, err
 	})
 	if err != nil && !errors.Is(err, ErrNoSuchUser) {
 		return User{}, err
 	}
 
 	// An attempt is counted before it is tried, so that many at once cannot pass the limit.
-	byName, byAddress := hashOf("name "+text.Fold(name)), hashOf("address "+from)
+	byName := hashOf("name " + text.Fold(name))
+	byAddress := hashOf("address " + from)
 	if row.ID != "" {
 		byName = hashOf("user " + row.ID)
 	}
@@ -120,9 +119,21 @@ func (s *Store) SignIn(ctx context.Context, name, password, from string) (user U
 		return User{}, ErrWrongPassword
 	}
 
-	return user, s.db.Write(ctx, func(tx *gorm.DB) error {
-		return errors.Join(tx.Exec("DELETE FROM attempts WHERE source = ?", byName).Error,
-			tx.Exec("UPDATE attempts SET count = count - 1 WHERE source = ?", byAddress).Error)
+	if err := s.forgetAttempts(ctx, byName, byAddress); err != nil {
+		return User{}, fmt.Errorf("clearing the attempts to sign in: %w", err)
+	}
+
+	return user, nil
+}
+
+// forgetAttempts clears a user's count after a success, and takes that one attempt off the count of their address.
+func (s *Store) forgetAttempts(ctx context.Context, byName, byAddress string) error {
+	return s.db.Write(ctx, func(tx *gorm.DB) error {
+		if err := tx.Exec("DELETE FROM attempts WHERE source = ?", byName).Error; err != nil {
+			return err
+		}
+
+		return tx.Exec("UPDATE attempts SET count = count - 1 WHERE source = ?", byAddress).Error
 	})
 }
 
@@ -138,14 +149,16 @@ func (s *Store) countAttempt(ctx context.Context, limits map[string]int) error {
 		}
 
 		if err := tx.Exec("DELETE FROM attempts WHERE since < ?", database.StampOf(now.Add(-attemptWindow))).Error; err != nil {
-			return err
+			return fmt.Errorf("removing old attempts to sign in: %w", err)
 		}
 
 		for source, limit := range limits {
 			var made int
 			if err := tx.Raw(count, source, database.StampOf(now)).Scan(&made).Error; err != nil {
-				return err
-			} else if made > limit {
+				return fmt.Errorf("counting an attempt to sign in: %w", err)
+			}
+
+			if made > limit {
 				return ErrTooManyAttempts
 			}
 		}
@@ -155,29 +168,20 @@ func (s *Store) countAttempt(ctx context.Context, limits map[string]int) error {
 }
 
 // WithEmail returns the one account that has an email address.
-func (s *Store) WithEmail(ctx context.Context, email string) (user User, err error) {
-	err = s.db.Read(ctx, func(tx *gorm.DB) error {
-		row, err := userWithEmail(tx, email)
-		if err == nil {
-			user, err = withGrants(tx, row)
-		}
-
-		return err
-	})
-
-	return user, err
+func (s *Store) WithEmail(ctx context.Context, email string) (User, error) {
+	return s.readUser(ctx, func(tx *gorm.DB) (userRow, error) { return userWithEmail(tx, email) })
 }
 
 func userWithEmail(tx *gorm.DB, email string) (userRow, error) {
 	var rows []userRow
 
 	err := tx.Limit(2).Find(&rows, "email <> '' AND LOWER(email) = ?", strings.ToLower(strings.TrimSpace(email))).Error
-	if err == nil && len(rows) != 1 {
-		err = fmt.Errorf("%w: %q", ErrNoSuchUser, email)
+	if err != nil {
+		return userRow{}, fmt.Errorf("looking up an email address: %w", err)
 	}
 
-	if err != nil {
-		return userRow{}, err
+	if len(rows) != 1 {
+		return userRow{}, fmt.Errorf("%w: %q", ErrNoSuchUser, email)
 	}
 
 	return rows[0], nil

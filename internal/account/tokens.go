@@ -62,7 +62,8 @@ func hashOf(secret string) string {
 // Issue makes a token for a user and returns its secret, which cannot be shown
 // again. A lifetime of zero never ends.
 func (s *Store) Issue(ctx context.Context, name string, kind Kind, label string, lifetime time.Duration) (string, error) {
-	secret, now := "platen_"+strings.ToLower(rand.Text()), database.Now()
+	secret := "platen_" + strings.ToLower(rand.Text())
+	now := database.Now()
 
 	row := tokenRow{ID: ident.New(), Kind: kind, Label: label, SHA256: hashOf(secret), CreatedAt: database.StampOf(now)}
 	if lifetime != 0 {
@@ -71,8 +72,9 @@ func (s *Store) Issue(ctx context.Context, name string, kind Kind, label string,
 
 	return secret, s.changeUser(ctx, name, func(tx *gorm.DB, id string) error {
 		if err := tx.Delete(&tokenRow{}, "expires_at > 0 AND expires_at < ?", row.CreatedAt).Error; err != nil {
-			return err
+			return fmt.Errorf("removing expired tokens: %w", err)
 		}
+
 		row.UserID = id
 
 		return tx.Omit("User").Create(&row).Error
@@ -80,8 +82,8 @@ func (s *Store) Issue(ctx context.Context, name string, kind Kind, label string,
 }
 
 // Authenticate returns the user whose token this is.
-func (s *Store) Authenticate(ctx context.Context, kind Kind, secret string) (user User, err error) {
-	err = s.db.Read(ctx, func(tx *gorm.DB) error {
+func (s *Store) Authenticate(ctx context.Context, kind Kind, secret string) (User, error) {
+	return s.readUser(ctx, func(tx *gorm.DB) (userRow, error) {
 		var row tokenRow
 
 		err := tx.Joins("User").
@@ -89,16 +91,15 @@ func (s *Store) Authenticate(ctx context.Context, kind Kind, secret string) (use
 			Where("expires_at = 0 OR expires_at > ?", database.StampOf(database.Now())).
 			Take(&row).Error
 		if errors.Is(err, gorm.ErrRecordNotFound) || row.User.Disabled {
-			return ErrBadToken
-		} else if err != nil {
-			return err
+			return userRow{}, ErrBadToken
 		}
-		user, err = withGrants(tx, row.User)
 
-		return err
+		if err != nil {
+			return userRow{}, fmt.Errorf("looking up a token: %w", err)
+		}
+
+		return row.User, nil
 	})
-
-	return user, err
 }
 
 // Spend is Authenticate that also ends the token. Of two callers, one succeeds.
@@ -123,11 +124,15 @@ func (s *Store) RevokeToken(ctx context.Context, id string) error {
 func (s *Store) deleteToken(ctx context.Context, ifMissing error, condition, value string) error {
 	return s.db.Write(ctx, func(tx *gorm.DB) error {
 		result := tx.Where(condition, value).Delete(&tokenRow{})
-		if result.Error == nil && result.RowsAffected == 0 {
+		if result.Error != nil {
+			return fmt.Errorf("removing a token: %w", result.Error)
+		}
+
+		if result.RowsAffected == 0 {
 			return ifMissing
 		}
 
-		return result.Error
+		return nil
 	})
 }
 
@@ -138,11 +143,14 @@ func (s *Store) Tokens(ctx context.Context) ([]Token, error) {
 	err := s.db.Read(ctx, func(tx *gorm.DB) error {
 		return tx.Joins("User").Where("kind = ?", API).Order("tokens.id").Find(&rows).Error
 	})
+	if err != nil {
+		return nil, fmt.Errorf("listing the tokens: %w", err)
+	}
 
 	tokens := make([]Token, len(rows))
 	for i, row := range rows {
 		tokens[i] = Token{ID: row.ID, User: row.User.Name, Label: row.Label, CreatedAt: row.CreatedAt.Time(), ExpiresAt: row.ExpiresAt.Time()}
 	}
 
-	return tokens, err
+	return tokens, nil
 }

@@ -64,7 +64,7 @@ type InputError struct {
 
 func (e *InputError) Error() string { return e.message }
 
-// AddUser creates an account. Histories name the user, so the name is for good.
+// AddUser creates an account. Histories name the user, so the name never changes.
 func (s *Store) AddUser(ctx context.Context, name, email string, grants ...Grant) (user User, err error) {
 	err = s.db.Write(ctx, func(tx *gorm.DB) error {
 		user, err = addUser(tx, userRow{Name: name, Email: email}, grants)
@@ -76,8 +76,10 @@ func (s *Store) AddUser(ctx context.Context, name, email string, grants ...Grant
 }
 
 func addUser(tx *gorm.DB, row userRow, grants []Grant) (User, error) {
-	row.ID, row.CreatedAt = ident.New(), database.StampOf(database.Now())
-	row.Name, row.Email = strings.TrimSpace(row.Name), strings.TrimSpace(row.Email)
+	row.ID = ident.New()
+	row.CreatedAt = database.StampOf(database.Now())
+	row.Name = strings.TrimSpace(row.Name)
+	row.Email = strings.TrimSpace(row.Email)
 	row.NameKey = text.Fold(row.Name)
 
 	if row.Name == "" || len(row.Name) > maxName || !utf8.ValidString(row.Name) || strings.ContainsFunc(row.Name, unicode.IsControl) {
@@ -92,10 +94,13 @@ func addUser(tx *gorm.DB, row userRow, grants []Grant) (User, error) {
 		return User{}, err
 	}
 
-	if err := tx.Create(&row).Error; errors.Is(err, gorm.ErrDuplicatedKey) {
+	err := tx.Create(&row).Error
+	if errors.Is(err, gorm.ErrDuplicatedKey) {
 		return User{}, &InputError{"name", "name-taken", row.Name, fmt.Sprintf("there is already a user named %q", row.Name)}
-	} else if err != nil {
-		return User{}, err
+	}
+
+	if err != nil {
+		return User{}, fmt.Errorf("adding the user %q: %w", row.Name, err)
 	}
 
 	if err := addGrants(tx, row.ID, grants); err != nil {
@@ -128,12 +133,19 @@ func (s *Store) SetEmail(ctx context.Context, name, email string) error {
 }
 
 // User returns the account with a name, whatever its case.
-func (s *Store) User(ctx context.Context, name string) (user User, err error) {
+func (s *Store) User(ctx context.Context, name string) (User, error) {
+	return s.readUser(ctx, func(tx *gorm.DB) (userRow, error) { return userNamed(tx, name) })
+}
+
+// readUser returns the account that find gives, with its roles.
+func (s *Store) readUser(ctx context.Context, find func(*gorm.DB) (userRow, error)) (user User, err error) {
 	err = s.db.Read(ctx, func(tx *gorm.DB) error {
-		row, err := userNamed(tx, name)
-		if err == nil {
-			user, err = withGrants(tx, row)
+		row, err := find(tx)
+		if err != nil {
+			return err
 		}
+
+		user, err = withGrants(tx, row)
 
 		return err
 	})
@@ -146,7 +158,7 @@ func (s *Store) Users(ctx context.Context) (users []User, err error) {
 	err = s.db.Read(ctx, func(tx *gorm.DB) error {
 		var rows []userRow
 		if err := tx.Order("name_key").Find(&rows).Error; err != nil {
-			return err
+			return fmt.Errorf("listing the users: %w", err)
 		}
 
 		for _, row := range rows {
@@ -154,6 +166,7 @@ func (s *Store) Users(ctx context.Context) (users []User, err error) {
 			if err != nil {
 				return err
 			}
+
 			users = append(users, user)
 		}
 
@@ -174,7 +187,7 @@ func (s *Store) Revoke(ctx context.Context, name string, grants ...Grant) error 
 		for _, g := range grants {
 			result := tx.Where("user_id = ? AND role = ? AND collection = ?", id, g.Role, g.Collection).Delete(&grantRow{})
 			if result.Error != nil {
-				return result.Error
+				return fmt.Errorf("revoking the role %s: %w", g, result.Error)
 			}
 
 			if result.RowsAffected == 0 {
@@ -220,7 +233,7 @@ func addGrants(tx *gorm.DB, userID string, grants []Grant) error {
 
 		row := grantRow{UserID: userID, Role: g.Role, Collection: g.Collection}
 		if err := tx.Clauses(clause.OnConflict{DoNothing: true}).Create(&row).Error; err != nil {
-			return err
+			return fmt.Errorf("granting the role %s: %w", g, err)
 		}
 	}
 
@@ -249,15 +262,22 @@ func userNamed(tx *gorm.DB, name string) (userRow, error) {
 
 	err := tx.Take(&row, "name_key = ?", text.Fold(name)).Error
 	if errors.Is(err, gorm.ErrRecordNotFound) {
-		err = fmt.Errorf("%w: %q", ErrNoSuchUser, name)
+		return userRow{}, fmt.Errorf("%w: %q", ErrNoSuchUser, name)
 	}
 
-	return row, err
+	if err != nil {
+		return userRow{}, fmt.Errorf("looking up a user: %w", err)
+	}
+
+	return row, nil
 }
 
 func withGrants(tx *gorm.DB, row userRow) (User, error) {
 	user := User{ID: row.ID, Name: row.Name, Email: row.Email, Disabled: row.Disabled, HasPassword: row.Password != "", Grants: []Grant{}}
 	err := tx.Model(&grantRow{}).Where("user_id = ?", row.ID).Order("collection, role").Find(&user.Grants).Error
+	if err != nil {
+		return User{}, fmt.Errorf("reading the roles of %s: %w", row.Name, err)
+	}
 
-	return user, err
+	return user, nil
 }

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -68,7 +69,9 @@ func (c *wordCache) put(words []string, tallies []wordTally) {
 func (f *Found) takeWithWords(words []string) error {
 	if len(words) == 0 {
 		return nil
-	} else if f.tx.writing || f.someOnlyOwn() {
+	}
+
+	if f.tx.writing || f.someOnlyOwn() {
 		return f.takeListed(words)
 	}
 
@@ -78,7 +81,8 @@ func (f *Found) takeWithWords(words []string) error {
 	}
 
 	if many {
-		if filled, err := f.fillPage(words); err != nil || filled {
+		filled, err := f.fillPage(words)
+		if err != nil || filled {
 			return err
 		}
 	}
@@ -91,7 +95,8 @@ func (f *Found) takeListed(words []string) (err error) {
 	var own entries
 
 	if f.someOnlyOwn() {
-		if own, err = f.tx.entriesDeliveredBy(f.query.Reach.Deliverer); err != nil {
+		own, err = f.tx.entriesDeliveredBy(f.query.Reach.Deliverer)
+		if err != nil {
 			return err
 		}
 	}
@@ -106,9 +111,13 @@ func (f *Found) takeListed(words []string) (err error) {
 	}
 
 	all, err := f.tx.entriesWithWords(words)
+	if err != nil {
+		return fmt.Errorf("listing the items with the words: %w", err)
+	}
+
 	f.take(all, func(c *foundClass, itemID string) bool { return !c.onlyOwn || isOwn[itemID] })
 
-	return err
+	return nil
 }
 
 // count gives each class its tally, and makes those that are not known of its present version.
@@ -129,7 +138,10 @@ func (f *Found) count(words []string) (many bool, _ error) {
 		if c.slot < len(known) && known[c.slot].class == c.class && known[c.slot].version == c.version {
 			c.found = known[c.slot].items
 		} else {
-			stale, ids, items, slots = append(stale, c), append(ids, c.id), items+c.items, max(slots, c.slot+1)
+			stale = append(stale, c)
+			ids = append(ids, c.id)
+			items += c.items
+			slots = max(slots, c.slot+1)
 		}
 	}
 
@@ -151,6 +163,7 @@ func (f *Found) count(words []string) (many bool, _ error) {
 		c.found = counts[c.id]
 		next[c.slot] = wordTally{class: c.class, version: c.version, items: c.found}
 	}
+
 	f.tx.tallies.put(words, next)
 
 	return true, nil
@@ -164,7 +177,9 @@ func (f *Found) fillPage(words []string) (bool, error) {
 
 	for _, c := range f.classes {
 		if c.found > 0 {
-			classes, items, found = append(classes, c.id), items+c.items, found+c.found
+			classes = append(classes, c.id)
+			items += c.items
+			found += c.found
 		}
 	}
 
@@ -179,20 +194,27 @@ func (f *Found) fillPage(words []string) (bool, error) {
 	}
 
 	candidates, err := f.firstOf(classes, limit)
+	if err != nil {
+		return false, err
+	}
 
 	var ids []string
 
 	for some := range slices.Chunk(candidates, idsAtOnce) {
-		var more []string
-
-		if err == nil && len(ids) <= f.first.limit {
-			err = f.tx.holding(words).Where("item_id IN ?", some).Pluck("item_id", &more).Error
-			ids = append(ids, more...)
+		if len(ids) > f.first.limit {
+			break
 		}
+
+		var more []string
+		if err := f.tx.containingWords(words).Where("item_id IN ?", some).Pluck("item_id", &more).Error; err != nil {
+			return false, fmt.Errorf("looking for the words in the first items: %w", err)
+		}
+
+		ids = append(ids, more...)
 	}
 
-	if err != nil || (len(ids) <= f.first.limit && len(candidates) == limit) {
-		return false, err
+	if len(ids) <= f.first.limit && len(candidates) == limit {
+		return false, nil
 	}
 
 	for _, id := range ids {
@@ -202,9 +224,10 @@ func (f *Found) fillPage(words []string) (bool, error) {
 	return true, nil
 }
 
-// holding selects the items that have some words by reading theirs. LIKE would differ between the two databases.
-func (tx *Tx) holding(words []string) *gorm.DB {
-	query, find := tx.db.Model(&indexRow{}), "instr"
+// containingWords selects the items that have some words by reading theirs. LIKE would differ between the two databases.
+func (tx *Tx) containingWords(words []string) *gorm.DB {
+	query := tx.db.Model(&indexRow{})
+	find := "instr"
 	if tx.isPostgres() {
 		find = "strpos"
 	}
@@ -227,10 +250,12 @@ func (tx *Tx) matching(words []string) (*gorm.DB, error) {
 	phrases := make([]string, len(words))
 
 	for i, word := range words {
-		var err error
-		if phrases[i], err = tx.phraseFor(word); err != nil {
-			return nil, err
+		phrase, err := tx.phraseFor(word)
+		if err != nil {
+			return nil, fmt.Errorf("looking up a word in the index: %w", err)
 		}
+
+		phrases[i] = phrase
 	}
 
 	return tx.db.Table("item_words CROSS JOIN item_words_entries ON number = item_words.rowid").
@@ -293,12 +318,12 @@ func (tx *Tx) countWithWords(words, classes []string, items int64) (counts map[s
 
 	if items <= mostRecounted {
 		for some := range slices.Chunk(classes, idsAtOnce) {
-			if err == nil {
-				_, err = add(tx.holding(words).Where("class IN ?", some))
+			if _, err := add(tx.containingWords(words).Where("class IN ?", some)); err != nil {
+				return nil, false, fmt.Errorf("counting the items with the words: %w", err)
 			}
 		}
 
-		return counts, true, err
+		return counts, true, nil
 	}
 
 	query, err := tx.matching(words)

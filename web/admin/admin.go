@@ -20,12 +20,14 @@ func Add(site *ui.Site) {
 		site.Open(method, "/sign-in", signIn)
 		site.Open(method, "/setup", setUp)
 	}
+
 	site.Open(http.MethodPost, "/sign-out", signOut)
 
-	if settings := site.Service().OpenID(); settings != nil {
+	settings := site.Service().OpenID()
+	if settings != nil {
 		provider := &openID{settings: *settings, callback: string(site.Service().URLs) + "/staff/openid/callback"}
-		site.Open(http.MethodGet, "/openid", provider.leave)
-		site.Open(http.MethodGet, "/openid/callback", provider.comeBack)
+		site.Open(http.MethodGet, "/openid", provider.redirectToProvider)
+		site.Open(http.MethodGet, "/openid/callback", provider.handleCallback)
 	}
 
 	site.Form("/guide", guide)
@@ -45,8 +47,8 @@ func Add(site *ui.Site) {
 	}
 }
 
-// attempt is what became of a form: which of a page's forms it was, and what stands in its way.
-type attempt struct {
+// submission is what became of a form: which of a page's forms it was, and what stands in its way.
+type submission struct {
 	do       string
 	problems record.Problems
 	status   int
@@ -56,17 +58,20 @@ type attempt struct {
 
 // try does what the pressed button names, if a form was sent. When that succeeds and has
 // nothing to show, it answers with a redirect and returns no attempt.
-func try(r *ui.Request, actions map[string]func(*attempt) error) (*attempt, error) {
-	a := &attempt{do: r.Form("do"), request: r}
+func try(r *ui.Request, actions map[string]func(*submission) error) (*submission, error) {
+	a := &submission{do: r.Form("do"), request: r}
 
 	action := actions[a.do]
 	if !r.Posted() || action == nil {
-		return &attempt{request: r}, nil
+		return &submission{request: r}, nil
 	}
 
 	err := action(a)
-	if problems, status := ui.Refused(err); problems != nil {
-		a.problems, a.status = problems, status
+
+	problems, status := ui.Refused(err)
+	if problems != nil {
+		a.problems = problems
+		a.status = status
 	} else if err != nil || r.Gin.Writer.Status() == http.StatusSeeOther {
 		return nil, err
 	}
@@ -79,8 +84,10 @@ func try(r *ui.Request, actions map[string]func(*attempt) error) (*attempt, erro
 }
 
 // field returns a field of one of the page's forms, with what was typed in it if that form was refused.
-func (a *attempt) field(do string, f ui.Field) ui.Field {
-	if f.ID = do + "-" + f.Name; a.do == do && a.problems != nil && f.Type != "password" {
+func (a *submission) field(do string, f ui.Field) ui.Field {
+	f.ID = do + "-" + f.Name
+
+	if a.do == do && a.problems != nil && f.Type != "password" {
 		f.Value = a.request.Form(f.Name)
 	}
 
@@ -88,7 +95,7 @@ func (a *attempt) field(do string, f ui.Field) ui.Field {
 }
 
 // of returns the problems of one of the page's forms.
-func (a *attempt) of(do string) record.Problems {
+func (a *submission) of(do string) record.Problems {
 	if a.do == do {
 		return a.problems
 	}
@@ -97,7 +104,7 @@ func (a *attempt) of(do string) record.Problems {
 }
 
 // others returns the problems that stand beside no field of the page's forms, given as their names and fields.
-func (a *attempt) others(do string, fields ...string) record.Problems {
+func (a *submission) others(do string, fields ...string) record.Problems {
 	if a.do == do {
 		return ui.Except(a.problems, fields...)
 	}
@@ -106,7 +113,7 @@ func (a *attempt) others(do string, fields ...string) record.Problems {
 }
 
 // show frames a page of the settings.
-func (a *attempt) show(title string, body templ.Component) error {
+func (a *submission) show(title string, body templ.Component) error {
 	return a.request.Show(ui.Page{Title: title, Section: ui.Settings, Status: a.status}, body)
 }
 

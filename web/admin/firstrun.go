@@ -19,23 +19,27 @@ import (
 )
 
 func setUp(r *ui.Request) error {
-	page, token := ui.Page{Title: ui.T(r, "Welcome to Platen"), Width: "narrow"}, r.Query("token")
+	page := ui.Page{Title: ui.T(r, "Welcome to Platen"), Width: "narrow"}
+	token := r.Query("token")
 
-	if err := r.Service.CheckSetup(r, token); errors.Is(err, account.ErrBadToken) {
+	err := r.Service.CheckSetup(r, token)
+	if errors.Is(err, account.ErrBadToken) {
 		page.Status = http.StatusUnauthorized
 
 		return r.Show(page, setupEnded())
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return err
 	}
 
-	a, err := try(r, map[string]func(*attempt) error{"setup": func(*attempt) error {
+	a, err := try(r, map[string]func(*submission) error{"setup": func(*submission) error {
 		user, err := r.Service.SetUp(r, token, r.Form("name"), r.Form("email"), r.Form("password"))
-		if err == nil {
-			err = r.StartSession(user)
+		if err != nil {
+			return err
 		}
 
-		if err != nil {
+		if err := r.StartSession(user); err != nil {
 			return err
 		}
 
@@ -44,6 +48,7 @@ func setUp(r *ui.Request) error {
 	if a == nil {
 		return err
 	}
+
 	page.Status = a.status
 
 	return r.Show(page, setupPage(a))
@@ -57,13 +62,13 @@ type progress struct {
 }
 
 func guide(r *ui.Request) error {
-	a, err := try(r, map[string]func(*attempt) error{
-		"institution": func(*attempt) error {
+	a, err := try(r, map[string]func(*submission) error{
+		"institution": func(*submission) error {
 			_, err := r.Service.StartInstitution(r, r.User, typed(r, "name"), typed(r, "locality", "country"))
 
 			return err
 		},
-		"collection": func(*attempt) error {
+		"collection": func(*submission) error {
 			_, err := r.Service.StartCollection(r, r.User, workflow.Start{
 				Institution: r.Form("institution"), Physical: r.Form("physical"),
 				Fields:   typed(r, "title", "description", "subject", "period", "legal-status"),
@@ -104,15 +109,18 @@ func typed(r *ui.Request, codes ...string) record.Fields {
 }
 
 func progressOf(r *ui.Request) (p progress, err error) {
-	if p.Institutions, err = recordOptions(r, record.Institution); err != nil {
+	p.Institutions, err = recordOptions(r, record.Institution)
+	if err != nil {
 		return p, err
 	}
 
-	if p.Collections, err = recordOptions(r, record.DigitalCollection); err != nil {
+	p.Collections, err = recordOptions(r, record.DigitalCollection)
+	if err != nil {
 		return p, err
 	}
 
-	if p.Drafts, err = r.Service.DraftCollections(r, r.User, len(p.Collections)); err != nil {
+	p.Drafts, err = r.Service.DraftCollections(r, r.User, len(p.Collections))
+	if err != nil {
 		return p, err
 	}
 
@@ -126,6 +134,9 @@ func progressOf(r *ui.Request) (p progress, err error) {
 	}
 
 	workflows, err := r.Service.Workflows(r, r.User)
+	if err != nil {
+		return p, err
+	}
 
 	for _, each := range workflows {
 		p.Workflows = append(p.Workflows, ui.Option{Value: each.Name, Label: cmp.Or(map[string]string{
@@ -133,7 +144,7 @@ func progressOf(r *ui.Request) (p progress, err error) {
 		}[each.Name], each.Title, each.Name)})
 	}
 
-	return p, err
+	return p, nil
 }
 
 func recordField(ctx context.Context, code, hint string) ui.Field {

@@ -38,8 +38,9 @@ func (o *openID) client(ctx context.Context) (*oauth2.Config, error) {
 	if o.provider.Load() == nil {
 		provider, err := oidc.NewProvider(ctx, o.settings.Issuer)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("looking up the provider: %w", err)
 		}
+
 		o.provider.Store(provider)
 	}
 
@@ -53,19 +54,21 @@ func withTimeout(ctx context.Context) context.Context {
 	return oidc.ClientContext(ctx, &http.Client{Timeout: openIDTimeout})
 }
 
-func (o *openID) leave(r *ui.Request) error {
+func (o *openID) redirectToProvider(r *ui.Request) error {
 	client, err := o.client(withTimeout(r))
 	if err != nil {
 		return notSignedIn(r, http.StatusBadGateway, ui.T(r, "Your institution's sign-in cannot be reached."), err)
 	}
 
-	state, nonce, verifier := rand.Text(), rand.Text(), oauth2.GenerateVerifier()
+	state := rand.Text()
+	nonce := rand.Text()
+	verifier := oauth2.GenerateVerifier()
 	r.Remember(openIDCookie, state+"."+nonce+"."+verifier, openIDLifetime)
 
 	return r.Redirect(client.AuthCodeURL(state, oidc.Nonce(nonce), oauth2.S256ChallengeOption(verifier)), "")
 }
 
-func (o *openID) comeBack(r *ui.Request) error {
+func (o *openID) handleCallback(r *ui.Request) error {
 	kept, _ := r.Gin.Cookie(openIDCookie)
 	r.Remember(openIDCookie, "", -1)
 
@@ -77,7 +80,9 @@ func (o *openID) comeBack(r *ui.Request) error {
 	user, err := r.Service.Accounts.WithEmail(r, email)
 	if errors.Is(err, account.ErrNoSuchUser) || user.Disabled {
 		return notSignedIn(r, http.StatusForbidden, ui.T(r, "No account here has the address {email}. Ask an administrator for one.", "email", email), nil)
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return err
 	}
 
@@ -85,14 +90,17 @@ func (o *openID) comeBack(r *ui.Request) error {
 		return err
 	}
 
-	return goOn(r)
+	return redirectToNext(r)
 }
 
 // emailOf checks the provider's answer, and returns the address that it vouches for.
 func (o *openID) emailOf(r *ui.Request, kept []string) (string, error) {
 	if len(kept) != 3 || kept[0] != r.Query("state") {
 		return "", errors.New("the sign-in was not begun in this browser, or took more than ten minutes")
-	} else if refusal := r.Query("error"); refusal != "" {
+	}
+
+	refusal := r.Query("error")
+	if refusal != "" {
 		return "", fmt.Errorf("the provider says %q", refusal)
 	}
 
@@ -105,15 +113,17 @@ func (o *openID) emailOf(r *ui.Request, kept []string) (string, error) {
 
 	tokens, err := client.Exchange(ctx, r.Query("code"), oauth2.VerifierOption(kept[2]))
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("exchanging the code: %w", err)
 	}
 
 	raw, _ := tokens.Extra("id_token").(string)
 
 	token, err := o.provider.Load().Verifier(&oidc.Config{ClientID: o.settings.ClientID}).Verify(ctx, raw)
 	if err != nil {
-		return "", err
-	} else if token.Nonce != kept[1] {
+		return "", fmt.Errorf("verifying the ID token: %w", err)
+	}
+
+	if token.Nonce != kept[1] {
 		return "", errors.New("the ID token belongs to another sign-in")
 	}
 
@@ -128,14 +138,16 @@ func (o *openID) verifiedEmail(ctx context.Context, token *oidc.IDToken, tokens 
 	}
 
 	if err := token.Claims(&claims); err != nil {
-		return "", err
+		return "", fmt.Errorf("reading the ID token: %w", err)
 	}
 
 	if claims.Email == "" {
 		info, err := o.provider.Load().UserInfo(ctx, oauth2.StaticTokenSource(tokens))
 		if err != nil {
-			return "", err
-		} else if info.Subject != token.Subject || info.Claims(&claims) != nil {
+			return "", fmt.Errorf("asking for the user's information: %w", err)
+		}
+
+		if info.Subject != token.Subject || info.Claims(&claims) != nil {
 			return "", errors.New("the provider's user information does not match its ID token")
 		}
 	}

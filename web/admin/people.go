@@ -66,11 +66,13 @@ func passwordField(ctx context.Context) ui.Field {
 func people(r *ui.Request) error {
 	accounts := r.Service.People(r.User)
 
-	a, err := try(r, map[string]func(*attempt) error{"add": func(a *attempt) error {
+	a, err := try(r, map[string]func(*submission) error{"add": func(a *submission) error {
 		user, err := accounts.Add(r, r.Form("name"), r.Form("email"), postedGrant(r))
-		if err == nil {
-			a.secret, err = accounts.Link(r, user.ID)
+		if err != nil {
+			return err
 		}
+
+		a.secret, err = accounts.Link(r, user.ID)
 
 		return err
 	}})
@@ -91,33 +93,36 @@ func people(r *ui.Request) error {
 	return a.show(ui.T(r, "People"), peoplePage(a, users, where))
 }
 
-// holder is an account with what its page shows.
-type holder struct {
+// accountView is an account with what its page shows.
+type accountView struct {
 	account.User
 
 	Tokens []account.Token
 	Scopes scopes
 }
 
-func holderOf(r *ui.Request, id string) (h holder, err error) {
-	if h.User, err = r.Service.People(r.User).One(r, id); err != nil {
+func accountViewOf(r *ui.Request, id string) (h accountView, err error) {
+	h.User, err = r.Service.People(r.User).One(r, id)
+	if err != nil {
 		return h, err
 	}
 
-	if h.Tokens, err = r.Service.People(r.User).Tokens(r, id); err != nil {
+	h.Tokens, err = r.Service.People(r.User).Tokens(r, id)
+	if err != nil {
 		return h, err
 	}
+
 	h.Scopes, err = scopesFor(r)
 
 	return h, err
 }
 
 // withTokens adds making and revoking a user's tokens to a page's actions.
-func withTokens(r *ui.Request, id string, actions map[string]func(*attempt) error) map[string]func(*attempt) error {
+func withTokens(r *ui.Request, id string, actions map[string]func(*submission) error) map[string]func(*submission) error {
 	const longest, usual = 3650, 90
 
-	maps.Copy(actions, map[string]func(*attempt) error{
-		"token": func(a *attempt) error {
+	maps.Copy(actions, map[string]func(*submission) error{
+		"token": func(a *submission) error {
 			days, err := strconv.Atoi(r.Form("days"))
 			if err != nil || days < 0 || days > longest {
 				days = usual
@@ -127,7 +132,7 @@ func withTokens(r *ui.Request, id string, actions map[string]func(*attempt) erro
 
 			return err
 		},
-		"end-token": func(*attempt) error { return r.Service.People(r.User).RevokeToken(r, id, r.Form("id")) },
+		"end-token": func(*submission) error { return r.Service.People(r.User).RevokeToken(r, id, r.Form("id")) },
 	})
 
 	return actions
@@ -144,19 +149,20 @@ func lifetimes(ctx context.Context) (options []ui.Option) {
 func tokenName(t account.Token) string { return cmp.Or(t.Label, t.ID) }
 
 func person(r *ui.Request) error {
-	accounts, id := r.Service.People(r.User), r.Param("id")
+	accounts := r.Service.People(r.User)
+	id := r.Param("id")
 
-	a, err := try(r, withTokens(r, id, map[string]func(*attempt) error{
-		"grant": func(*attempt) error { return accounts.Grant(r, id, postedGrant(r)) },
-		"revoke": func(*attempt) error {
+	a, err := try(r, withTokens(r, id, map[string]func(*submission) error{
+		"grant": func(*submission) error { return accounts.Grant(r, id, postedGrant(r)) },
+		"revoke": func(*submission) error {
 			role, collection, _ := strings.Cut(r.Form("id"), " ")
 
 			return accounts.Revoke(r, id, account.Grant{Role: account.Role(role), Collection: collection})
 		},
-		"email":   func(*attempt) error { return accounts.SetEmail(r, id, r.Form("email")) },
-		"disable": func(*attempt) error { return accounts.SetDisabled(r, id, true) },
-		"enable":  func(*attempt) error { return accounts.SetDisabled(r, id, false) },
-		"link": func(a *attempt) (err error) {
+		"email":   func(*submission) error { return accounts.SetEmail(r, id, r.Form("email")) },
+		"disable": func(*submission) error { return accounts.SetDisabled(r, id, true) },
+		"enable":  func(*submission) error { return accounts.SetDisabled(r, id, false) },
+		"link": func(a *submission) (err error) {
 			a.secret, err = accounts.Link(r, id)
 
 			return err
@@ -166,7 +172,7 @@ func person(r *ui.Request) error {
 		return err
 	}
 
-	h, err := holderOf(r, id)
+	h, err := accountViewOf(r, id)
 	if err != nil {
 		return err
 	}
@@ -175,12 +181,12 @@ func person(r *ui.Request) error {
 }
 
 func ownAccount(r *ui.Request) error {
-	a, err := try(r, withTokens(r, r.User.ID, map[string]func(*attempt) error{"password": func(a *attempt) error { return changePassword(r, a) }}))
+	a, err := try(r, withTokens(r, r.User.ID, map[string]func(*submission) error{"password": func(a *submission) error { return changePassword(r, a) }}))
 	if a == nil {
 		return err
 	}
 
-	h, err := holderOf(r, r.User.ID)
+	h, err := accountViewOf(r, r.User.ID)
 	if err != nil {
 		return err
 	}
@@ -188,7 +194,7 @@ func ownAccount(r *ui.Request) error {
 	return r.Show(ui.Page{Title: h.Name, Status: a.status}, accountPage(a, h, needsOldPassword(r)))
 }
 
-// needsOldPassword spares whoever has just come by a link: that is how a forgotten password is replaced.
+// needsOldPassword is false for someone who has just signed in by a link: that is how a forgotten password is replaced.
 func needsOldPassword(r *ui.Request) bool {
 	secret, _ := r.Gin.Cookie(resetCookie)
 	user, err := r.Service.Accounts.Authenticate(r, account.Reset, secret)
@@ -196,14 +202,17 @@ func needsOldPassword(r *ui.Request) bool {
 	return r.User.HasPassword && (err != nil || user.ID != r.User.ID)
 }
 
-func changePassword(r *ui.Request, a *attempt) error {
+func changePassword(r *ui.Request, a *submission) error {
 	if needsOldPassword(r) {
 		_, err := r.Service.Accounts.SignIn(r, r.User.Name, r.Form("old-password"), r.Gin.ClientIP())
 		if errors.Is(err, account.ErrWrongPassword) || errors.Is(err, account.ErrTooManyAttempts) {
-			a.problems, a.status = ui.Fault("old-password", ui.T(r, "That is not your password, or it was tried too often.")), http.StatusUnprocessableEntity
+			a.problems = ui.Fault("old-password", ui.T(r, "That is not your password, or it was tried too often."))
+			a.status = http.StatusUnprocessableEntity
 
 			return nil
-		} else if err != nil {
+		}
+
+		if err != nil {
 			return err
 		}
 	}

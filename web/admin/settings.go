@@ -1,7 +1,6 @@
 package admin
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +19,7 @@ import (
 )
 
 func general(r *ui.Request) error {
-	a, err := try(r, map[string]func(*attempt) error{"save": func(*attempt) error {
+	a, err := try(r, map[string]func(*submission) error{"save": func(*submission) error {
 		_, err := r.Service.SaveInstallation(r, r.User, workflow.Installation{
 			Name: strings.TrimSpace(r.Form("name")), NationalProfile: r.Form("nationalProfile"),
 		})
@@ -58,16 +57,20 @@ func readParts(r *ui.Request) error {
 }
 
 // withFile makes an action of a use case that takes the form's file.
-func withFile(r *ui.Request, use func(workflow.Upload) error) func(*attempt) error {
-	return func(a *attempt) error {
+func withFile(r *ui.Request, use func(workflow.Upload) error) func(*submission) error {
+	return func(a *submission) error {
 		file, header, err := r.Gin.Request.FormFile("file")
 		if errors.Is(err, http.ErrMissingFile) || errors.Is(err, http.ErrNotMultipart) {
-			a.problems, a.status = ui.Fault("file", ui.T(r, "Choose a file.")), http.StatusUnprocessableEntity
+			a.problems = ui.Fault("file", ui.T(r, "Choose a file."))
+			a.status = http.StatusUnprocessableEntity
 
 			return nil
-		} else if err != nil {
-			return err
 		}
+
+		if err != nil {
+			return fmt.Errorf("opening the form's file: %w", err)
+		}
+
 		defer func() { _ = file.Close() }()
 
 		return use(workflow.Upload{Body: file, Size: header.Size})
@@ -79,8 +82,8 @@ func vocabularies(r *ui.Request) error {
 		return err
 	}
 
-	a, err := try(r, map[string]func(*attempt) error{
-		"remove": func(*attempt) error { return r.Service.DeleteVocabulary(r, r.User, r.Form("id")) },
+	a, err := try(r, map[string]func(*submission) error{
+		"remove": func(*submission) error { return r.Service.DeleteVocabulary(r, r.User, r.Form("id")) },
 		"load": withFile(r, func(file workflow.Upload) error {
 			v := record.Vocabulary{ID: strings.TrimSpace(r.Form("id")), Title: strings.TrimSpace(r.Form("title")), Fields: r.Gin.PostFormArray("fields")}
 
@@ -147,22 +150,29 @@ func definitions(r *ui.Request) error {
 
 	s := r.Service
 
-	a, err := try(r, map[string]func(*attempt) error{
-		"profile": loading(r, s.SaveProfile), "workflow": loading(r, s.SaveWorkflow), "capture": loading(r, s.SaveCaptureProfile),
+	a, err := try(r, map[string]func(*submission) error{
+		"profile": loadAction(r, s.SaveProfile), "workflow": loadAction(r, s.SaveWorkflow), "capture": loadAction(r, s.SaveCaptureProfile),
 
-		"remove-profile":  func(*attempt) error { return s.DeleteProfile(r, r.User, r.Form("id")) },
-		"remove-workflow": func(*attempt) error { return s.DeleteWorkflow(r, r.User, r.Form("id")) },
-		"remove-capture":  func(*attempt) error { return s.DeleteCaptureProfile(r, r.User, r.Form("id")) },
+		"remove-profile":  func(*submission) error { return s.DeleteProfile(r, r.User, r.Form("id")) },
+		"remove-workflow": func(*submission) error { return s.DeleteWorkflow(r, r.User, r.Form("id")) },
+		"remove-capture":  func(*submission) error { return s.DeleteCaptureProfile(r, r.User, r.Form("id")) },
 	})
 	if a == nil {
 		return err
 	}
 
-	profiles, profilesErr := s.Profiles(r, r.User)
-	workflows, workflowsErr := s.Workflows(r, r.User)
-	captures, capturesErr := s.CaptureProfiles(r, r.User)
+	profiles, err := s.Profiles(r, r.User)
+	if err != nil {
+		return err
+	}
 
-	if err := cmp.Or(profilesErr, workflowsErr, capturesErr); err != nil {
+	workflows, err := s.Workflows(r, r.User)
+	if err != nil {
+		return err
+	}
+
+	captures, err := s.CaptureProfiles(r, r.User)
+	if err != nil {
 		return err
 	}
 
@@ -187,7 +197,7 @@ func definitions(r *ui.Request) error {
 	return a.show(ui.T(r, "Profiles and workflows"), definitionsPage(a, kinds))
 }
 
-func loading[T any](r *ui.Request, save func(context.Context, account.User, workflow.Upload) (T, error)) func(*attempt) error {
+func loadAction[T any](r *ui.Request, save func(context.Context, account.User, workflow.Upload) (T, error)) func(*submission) error {
 	return withFile(r, func(file workflow.Upload) error {
 		_, err := save(r, r.User, file)
 
@@ -196,9 +206,9 @@ func loading[T any](r *ui.Request, save func(context.Context, account.User, work
 }
 
 func catalogues(r *ui.Request) error {
-	a, err := try(r, map[string]func(*attempt) error{
-		"remove": func(*attempt) error { return r.Service.DeleteCatalogue(r, r.User, r.Form("id")) },
-		"save": func(*attempt) error {
+	a, err := try(r, map[string]func(*submission) error{
+		"remove": func(*submission) error { return r.Service.DeleteCatalogue(r, r.User, r.Form("id")) },
+		"save": func(*submission) error {
 			line := func(name string) string { return strings.TrimSpace(r.Form(name)) }
 
 			_, err := r.Service.SaveCatalogue(r, r.User, workflow.NamedCatalogue{ID: line("id"), Catalogue: marc.Catalogue{
@@ -221,9 +231,9 @@ func catalogues(r *ui.Request) error {
 }
 
 func webhooks(r *ui.Request) error {
-	a, err := try(r, map[string]func(*attempt) error{
-		"remove": func(*attempt) error { return r.Service.DeleteWebhook(r, r.User, r.Form("id")) },
-		"save": func(a *attempt) error {
+	a, err := try(r, map[string]func(*submission) error{
+		"remove": func(*submission) error { return r.Service.DeleteWebhook(r, r.User, r.Form("id")) },
+		"save": func(a *submission) error {
 			saved, err := r.Service.SaveWebhook(r, r.User, workflow.Webhook{
 				ID: strings.TrimSpace(r.Form("id")), URL: r.Form("url"), Events: r.Gin.PostFormArray("events"),
 			})
@@ -231,13 +241,16 @@ func webhooks(r *ui.Request) error {
 
 			return err
 		},
-		"try": func(a *attempt) error {
+		"try": func(a *submission) error {
 			trial, err := r.Service.TryWebhook(r, r.User, r.Form("id"))
 			if err != nil {
 				return err
-			} else if trial.Delivered {
+			}
+
+			if trial.Delivered {
 				return r.Redirect(ui.With(r), ui.T(r, "The receiver took the test message."))
 			}
+
 			a.problems = ui.Fault("", ui.T(r, "The test message was not taken: {reason}", "reason", trial.Error))
 
 			return nil

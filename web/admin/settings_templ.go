@@ -19,7 +19,7 @@ import (
 	"platen/workflow"
 )
 
-func generalPage(a *attempt, i workflow.Installation, editions []ui.Option) templ.Component {
+func generalPage(a *submission, i workflow.Installation, editions []ui.Option) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -134,7 +134,7 @@ func generalPage(a *attempt, i workflow.Installation, editions []ui.Option) temp
 	})
 }
 
-func (a *attempt) shortName(do string) templ.Component {
+func (a *submission) shortName(do string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -162,7 +162,7 @@ func (a *attempt) shortName(do string) templ.Component {
 	})
 }
 
-func (a *attempt) ticks(do, name, legend string, options []ui.Option) templ.Component {
+func (a *submission) ticks(do, name, legend string, options []ui.Option) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -263,7 +263,7 @@ func (a *attempt) ticks(do, name, legend string, options []ui.Option) templ.Comp
 	})
 }
 
-func vocabulariesPage(a *attempt, all []record.Vocabulary) templ.Component {
+func vocabulariesPage(a *submission, all []record.Vocabulary) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -429,7 +429,7 @@ func vocabulariesPage(a *attempt, all []record.Vocabulary) templ.Component {
 	})
 }
 
-func definitionsPage(a *attempt, kinds []kind) templ.Component {
+func definitionsPage(a *submission, kinds []kind) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -628,7 +628,7 @@ func entries(k kind, builtIn bool) templ.Component {
 	})
 }
 
-func cataloguesPage(a *attempt, all []workflow.NamedCatalogue) templ.Component {
+func cataloguesPage(a *submission, all []workflow.NamedCatalogue) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -783,7 +783,7 @@ func cataloguesPage(a *attempt, all []workflow.NamedCatalogue) templ.Component {
 	})
 }
 
-func webhooksPage(a *attempt, all []workflow.Webhook, events []ui.Option) templ.Component {
+func webhooksPage(a *submission, all []workflow.Webhook, events []ui.Option) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

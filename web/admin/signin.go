@@ -16,15 +16,16 @@ const (
 )
 
 func signIn(r *ui.Request) error {
-	if token := r.Query("token"); token != "" {
+	token := r.Query("token")
+	if token != "" {
 		return signInByLink(r, token)
 	}
 
-	return ui.SignInThen(goOn)(r)
+	return ui.SignInThen(redirectToNext)(r)
 }
 
-// goOn leads to the page that was asked for. It follows only an address of Platen's own.
-func goOn(r *ui.Request) error {
+// redirectToNext leads to the page that was asked for. It follows only an address of Platen's own.
+func redirectToNext(r *ui.Request) error {
 	next := r.Query("next")
 	if !strings.HasPrefix(next, "/staff/") || strings.ContainsAny(next, "\\\r\n") || strings.Contains(next, "..") {
 		next = "/staff"
@@ -45,7 +46,9 @@ func signInByLink(r *ui.Request, token string) error {
 		page.Status = http.StatusUnauthorized
 
 		return r.Show(page, linkPage(true))
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return err
 	}
 
@@ -53,13 +56,14 @@ func signInByLink(r *ui.Request, token string) error {
 	if err != nil {
 		return err
 	}
+
 	r.Remember(resetCookie, reset, int(resetLifetime.Seconds()))
 
 	if err := r.StartSession(user); err != nil {
 		return err
 	}
 
-	return goOn(r)
+	return redirectToNext(r)
 }
 
 func signOut(r *ui.Request) error {

@@ -26,17 +26,23 @@ var files, version = load()
 
 // load joins the style sheets in order of name, and derives a version from everything.
 func load() (map[string][]byte, string) {
-	files, hash := map[string][]byte{}, sha256.New()
+	files := map[string][]byte{}
+	hash := sha256.New()
 
 	_ = fs.WalkDir(static, "static", func(name string, entry fs.DirEntry, _ error) error {
-		if content, err := static.ReadFile(name); err == nil && !entry.IsDir() {
-			if name = path.Base(name); path.Ext(name) == ".css" {
-				name = StyleSheet
-			}
-
-			files[name] = append(files[name], content...)
-			hash.Write(content)
+		if entry.IsDir() {
+			return nil
 		}
+
+		content, _ := static.ReadFile(name) // an embedded file can always be read
+
+		name = path.Base(name)
+		if path.Ext(name) == ".css" {
+			name = StyleSheet
+		}
+
+		files[name] = append(files[name], content...)
+		hash.Write(content)
 
 		return nil
 	})

@@ -27,7 +27,9 @@ func fixitySummary(r *ui.Request) error {
 	fixity, err := r.Service.Fixity(r, r.User)
 	if err != nil {
 		return err
-	} else if !r.FromScript() {
+	}
+
+	if !r.FromScript() {
 		return r.Redirect(ui.To(r, "/staff/archive"), "")
 	}
 

@@ -15,8 +15,8 @@ import (
 	"platen/workflow"
 )
 
-// alarms are what needs a person.
-func alarms(f *workflow.Fixity) templ.Component {
+// alerts are what needs a person.
+func alerts(f *workflow.Fixity) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -178,7 +178,7 @@ func summary(f *workflow.Fixity) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = alarms(f).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = alerts(f).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -376,7 +376,7 @@ func archivePage(f *workflow.Fixity) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = alarms(f).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = alerts(f).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -2,7 +2,6 @@
 package dashboard
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -50,24 +49,35 @@ type view struct {
 
 // dashboard reads only what does not grow with the number of items. The charts that do are loaded after it.
 func dashboard(r *ui.Request) error {
-	var (
-		errs   [5]error
-		counts []workflow.StepCount
-	)
+	var err error
 
 	v := view{base: string(r.Service.URLs), warnings: r.Service.HarvestWarnings(), allTasks: r.Query("tasks") == "all"}
 
-	v.collections, errs[0] = r.CollectionsInReach()
-	v.tasks, errs[1] = r.Service.Tasks(r, r.User)
-	counts, errs[2] = r.Service.BatchesByStep(r, r.User)
-	v.drafts, errs[3] = r.Service.DraftCollections(r, r.User, draftsShown)
-
-	if isAdministrator(r) {
-		v.failed, errs[4] = r.Service.FailedJobs(r, r.User, "", jobsShown)
+	v.collections, err = r.CollectionsInReach()
+	if err != nil {
+		return err
 	}
 
-	if err := cmp.Or(errs[:]...); err != nil {
+	v.tasks, err = r.Service.Tasks(r, r.User)
+	if err != nil {
 		return err
+	}
+
+	counts, err := r.Service.BatchesByStep(r, r.User)
+	if err != nil {
+		return err
+	}
+
+	v.drafts, err = r.Service.DraftCollections(r, r.User, draftsShown)
+	if err != nil {
+		return err
+	}
+
+	if isAdministrator(r) {
+		v.failed, err = r.Service.FailedJobs(r, r.User, "", jobsShown)
+		if err != nil {
+			return err
+		}
 	}
 
 	for _, count := range counts {

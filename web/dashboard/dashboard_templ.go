@@ -196,12 +196,12 @@ func dashboardPage(v view) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = later(ui.T(ctx, "Pages delivered"), ui.To(ctx, "/staff/throughput")).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = lazyPanel(ui.T(ctx, "Pages delivered"), ui.To(ctx, "/staff/throughput")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			if ui.May(ctx, account.Read) {
-				templ_7745c5c3_Err = later(ui.T(ctx, "Europeana tiers"), ui.To(ctx, "/staff/tiers")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = lazyPanel(ui.T(ctx, "Europeana tiers"), ui.To(ctx, "/staff/tiers")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -222,7 +222,7 @@ func dashboardPage(v view) templ.Component {
 			}
 		}
 		if isAdministrator(ctx) {
-			templ_7745c5c3_Err = later(ui.T(ctx, "The archive"), ui.To(ctx, "/staff/fixity")).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = lazyPanel(ui.T(ctx, "The archive"), ui.To(ctx, "/staff/fixity")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -286,8 +286,8 @@ func panel(title string) templ.Component {
 	})
 }
 
-// later is a panel that is filled once the page is shown.
-func later(title, address string) templ.Component {
+// lazyPanel is a panel that is filled once the page is shown.
+func lazyPanel(title, address string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -22,8 +22,8 @@ const (
 	monthsCharted = 6
 	monthLayout   = "2006-01"
 
-	// assessedUnasked is the most items whose tiers are worked out before anyone asks.
-	assessedUnasked = 500
+	// mostAssessedByDefault is the most items whose tiers are worked out before anyone asks.
+	mostAssessedByDefault = 500
 )
 
 // bar is one row of a chart.
@@ -72,6 +72,7 @@ func tiers(r *ui.Request) error {
 	if err != nil {
 		return err
 	}
+
 	collections = slices.DeleteFunc(collections, func(c ui.Option) bool { return !r.User.Can(account.Read, c.Value) })
 
 	id := r.Query("collection")
@@ -79,7 +80,9 @@ func tiers(r *ui.Request) error {
 		items, err := r.Service.Items(r, r.User, workflow.ItemQuery{Filter: workflow.Filter{Collection: collections[0].Value}, Limit: 1})
 		if err != nil {
 			return err
-		} else if items.Total <= assessedUnasked {
+		}
+
+		if items.Total <= mostAssessedByDefault {
 			id = collections[0].Value
 		}
 	}
@@ -87,7 +90,8 @@ func tiers(r *ui.Request) error {
 	var readiness *workflow.CollectionReadiness
 
 	if id != "" {
-		if readiness, err = r.Service.CollectionReadiness(r, r.User, id, ""); err != nil {
+		readiness, err = r.Service.CollectionReadiness(r, r.User, id, "")
+		if err != nil {
 			return err
 		}
 	}
@@ -116,7 +120,8 @@ func reports(r *ui.Request) error {
 	v := reportView{ReportQuery: workflow.ReportQuery{Collection: r.Query("collection"), From: r.Query("from"), Until: r.Query("until")}}
 
 	all := []string{"collection", "studio", "month"}
-	if v.By = slices.DeleteFunc(slices.Clone(all), func(by string) bool { return r.Query("by-"+by) == "" }); len(v.By) == 0 {
+	v.By = slices.DeleteFunc(slices.Clone(all), func(by string) bool { return r.Query("by-"+by) == "" })
+	if len(v.By) == 0 {
 		v.By = all
 	}
 
@@ -125,13 +130,16 @@ func reports(r *ui.Request) error {
 		status int
 	)
 
-	if v.rows, err = r.Service.Report(r, r.User, v.ReportQuery); err != nil {
-		if v.problems, status = ui.Refused(err); v.problems == nil {
+	v.rows, err = r.Service.Report(r, r.User, v.ReportQuery)
+	if err != nil {
+		v.problems, status = ui.Refused(err)
+		if v.problems == nil {
 			return err
 		}
 	}
 
-	if v.collections, err = r.CollectionsInReach(); err != nil {
+	v.collections, err = r.CollectionsInReach()
+	if err != nil {
 		return err
 	}
 
@@ -139,6 +147,7 @@ func reports(r *ui.Request) error {
 	for _, row := range v.rows {
 		maps.Copy(timed, row.StepSeconds)
 	}
+
 	v.steps = slices.Sorted(maps.Keys(timed))
 
 	return r.Show(ui.Page{Title: ui.T(r, "Progress report"), Section: ui.Dashboard, Status: status}, reportPage(v))

@@ -19,8 +19,8 @@ import (
 // mostListed bounds the changes and the problems that a preview lists.
 const mostListed = 100
 
-// chosen is the items that were ticked, or that a search finds, collection by collection.
-type chosen struct {
+// chosenItems is the items that were ticked, or that a search finds, collection by collection.
+type chosenItems struct {
 	selections []workflow.Selection
 	count      int64
 	scope      string
@@ -28,26 +28,32 @@ type chosen struct {
 	back       string   // the address of the list
 }
 
-func choose(r *ui.Request) (chosen, error) {
+func choose(r *ui.Request) (chosenItems, error) {
 	filter := r.Filter()
-	c := chosen{scope: r.Form("scope"), ticked: r.Gin.PostFormArray("item"), back: ui.To(r, "/staff/items") + queryOf(filter)}
+	c := chosenItems{scope: r.Form("scope"), ticked: r.Gin.PostFormArray("item"), back: ui.To(r, "/staff/items") + queryOf(filter)}
 
 	if c.scope == "search" {
 		counts, err := r.Service.Facets(r, r.User, filter)
+		if err != nil {
+			return c, err
+		}
+
 		for _, found := range counts["collection"] {
 			if r.User.Can(account.Describe, found.Value) && (filter.Collection == "" || filter.Collection == found.Value) {
-				c.selections, c.count = append(c.selections, workflow.Selection{Collection: found.Value, Search: &filter}), c.count+found.Count
+				c.selections = append(c.selections, workflow.Selection{Collection: found.Value, Search: &filter})
+				c.count += found.Count
 			}
 		}
 
-		return c, err
+		return c, nil
 	}
 
 	byCollection := map[string][]string{}
 
 	for _, ticked := range c.ticked {
 		collection, id, _ := strings.Cut(ticked, "/")
-		byCollection[collection], c.count = append(byCollection[collection], id), c.count+1
+		byCollection[collection] = append(byCollection[collection], id)
+		c.count++
 	}
 
 	for _, collection := range slices.Sorted(maps.Keys(byCollection)) {
@@ -57,7 +63,7 @@ func choose(r *ui.Request) (chosen, error) {
 	return c, nil
 }
 
-func (c chosen) none(r *ui.Request) error {
+func (c chosenItems) none(r *ui.Request) error {
 	return r.Redirect(c.back, ui.T(r, "Tick some items first, or choose all that were found."))
 }
 
@@ -65,7 +71,8 @@ func operationOf(r *ui.Request) workflow.Operation {
 	o := workflow.Operation{Op: r.Form("op"), Field: r.Form("field"), Find: r.Form("find"), With: r.Form("with")}
 
 	for line := range strings.Lines(r.Form("values")) {
-		if v := editor.ReadValue(line, strings.TrimSpace(r.Form("language")), ""); v.Text() != "" {
+		v := editor.ReadValue(line, strings.TrimSpace(r.Form("language")), "")
+		if v.Text() != "" {
 			o.Values = append(o.Values, v)
 		}
 	}
@@ -73,9 +80,9 @@ func operationOf(r *ui.Request) workflow.Operation {
 	return o
 }
 
-// seal stands for the terms of a preview. The button that applies it carries
-// the seal, so that nothing is applied on other terms than were shown.
-func seal(terms ...any) string {
+// previewHash is a hash of the terms of a preview. The button that applies it sends
+// the hash, so that nothing is applied on other terms than were shown.
+func previewHash(terms ...any) string {
 	return fmt.Sprintf("apply:%x", sha256.Sum256(fmt.Appendf(nil, "%#v", terms)))
 }
 
@@ -113,11 +120,11 @@ func editMany(r *ui.Request) error {
 		f.Values[name] = []record.Value{{Value: r.Form(name)}}
 	}
 
-	return r.Show(ui.Page{Title: ui.T(r, "Edit together"), Section: ui.Items, Status: f.Status}, bulkEditPage(c, f, preview, seal(operation)))
+	return r.Show(ui.Page{Title: ui.T(r, "Edit together"), Section: ui.Items, Status: f.Status}, bulkEditPage(c, f, preview, previewHash(operation)))
 }
 
 // edit returns a preview, or makes the edit if it is the one that was previewed and has no errors.
-func (c chosen) edit(r *ui.Request, f *editor.Form, operation workflow.Operation) (_ workflow.BulkResult, done bool, _ error) {
+func (c chosenItems) edit(r *ui.Request, f *editor.Form, operation workflow.Operation) (_ workflow.BulkResult, done bool, _ error) {
 	if !slices.ContainsFunc(operations(r), func(o ui.Option) bool { return o.Value == operation.Op }) {
 		return workflow.BulkResult{}, false, &workflow.Refusal{Problems: ui.Fault("op", ui.T(r, "Choose one."))}
 	}
@@ -127,7 +134,7 @@ func (c chosen) edit(r *ui.Request, f *editor.Form, operation workflow.Operation
 	}
 
 	preview, err := run(true)
-	if err != nil || r.Form("do") != seal(operation) || len(preview.Problems.Errors()) > 0 {
+	if err != nil || r.Form("do") != previewHash(operation) || len(preview.Problems.Errors()) > 0 {
 		return preview, false, err
 	}
 
@@ -196,7 +203,9 @@ func publishMany(r *ui.Request) error {
 			return err
 		}
 
-		sum.Published, sum.Unchanged, sum.Refused = sum.Published+result.Published, sum.Unchanged+result.Unchanged, sum.Refused+result.Refused
+		sum.Published += result.Published
+		sum.Unchanged += result.Unchanged
+		sum.Refused += result.Refused
 		sum.Problems = slices.Concat(refused, sum.Problems, result.Problems)
 	}
 

@@ -21,7 +21,7 @@ import (
 	"platen/workflow"
 )
 
-func chosenHead(c chosen, title string) templ.Component {
+func chosenHead(c chosenItems, title string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -126,7 +126,7 @@ func chosenHead(c chosen, title string) templ.Component {
 	})
 }
 
-func bulkEditPage(c chosen, f *editor.Form, preview *workflow.BulkResult, apply string) templ.Component {
+func bulkEditPage(c chosenItems, f *editor.Form, preview *workflow.BulkResult, apply string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -461,7 +461,7 @@ func changes(result workflow.BulkResult, apply string) templ.Component {
 	})
 }
 
-func bulkPublishPage(c chosen, done *workflow.Publication) templ.Component {
+func bulkPublishPage(c chosenItems, done *workflow.Publication) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

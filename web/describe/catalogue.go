@@ -1,6 +1,7 @@
 package describe
 
 import (
+	"cmp"
 	"errors"
 
 	"platen/web/editor"
@@ -23,7 +24,9 @@ func copyFromCatalogue(r *ui.Request) error {
 		request.DryRun = f.On != request.Catalogue+"/"+request.Number
 
 		edit := f.Edit()
-		if f.Revision = h.view.Item.Revision; request.DryRun {
+		f.Revision = h.view.Item.Revision
+
+		if request.DryRun {
 			edit = f.Edit()
 		}
 
@@ -46,9 +49,7 @@ func copyFromCatalogue(r *ui.Request) error {
 
 func (h head) catalogueChoices() (options []ui.Option) {
 	for _, c := range h.catalogues {
-		if options = append(options, ui.Option{Value: c.ID, Label: c.Title}); c.Title == "" {
-			options[len(options)-1].Label = c.ID
-		}
+		options = append(options, ui.Option{Value: c.ID, Label: cmp.Or(c.Title, c.ID)})
 	}
 
 	return options

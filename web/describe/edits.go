@@ -26,7 +26,8 @@ func listEdits(r *ui.Request) error {
 			return err
 		}
 
-		edits, after = append(edits, page.Items...), page.After
+		edits = append(edits, page.Items...)
+		after = page.After
 	}
 
 	return r.Show(ui.Page{Title: ui.T(r, "Imports and bulk edits"), Section: ui.Items}, editsPage(collections, collection, edits))

@@ -21,19 +21,24 @@ type head struct {
 }
 
 func headOf(r *ui.Request, current string) (h head, err error) {
-	if h.view, err = r.Service.Item(r, r.User, r.Param("id")); err != nil {
+	h.view, err = r.Service.Item(r, r.User, r.Param("id"))
+	if err != nil {
 		return h, err
 	}
 
-	if h.catalogues, err = r.Service.Catalogues(r, r.User); err != nil {
+	h.catalogues, err = r.Service.Catalogues(r, r.User)
+	if err != nil {
 		return h, err
 	}
 
-	h.title, h.collection = editor.ItemTitle(r, h.view), h.view.Description.Collection.Title.Text()
+	h.title = editor.ItemTitle(r, h.view)
+	h.collection = h.view.Description.Collection.Title.Text()
 	h.editable = r.User.Can(account.Describe, h.view.Item.Collection)
 
 	query := queryOf(r.Filter())
-	if h.tabs = editor.ItemTabs(r, h.view.Item.ID, current, query); h.editable && len(h.catalogues) > 0 {
+	h.tabs = editor.ItemTabs(r, h.view.Item.ID, current, query)
+
+	if h.editable && len(h.catalogues) > 0 {
 		const path = "/catalogue"
 
 		h.tabs = append(h.tabs, ui.Link{Label: ui.T(r, "Copy from a catalogue"), URL: h.address(r) + path + query, Current: current == path})

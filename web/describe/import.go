@@ -19,12 +19,12 @@ import (
 	"platen/workflow"
 )
 
-// mostCarried is how large a compressed file can be and still travel in the form of its preview, so that the
+// mostCarried is how large a compressed file can be and still be sent back in the form of its preview, so that the
 // server keeps nothing between the steps. A larger one is chosen again.
 const mostCarried = 6 << 20
 
-// importing is the state of the import page.
-type importing struct {
+// importState is the state of the import page.
+type importState struct {
 	workflow.ImportRequest
 
 	collections []ui.Option
@@ -38,18 +38,23 @@ type importing struct {
 type column struct{ heading, guess, field, lang string }
 
 func importFile(r *ui.Request) (err error) {
-	state, page := &importing{}, ui.Page{Title: ui.T(r, "Import descriptions"), Section: ui.Items}
+	state := &importState{}
+	page := ui.Page{Title: ui.T(r, "Import descriptions"), Section: ui.Items}
 
-	if state.collections, err = editor.Describable(r); err != nil {
+	state.collections, err = editor.Describable(r)
+	if err != nil {
 		return err
 	}
 
-	if state.Collection = r.Text("collection"); !r.Posted() || !ui.May(r, account.Describe) {
+	state.Collection = r.Text("collection")
+
+	if !r.Posted() || !ui.May(r, account.Describe) {
 		return r.Show(page, importPage(state))
 	}
 
 	defer func() {
-		if form := r.Gin.Request.MultipartForm; form != nil {
+		form := r.Gin.Request.MultipartForm
+		if form != nil {
 			_ = form.RemoveAll()
 		}
 	}()
@@ -58,7 +63,8 @@ func importFile(r *ui.Request) (err error) {
 
 	switch {
 	case err != nil:
-		if state.problems, page.Status = ui.Refused(err); state.problems == nil {
+		state.problems, page.Status = ui.Refused(err)
+		if state.problems == nil {
 			return err
 		}
 	case state.DryRun:
@@ -72,7 +78,7 @@ func importFile(r *ui.Request) (err error) {
 	return r.Show(page, importPage(state))
 }
 
-func (s *importing) run(r *ui.Request) (workflow.ImportResult, error) {
+func (s *importState) run(r *ui.Request) (workflow.ImportResult, error) {
 	file, err := s.open(r)
 	if err != nil {
 		return workflow.ImportResult{}, err
@@ -80,43 +86,58 @@ func (s *importing) run(r *ui.Request) (workflow.ImportResult, error) {
 
 	defer func() { _ = file.Close() }()
 
-	s.Collection, s.Encoding, s.SaveMapping = r.Form("collection"), strings.TrimSpace(r.Form("encoding")), r.Form("saveMapping") != ""
-	s.File, s.Mapping = workflow.Upload{Body: file, Size: -1}, map[string]string{}
+	s.Collection = r.Form("collection")
+	s.Encoding = strings.TrimSpace(r.Form("encoding"))
+	s.SaveMapping = r.Form("saveMapping") != ""
+	s.File = workflow.Upload{Body: file, Size: -1}
+	s.Mapping = map[string]string{}
 
 	for i, heading := range r.Gin.PostFormArray("column") {
 		target := r.Form(fmt.Sprint("target", i))
-		if lang := strings.TrimSpace(r.Form(fmt.Sprint("lang", i))); lang != "" && target != "" {
+		lang := strings.TrimSpace(r.Form(fmt.Sprint("lang", i)))
+		if lang != "" && target != "" {
 			target += "[" + lang + "]"
 		}
 
-		if guess := r.Form(fmt.Sprint("guess", i)); target != guess {
+		guess := r.Form(fmt.Sprint("guess", i))
+		if target != guess {
 			s.Mapping[heading] = target
 		}
 	}
 
-	s.DryRun = r.Form("do") != s.seal()
+	s.DryRun = r.Form("do") != s.previewHash()
 
 	return r.Service.Import(r, r.User, workflow.Edit{}, s.ImportRequest)
 }
 
-func (s *importing) seal() string { return seal(s.Collection, s.Name, s.Encoding, s.Mapping) }
+func (s *importState) previewHash() string {
+	return previewHash(s.Collection, s.Name, s.Encoding, s.Mapping)
+}
 
 // open returns the file that was chosen, or else the one that the form carries.
-func (s *importing) open(r *ui.Request) (io.ReadCloser, error) {
+func (s *importState) open(r *ui.Request) (io.ReadCloser, error) {
 	r.Gin.Request.Body = http.MaxBytesReader(r.Gin.Writer, r.Gin.Request.Body, ingest.MaxImportBytes+1<<20)
 
 	file, header, err := r.Gin.Request.FormFile("file")
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+	_, tooLarge := errors.AsType[*http.MaxBytesError](err)
+	if tooLarge {
 		return nil, &workflow.Refusal{Problems: ui.Fault("file", ui.T(r, "The file is larger than 256 MiB. Split it."))}
 	}
 
-	if err == nil {
-		s.Name, s.carried = strings.ToValidUTF8(header.Filename, ""), pack(io.NewSectionReader(file, 0, header.Size))
-
-		return file, nil
+	if err != nil {
+		return s.openCarried(r)
 	}
 
-	if s.Name, s.carried = r.Form("name"), r.Form("carried"); s.carried == "" {
+	s.Name = strings.ToValidUTF8(header.Filename, "")
+	s.carried = pack(io.NewSectionReader(file, 0, header.Size))
+
+	return file, nil
+}
+
+func (s *importState) openCarried(r *ui.Request) (io.ReadCloser, error) {
+	s.Name = r.Form("name")
+	s.carried = r.Form("carried")
+	if s.carried == "" {
 		return nil, &workflow.Refusal{Problems: ui.Fault("file", ui.T(r, "Choose a file."))}
 	}
 
@@ -128,7 +149,15 @@ func pack(file io.Reader) string {
 	var packed bytes.Buffer
 
 	w, _ := flate.NewWriter(&packed, flate.BestSpeed) // the level is valid
-	if _, err := io.Copy(w, file); err != nil || w.Close() != nil || base64.RawURLEncoding.EncodedLen(packed.Len()) > mostCarried {
+	if _, err := io.Copy(w, file); err != nil {
+		return ""
+	}
+
+	if err := w.Close(); err != nil {
+		return ""
+	}
+
+	if base64.RawURLEncoding.EncodedLen(packed.Len()) > mostCarried {
 		return ""
 	}
 
@@ -136,12 +165,13 @@ func pack(file io.Reader) string {
 }
 
 // show lists the columns. One that has been corrected keeps its first guess, and so stays a correction.
-func (s *importing) show(r *ui.Request, result workflow.ImportResult) {
+func (s *importState) show(r *ui.Request, result workflow.ImportResult) {
 	s.preview = &result
 
 	for i, mapped := range result.Mapping {
 		c := column{heading: mapped.Column, guess: mapped.Target}
-		if _, corrected := s.Mapping[c.heading]; corrected {
+		_, corrected := s.Mapping[c.heading]
+		if corrected {
 			c.guess = r.Form(fmt.Sprint("guess", i))
 		}
 
@@ -165,7 +195,7 @@ func (c column) choices(ctx context.Context) []ui.Option {
 }
 
 // encoding says how the form is sent. Without a file it is a plain form, which outlives the end of a session.
-func (s *importing) encoding() string {
+func (s *importState) encoding() string {
 	if s.carried == "" {
 		return "multipart/form-data"
 	}

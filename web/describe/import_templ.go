@@ -18,7 +18,7 @@ import (
 	"platen/workflow"
 )
 
-func importPage(s *importing) templ.Component {
+func importPage(s *importState) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -305,7 +305,7 @@ func importPage(s *importing) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if s.preview != nil {
-			templ_7745c5c3_Err = changes(s.preview.BulkResult, s.seal()).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = changes(s.preview.BulkResult, s.previewHash()).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -318,7 +318,7 @@ func importPage(s *importing) templ.Component {
 	})
 }
 
-func columns(s *importing) templ.Component {
+func columns(s *importState) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

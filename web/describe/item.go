@@ -18,8 +18,8 @@ import (
 // properties are the keys of an item's form that are no fields.
 var properties = []string{"localId", "physicalCollection", "embargo"}
 
-// desk is an item with its form.
-type desk struct {
+// itemForm is an item with the state of its form.
+type itemForm struct {
 	*workflow.Rehearsal
 
 	head        head
@@ -42,20 +42,22 @@ func describeItem(r *ui.Request) error {
 	stored := record.Fields{
 		"localId": {{Value: item.LocalID}}, "physicalCollection": {{Value: item.PhysicalCollection}}, "embargo": {{Value: item.Embargo}},
 	}
+
 	maps.Copy(stored, item.Fields)
 
 	f := editor.Open(r, stored, item.Revision, properties...)
 	if !f.Saves() {
-		return showDesk(r, h, f)
+		return showItemForm(r, h, f)
 	}
 
 	notice, failure := saveItem(r, item.ID, f)
 	if failure == nil {
-		return goOn(r, item, f, notice)
+		return redirectAfterSave(r, item, f, notice)
 	}
 
 	// It has been saved if only publishing was refused.
-	if h, err = headOf(r, ""); err != nil {
+	h, err = headOf(r, "")
+	if err != nil {
 		return err
 	}
 
@@ -63,7 +65,7 @@ func describeItem(r *ui.Request) error {
 		return err
 	}
 
-	return showDesk(r, h, f)
+	return showItemForm(r, h, f)
 }
 
 func patchOf(f *editor.Form) workflow.ItemPatch {
@@ -106,8 +108,8 @@ func saveItem(r *ui.Request, id string, f *editor.Form) (notice string, _ error)
 	}
 }
 
-// goOn shows the item again, or the next one of the search that led to it.
-func goOn(r *ui.Request, item *record.Item, f *editor.Form, notice string) error {
+// redirectAfterSave shows the item again, or the next one of the search that led to it.
+func redirectAfterSave(r *ui.Request, item *record.Item, f *editor.Form, notice string) error {
 	if f.Do != "next" {
 		return r.Redirect(ui.With(r, "page", r.Form("page")), notice)
 	}
@@ -135,37 +137,43 @@ func queryOf(f workflow.Filter) string {
 		"collection": {f.Collection}, "status": {string(f.Status)}, "q": {f.Words}, "type": {f.Type},
 		"language": {f.Language}, "century": {f.Century}, "rights": {f.Rights}, "missing": {f.Missing},
 	}
+
 	maps.DeleteFunc(query, func(_ string, values []string) bool { return values[0] == "" })
 
 	return strings.TrimSuffix("?"+query.Encode(), "?")
 }
 
-func showDesk(r *ui.Request, h head, f *editor.Form) error {
-	d := &desk{head: h, form: f}
+func showItemForm(r *ui.Request, h head, f *editor.Form) error {
+	d := &itemForm{head: h, form: f}
 
-	err := d.rehearse(r)
-	if err == nil && f.On != "" {
-		for _, c := range d.controls {
-			f.Offer(c)
-		}
-
-		err = d.rehearse(r)
-	}
-
+	err := d.previewEdit(r)
 	if err != nil {
 		return err
 	}
 
-	if d.physicals, err = editor.Choices(r, record.PhysicalCollection); err != nil {
+	if f.On != "" {
+		for _, c := range d.controls {
+			f.Offer(c)
+		}
+
+		if err := d.previewEdit(r); err != nil {
+			return err
+		}
+	}
+
+	d.physicals, err = editor.Choices(r, record.PhysicalCollection)
+	if err != nil {
 		return err
 	}
 
-	if d.unpublished, err = r.Service.UnpublishedCollection(r, r.User, d.Item.Collection); err != nil {
+	d.unpublished, err = r.Service.UnpublishedCollection(r, r.User, d.Item.Collection)
+	if err != nil {
 		return err
 	}
 
 	// One that this user cannot list must not be lost by saving.
-	if id := f.Text("physicalCollection"); id != "" && !slices.ContainsFunc(d.physicals, func(o ui.Option) bool { return o.Value == id }) {
+	id := f.Text("physicalCollection")
+	if id != "" && !slices.ContainsFunc(d.physicals, func(o ui.Option) bool { return o.Value == id }) {
 		d.physicals = append(d.physicals, ui.Option{Value: id, Label: id})
 	}
 
@@ -181,9 +189,10 @@ func showDesk(r *ui.Request, h head, f *editor.Form) error {
 	return r.Show(ui.Page{Title: h.title, Section: ui.Items, Width: "wide", Scripts: []string{"editor", "describe"}, Status: f.Status}, itemPage(d))
 }
 
-// rehearse works out what the form would come to, and its controls from that.
-func (d *desk) rehearse(r *ui.Request) (err error) {
-	if d.Rehearsal, err = r.Service.Rehearse(r, r.User, d.head.view.Item.ID, patchOf(d.form)); err != nil {
+// previewEdit works out the item as the form would save it, and the controls from that.
+func (d *itemForm) previewEdit(r *ui.Request) (err error) {
+	d.Rehearsal, err = r.Service.Rehearse(r, r.User, d.head.view.Item.ID, patchOf(d.form))
+	if err != nil {
 		return err
 	}
 
@@ -192,11 +201,15 @@ func (d *desk) rehearse(r *ui.Request) (err error) {
 
 	for i := range d.controls {
 		c := &d.controls[i]
-		c.Required, c.Suggested, c.Problems = slices.Contains(d.Profile.Required, c.Code), d.Suggestions[c.Code], d.form.Beside(c.Key, d.Problems)
+		c.Required = slices.Contains(d.Profile.Required, c.Code)
+		c.Suggested = d.Suggestions[c.Code]
+		c.Problems = d.form.Beside(c.Key, d.Problems)
 
-		if origin := d.Description.Origins[c.Code]; origin != record.Entered {
+		origin := d.Description.Origins[c.Code]
+		if origin != record.Entered {
 			typed := func(v record.Value) bool { return slices.Contains(d.Item.Fields[c.Code], v) }
-			c.Origin, c.Given = origin, slices.DeleteFunc(slices.Clone(d.Description.Fields[c.Code]), typed)
+			c.Origin = origin
+			c.Given = slices.DeleteFunc(slices.Clone(d.Description.Fields[c.Code]), typed)
 		}
 
 		if slices.Contains(d.Profile.DigitalEdition, c.Code) {
@@ -209,12 +222,12 @@ func (d *desk) rehearse(r *ui.Request) (err error) {
 
 // checkItem answers each pause in typing with what would block publishing.
 func checkItem(r *ui.Request) error {
-	rehearsal, err := r.Service.Rehearse(r, r.User, r.Param("id"), patchOf(editor.Open(r, nil, 0, properties...)))
+	preview, err := r.Service.Rehearse(r, r.User, r.Param("id"), patchOf(editor.Open(r, nil, 0, properties...)))
 	if err != nil {
 		return err
 	}
 
-	return r.Part(0, readiness(rehearsal))
+	return r.Part(0, readiness(preview))
 }
 
 // nextSteps returns the advice that would raise a tier.
@@ -222,12 +235,12 @@ func nextSteps(r *workflow.Rehearsal) record.Problems {
 	return slices.DeleteFunc(slices.Clone(r.Europeana.Advice), func(p record.Problem) bool { return !strings.HasPrefix(p.Code, "tier-") })
 }
 
-func (d *desk) property(ctx context.Context, key, hint string) ui.Field {
+func (d *itemForm) property(ctx context.Context, key, hint string) ui.Field {
 	return ui.Field{Name: key, Label: editor.Name(ctx, profile.ItemFields(), key), Hint: hint, Value: d.form.Text(key)}
 }
 
 // releases reports whether publishing has anything to do: a published item may have new pages that wait.
-func (d *desk) releases() bool {
+func (d *itemForm) releases() bool {
 	return d.Item.Status != record.Published || slices.ContainsFunc(d.Files, func(f *record.File) bool { return f.Held })
 }
 

@@ -24,20 +24,26 @@ func purge(r *ui.Request) error {
 	page := ui.Page{Title: h.title, Section: ui.Items, Width: "wide"}
 
 	if r.Posted() {
-		var done workflow.Purge
-
-		if r.Form("id") != h.view.Item.ID {
-			err = &workflow.Refusal{Problems: ui.Fault("id", ui.T(r, "This is not the item's id."))}
-		} else if done, err = r.Service.PurgeItem(r, r.User, h.view.Item.ID, r.Form("reason")); err == nil {
+		done, err := purgeIfConfirmed(r, h.view.Item.ID)
+		if err == nil {
 			return r.Redirect(ui.To(r, "/staff/items"), purgeNotice(r, done))
 		}
 
-		if problems, page.Status = ui.Refused(err); problems == nil {
+		problems, page.Status = ui.Refused(err)
+		if problems == nil {
 			return err
 		}
 	}
 
 	return r.Show(page, purgePage(h, r.Form("reason"), problems))
+}
+
+func purgeIfConfirmed(r *ui.Request, id string) (workflow.Purge, error) {
+	if r.Form("id") != id {
+		return workflow.Purge{}, &workflow.Refusal{Problems: ui.Fault("id", ui.T(r, "This is not the item's id."))}
+	}
+
+	return r.Service.PurgeItem(r, r.User, id, r.Form("reason"))
 }
 
 func purgeNotice(r *ui.Request, done workflow.Purge) string {

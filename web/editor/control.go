@@ -120,7 +120,8 @@ func (c Control) attributes(f *Form, row int) templ.Attributes {
 }
 
 func (c Control) choices(v record.Value) []string {
-	if all := append([]string{""}, c.Options...); slices.Contains(all, v.Value) {
+	all := append([]string{""}, c.Options...)
+	if slices.Contains(all, v.Value) {
 		return all
 	}
 
@@ -137,7 +138,9 @@ func statements(ctx context.Context, chosen record.Value) []ui.Statement {
 	own := ui.StatementOf(ctx, cmp.Or(profile.ReadRights(chosen).URI(), chosen.Text()))
 	at := slices.Index(all, own)
 
-	if own.URI = chosen.Text(); at < 0 {
+	own.URI = chosen.Text()
+
+	if at < 0 {
 		return append([]ui.Statement{own}, all...)
 	}
 

@@ -53,11 +53,15 @@ func Open(r *ui.Request, stored record.Fields, revision int, plain ...string) *F
 		}
 	}
 
-	switch f.Values = f.Values.Tidy(); f.Do {
+	f.Values = f.Values.Tidy()
+
+	switch f.Do {
 	case "more":
-		f.Values[f.On], f.Focus = append(f.Values[f.On], record.Value{}), f.On
+		f.Values[f.On] = append(f.Values[f.On], record.Value{})
+		f.Focus = f.On
 	case "add":
-		f.Shown, f.Focus = append(f.Shown, r.Form("add")), r.Form("add")
+		f.Shown = append(f.Shown, r.Form("add"))
+		f.Focus = r.Form("add")
 	}
 
 	return f
@@ -79,8 +83,10 @@ func ReadValue(typed, lang, was string) (v record.Value) {
 
 	if json.Unmarshal([]byte(was), &v) != nil || lines.Replace(v.Text()) != typed {
 		v = record.Value{Value: typed}
-		if parts := withURI.FindStringSubmatch(typed); parts != nil {
-			v.Value, v.URI = parts[1], parts[2]
+		parts := withURI.FindStringSubmatch(typed)
+		if parts != nil {
+			v.Value = parts[1]
+			v.URI = parts[2]
 		}
 	}
 
@@ -121,7 +127,8 @@ func (f *Form) Saves() bool {
 
 // Refused notes what a person can mend about a failed save, and returns any other error.
 func (f *Form) Refused(err error) error {
-	if f.Problems, f.Status = ui.Refused(err); f.Problems == nil {
+	f.Problems, f.Status = ui.Refused(err)
+	if f.Problems == nil {
 		return err
 	}
 
@@ -130,11 +137,13 @@ func (f *Form) Refused(err error) error {
 
 // Failed is Refused that also deals with a conflict. present is the revision that the subject has now.
 func (f *Form) Failed(r *ui.Request, err error, subject record.Subject, present int) error {
-	if other := f.Refused(err); other != nil || !errors.Is(err, workflow.ErrStale) {
+	other := f.Refused(err)
+	if other != nil || !errors.Is(err, workflow.ErrStale) {
 		return other
 	}
 
-	if f.Theirs, err = r.Service.Diff(r, r.User, subject, f.Revision, present); err != nil {
+	f.Theirs, err = r.Service.Diff(r, r.User, subject, f.Revision, present)
+	if err != nil {
 		return err
 	}
 
@@ -162,8 +171,10 @@ func (f *Form) Offer(c Control) {
 		offers["fix-"+problem.Code] = problem.Fix
 	}
 
-	if values := offers[f.Do]; f.On == c.Key && len(values) > 0 {
-		f.Values[c.Key], f.Focus = values, c.Key
+	values := offers[f.Do]
+	if f.On == c.Key && len(values) > 0 {
+		f.Values[c.Key] = values
+		f.Focus = c.Key
 	}
 }
 

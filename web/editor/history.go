@@ -38,20 +38,24 @@ func (h History) Serve(r *ui.Request) (err error) {
 
 	if r.Posted() && h.Restore != nil {
 		wanted := number(r.Form("restore"))
-		if err = h.Restore(workflow.Edit{From: []int{number(r.Form("revision"))}}, wanted); err == nil {
+		err = h.Restore(workflow.Edit{From: []int{number(r.Form("revision"))}}, wanted)
+		if err == nil {
 			return r.Redirect(h.Form, ui.T(r, "Revision {number} has been restored.", "number", wanted))
 		}
 
-		if h.problems, h.Page.Status = ui.Refused(err); h.problems == nil {
+		h.problems, h.Page.Status = ui.Refused(err)
+		if h.problems == nil {
 			return err
 		}
 	}
 
-	if h.revisions, err = r.Service.Revisions(r, r.User, h.Subject); err != nil {
+	h.revisions, err = r.Service.Revisions(r, r.User, h.Subject)
+	if err != nil {
 		return err
 	}
 
-	if h.events, err = r.Service.History(r, r.User, h.Subject); err != nil {
+	h.events, err = r.Service.History(r, r.User, h.Subject)
+	if err != nil {
 		return err
 	}
 
@@ -61,7 +65,8 @@ func (h History) Serve(r *ui.Request) (err error) {
 	h.to = cmp.Or(number(r.Query("to")), h.revisions[0].Number)
 	h.from = cmp.Or(number(r.Query("from")), h.to-1)
 
-	if h.differences, err = r.Service.Diff(r, r.User, h.Subject, h.from, h.to); err != nil {
+	h.differences, err = r.Service.Diff(r, r.User, h.Subject, h.from, h.to)
+	if err != nil {
 		return err
 	}
 

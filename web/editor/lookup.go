@@ -16,11 +16,13 @@ func suggest(r *ui.Request) error {
 	found, err := r.Service.Suggest(r, r.User, workflow.SuggestRequest{
 		Field: r.Text("field"), Typed: r.Text("q"), Lang: r.Lang, Collection: r.Text("collection"), Limit: 8,
 	})
-	if err == nil {
-		r.Gin.JSON(http.StatusOK, append([]workflow.Suggestion{}, found...))
+	if err != nil {
+		return err
 	}
 
-	return err
+	r.Gin.JSON(http.StatusOK, append([]workflow.Suggestion{}, found...))
+
+	return nil
 }
 
 // Choices returns the records of a type to choose from.

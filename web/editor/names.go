@@ -16,18 +16,19 @@ import (
 func Name(ctx context.Context, fields *profile.Dictionary, key string) string {
 	key = strings.TrimPrefix(key, "settings.")
 
-	if code, is := strings.CutPrefix(key, "defaults."); is {
+	if code, ok := strings.CutPrefix(key, "defaults."); ok {
 		return ui.T(ctx, "Default values") + ": " + Name(ctx, profile.ItemFields(), code)
 	}
 
-	if group, rest, is := strings.Cut(key, "["); is {
+	if group, rest, ok := strings.Cut(key, "["); ok {
 		index, code, _ := strings.Cut(rest, "].")
 		n, _ := strconv.Atoi(index)
 
 		return SectionName(ctx, group) + " " + strconv.Itoa(n+1) + ": " + Name(ctx, fields, code)
 	}
 
-	if field := fields.Get(key); field != nil {
+	field := fields.Get(key)
+	if field != nil {
 		return field.Label(ui.Lang(ctx))
 	}
 

@@ -10,36 +10,39 @@ import (
 	"platen/web/ui"
 )
 
-// run is one problem, or those in a row that are about the same other item or record.
-type run struct {
+// problemGroup is one problem, or those in a row that are about the same other item or record.
+type problemGroup struct {
 	name     string // of that item or record
 	problems record.Problems
 }
 
-// runsOf takes the name off the front of each message that has one, which lets the rest be translated.
-func runsOf(problems record.Problems) (runs []run) {
+// groupProblems takes the name off the front of each message that has one, which lets the rest be translated.
+func groupProblems(problems record.Problems) (groups []problemGroup) {
 	for _, p := range problems {
 		name := ""
 
 		if p.Code != "" && p.Item+p.Record != "" {
 			plain := profile.Fault(p.Field, p.Code, p.Args).Message
-			if before, named := strings.CutSuffix(p.Message, ": "+plain); named {
-				name, p.Message = before, plain
+			before, named := strings.CutSuffix(p.Message, ": "+plain)
+			if named {
+				name = before
+				p.Message = plain
 			}
 		}
 
-		if last := len(runs) - 1; name != "" && last >= 0 && runs[last].name == name {
-			runs[last].problems = append(runs[last].problems, p)
+		last := len(groups) - 1
+		if name != "" && last >= 0 && groups[last].name == name {
+			groups[last].problems = append(groups[last].problems, p)
 		} else {
-			runs = append(runs, run{name: name, problems: record.Problems{p}})
+			groups = append(groups, problemGroup{name: name, problems: record.Problems{p}})
 		}
 	}
 
-	return runs
+	return groups
 }
 
-// place returns the address of the thing that a problem is about. own is that of the form, or "" on the form itself.
-func place(ctx context.Context, p record.Problem, own string) string {
+// problemAddress returns the address of the thing that a problem is about. own is that of the form, or "" on the form itself.
+func problemAddress(ctx context.Context, p record.Problem, own string) string {
 	switch {
 	case p.Item != "":
 		return ui.To(ctx, "/staff/items", p.Item)

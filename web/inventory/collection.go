@@ -19,10 +19,14 @@ func propose(r *ui.Request) error {
 	f := editor.Open(r, nil, h.Revision)
 
 	// With no field named, the use case would choose some itself.
-	if codes := r.Gin.PostFormArray("accept"); len(codes) > 0 {
-		if _, err = r.Service.AcceptProposal(r, r.User, f.Edit(), h.ID, codes); err == nil {
+	codes := r.Gin.PostFormArray("accept")
+	if len(codes) > 0 {
+		_, err = r.Service.AcceptProposal(r, r.User, f.Edit(), h.ID, codes)
+		if err == nil {
 			return r.Redirect(h.address(r), ui.T(r, "Saved."))
-		} else if err := f.Refused(err); err != nil {
+		}
+
+		if err := f.Refused(err); err != nil {
 			return err
 		}
 	}
@@ -39,6 +43,7 @@ func propose(r *ui.Request) error {
 	place := func(d record.Difference) int {
 		return slices.Index(profile.RecordFields().All(), profile.RecordFields().Get(d.Field))
 	}
+
 	slices.SortFunc(differences, func(a, b record.Difference) int { return place(a) - place(b) })
 
 	return r.Show(h.page(f.Status), proposalPage(h, differences, proposal.Problems, f.Problems))

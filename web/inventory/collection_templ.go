@@ -497,7 +497,7 @@ func tiers(title string, counts map[string]int, names ...string) templ.Component
 	})
 }
 
-func settingsPage(c *configuring) templ.Component {
+func settingsPage(c *settingsForm) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

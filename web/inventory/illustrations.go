@@ -16,11 +16,14 @@ const mostPictures = 24
 type picture struct{ item, file, title string }
 
 // findPictures offers the first page of each item that a search finds, or the pages of the only one.
-func (s *sheet) findPictures(r *ui.Request) error {
+func (s *recordForm) findPictures(r *ui.Request) error {
 	words := s.form.Text("find")
 	filter := workflow.Filter{Collection: s.ID, Words: strings.ToValidUTF8(words[:min(len(words), 250)], "")}
 
 	found, err := r.Service.Items(r, r.User, workflow.ItemQuery{Filter: filter, Limit: mostPictures})
+	if err != nil {
+		return err
+	}
 
 	for _, v := range found.Items {
 		for i, image := range v.Description.Images {
@@ -30,11 +33,11 @@ func (s *sheet) findPictures(r *ui.Request) error {
 		}
 	}
 
-	return err
+	return nil
 }
 
 // illustrate adds the chosen picture, with what its item says of title, creator and rights.
-func (s *sheet) illustrate(r *ui.Request) error {
+func (s *recordForm) illustrate(r *ui.Request) error {
 	item, file, _ := strings.Cut(s.form.On, "/")
 
 	v, err := r.Service.Item(r, r.User, item)

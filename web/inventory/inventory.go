@@ -38,6 +38,7 @@ func listRecords(r *ui.Request) error {
 		for _, v := range page.Items {
 			byType[v.Type] = append(byType[v.Type], v)
 		}
+
 		q.After = page.After
 	}
 
@@ -64,11 +65,13 @@ type head struct {
 }
 
 func headOf(r *ui.Request, current string) (h head, err error) {
-	if h.RecordView, err = r.Service.Record(r, r.User, r.Param("id")); err != nil {
+	h.RecordView, err = r.Service.Record(r, r.User, r.Param("id"))
+	if err != nil {
 		return h, err
 	}
 
-	h.title, h.editable = ui.Title(r, h.Record), r.User.Can(account.Describe, account.Everywhere)
+	h.title = ui.Title(r, h.Record)
+	h.editable = r.User.Can(account.Describe, account.Everywhere)
 
 	add := func(path, label string) {
 		h.tabs = append(h.tabs, ui.Link{Label: label, URL: h.address(r) + path, Current: path == current})

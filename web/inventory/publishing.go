@@ -13,19 +13,19 @@ import (
 	"platen/workflow"
 )
 
-// rehearse says what saving the values of a record's form and then publishing would come to.
-func rehearse(r *ui.Request, id string, values record.Fields) (workflow.Prospect, error) {
+// previewPublishing says what would happen if the values of a record's form were saved and published.
+func previewPublishing(r *ui.Request, id string, values record.Fields) (workflow.Prospect, error) {
 	return r.Service.RehearseRecord(r, r.User, inputOf(id, values))
 }
 
 // checkRecord answers each pause in typing with what would block publishing.
 func checkRecord(r *ui.Request) error {
-	prospect, err := rehearse(r, r.Param("id"), editor.Open(r, nil, 0).Values)
+	preview, err := previewPublishing(r, r.Param("id"), editor.Open(r, nil, 0).Values)
 	if err != nil {
 		return err
 	}
 
-	return r.Part(0, needs(prospect))
+	return r.Part(0, needs(preview))
 }
 
 // publishAndReturn publishes a collection from one of the pages that warn of it.
@@ -42,7 +42,7 @@ func publishAndReturn(r *ui.Request) error {
 }
 
 // liveCheck has the form of a saved record ask checkRecord.
-func (s *sheet) liveCheck(ctx context.Context) templ.Attributes {
+func (s *recordForm) liveCheck(ctx context.Context) templ.Attributes {
 	if s.Revision == 0 {
 		return nil
 	}

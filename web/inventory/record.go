@@ -16,14 +16,14 @@ import (
 	"platen/workflow"
 )
 
-// sheet is a record with its form.
-type sheet struct {
+// recordForm is a record with its form.
+type recordForm struct {
 	head
 
 	form     *editor.Form
 	groups   record.Groups // as the form has them, an empty new one included
 	pictures []picture     // to choose an illustration from
-	prospect workflow.Prospect
+	preview  workflow.Prospect
 }
 
 func editRecord(r *ui.Request) error {
@@ -32,7 +32,7 @@ func editRecord(r *ui.Request) error {
 		return err
 	}
 
-	s := &sheet{head: h, form: editor.Open(r, flatten(h.Fields, h.Groups), h.Revision, "id", "find")}
+	s := &recordForm{head: h, form: editor.Open(r, flatten(h.Fields, h.Groups), h.Revision, "id", "find")}
 	if s.form.Saves() {
 		notice, failure := s.save(r)
 		if failure == nil {
@@ -49,7 +49,8 @@ func editRecord(r *ui.Request) error {
 	}
 
 	if s.Revision > 0 {
-		if s.prospect, err = rehearse(r, s.ID, s.form.Values); err != nil {
+		s.preview, err = previewPublishing(r, s.ID, s.form.Values)
+		if err != nil {
 			return err
 		}
 	}
@@ -88,7 +89,8 @@ func flatten(fields record.Fields, groups record.Groups) record.Fields {
 
 // unflatten is the reverse. It leaves out the occurrence that is named, and those that are empty.
 func unflatten(flat record.Fields, without string) (record.Fields, record.Groups) {
-	fields, numbered := record.Fields{}, map[string]map[int]record.Fields{}
+	fields := record.Fields{}
+	numbered := map[string]map[int]record.Fields{}
 
 	for key, values := range flat {
 		occurrence, code, grouped := strings.Cut(key, ".")
@@ -138,7 +140,7 @@ func inputOf(id string, values record.Fields) record.Record {
 }
 
 // save calls the use case of the button that was pressed.
-func (s *sheet) save(r *ui.Request) (notice string, _ error) {
+func (s *recordForm) save(r *ui.Request) (notice string, _ error) {
 	f := s.form
 	input := inputOf(s.ID, f.Values)
 	input.Type = s.Type
@@ -162,7 +164,7 @@ func (s *sheet) save(r *ui.Request) (notice string, _ error) {
 	}
 }
 
-func (s *sheet) create(r *ui.Request, input record.Record) error {
+func (s *recordForm) create(r *ui.Request, input record.Record) error {
 	input.ID = s.form.Text("id")
 
 	created, err := r.Service.CreateRecord(r, r.User, s.form.Reason, input)
@@ -183,16 +185,19 @@ func also(r *ui.Request, ids []string) string {
 	return " " + ui.T(r, "With it: {names}.", "names", strings.Join(ids, ", "))
 }
 
-func (s *sheet) failed(r *ui.Request, failure error) (err error) {
+func (s *recordForm) failed(r *ui.Request, failure error) (err error) {
 	if s.Revision > 0 {
-		if s.head, err = headOf(r, ""); err != nil {
+		s.head, err = headOf(r, "")
+		if err != nil {
 			return err
 		}
 
 		return s.form.Failed(r, failure, s.Subject(), s.Revision)
 	}
 
-	if err = s.form.Refused(failure); errors.Is(failure, workflow.ErrStale) {
+	err = s.form.Refused(failure)
+
+	if errors.Is(failure, workflow.ErrStale) {
 		s.form.Problems = ui.Fault("id", ui.T(r, "Another record has this identifier."))
 	}
 
@@ -206,8 +211,9 @@ func (s *sheet) failed(r *ui.Request, failure error) (err error) {
 }
 
 // arrange does what a button asks of the groups, and numbers their occurrences anew.
-func (s *sheet) arrange(r *ui.Request) (err error) {
-	f, dropped := s.form, ""
+func (s *recordForm) arrange(r *ui.Request) (err error) {
+	f := s.form
+	dropped := ""
 	if f.Do == "drop" {
 		dropped = f.On
 	}
@@ -219,8 +225,10 @@ func (s *sheet) arrange(r *ui.Request) (err error) {
 	fields, s.groups = unflatten(f.Values, dropped)
 
 	for _, section := range profile.EntityOf(s.Type).Sections {
-		if n := len(s.groups[section.Name]); f.Do == "group" && f.On == section.Name {
-			s.groups[section.Name], f.Focus = append(s.groups[section.Name], nil), editor.GroupKey(f.On, n)+"."+section.Fields[0]
+		n := len(s.groups[section.Name])
+		if f.Do == "group" && f.On == section.Name {
+			s.groups[section.Name] = append(s.groups[section.Name], nil)
+			f.Focus = editor.GroupKey(f.On, n) + "." + section.Fields[0]
 		} else if n < section.Least {
 			s.groups[section.Name] = append(s.groups[section.Name], nil)
 		}
@@ -239,17 +247,19 @@ func (s *sheet) arrange(r *ui.Request) (err error) {
 }
 
 // controls returns those of a section, or of one occurrence of a group.
-func (s *sheet) controls(ctx context.Context, section *profile.Section, index int) (all []editor.Control) {
+func (s *recordForm) controls(ctx context.Context, section *profile.Section, index int) (all []editor.Control) {
 	for _, code := range section.Fields {
 		c := editor.Control{
 			Field: profile.RecordFields().Get(code), Key: code, Source: "record:" + code,
 			Required: slices.Contains(section.Mandatory, code), Advised: slices.Contains(section.Recommended, code),
 		}
+
 		if section.Group {
 			c.Key = editor.GroupKey(section.Name, index) + "." + code
 		}
 
-		c.Hint, c.Problems = editor.RecordGuidance(ctx, c.Field), s.form.Beside(c.Key, s.standing())
+		c.Hint = editor.RecordGuidance(ctx, c.Field)
+		c.Problems = s.form.Beside(c.Key, s.standing())
 		if code != "identifier" && c.Kind != profile.KindFile {
 			all = append(all, c)
 		}
@@ -259,7 +269,7 @@ func (s *sheet) controls(ctx context.Context, section *profile.Section, index in
 }
 
 // standing returns the problems of the saved record, while the form still shows what was saved.
-func (s *sheet) standing() record.Problems {
+func (s *recordForm) standing() record.Problems {
 	if s.form.Do != "" && !s.form.Saved {
 		return nil
 	}

@@ -22,9 +22,12 @@ func editRelations(r *ui.Request) error {
 
 	f := editor.Open(r, nil, 0, "role", "ownRole", "to", "description")
 	if r.Posted() {
-		if err = changeRelation(r, h.ID, f); err == nil {
+		err = changeRelation(r, h.ID, f)
+		if err == nil {
 			return r.Redirect(ui.With(r), ui.T(r, "Saved."))
-		} else if err := f.Refused(err); err != nil {
+		}
+
+		if err := f.Refused(err); err != nil {
 			return err
 		}
 	}
@@ -84,16 +87,17 @@ func roles(ctx context.Context, t record.Type) (options []ui.Option) {
 
 // The diagram has the record on the left, and a line from it to each related one on the right.
 const (
-	rowHeight = 58
-	mostDrawn = 12
+	rowHeight     = 58
+	mostInDiagram = 12
 )
 
-func drawn(links []record.Link) []record.Link { return links[:min(len(links), mostDrawn)] }
+func inDiagram(links []record.Link) []record.Link { return links[:min(len(links), mostInDiagram)] }
 
 func middleOf(row int) int { return row*rowHeight + rowHeight/2 }
 
 func line(row, rows int) string {
-	from, to := rows*rowHeight/2, middleOf(row)
+	from := rows * rowHeight / 2
+	to := middleOf(row)
 
 	return fmt.Sprintf("M241 %d C290 %[1]d 280 %d 330 %[2]d H518 m-7 -4 l7 4 l-7 4", from, to)
 }
@@ -102,7 +106,8 @@ func line(row, rows int) string {
 func clipped(text string) string {
 	const room = 30
 
-	if letters := []rune(text); len(letters) > room {
+	letters := []rune(text)
+	if len(letters) > room {
 		return string(letters[:room-1]) + "…"
 	}
 

@@ -59,7 +59,7 @@ func relationsPage(h head, f *editor.Form, others []ui.Option) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = diagram(h, drawn(h.Links)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = diagram(h, inDiagram(h.Links)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -337,7 +337,7 @@ func relationForm(h head, f *editor.Form, others []ui.Option) templ.Component {
 	})
 }
 
-// diagram draws what the list below it says, so it is hidden from screen readers.
+// diagram repeats what the list below it says, so it is hidden from screen readers.
 func diagram(h head, links []record.Link) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -21,8 +21,8 @@ var settingKeys = []string{
 	"profile", "language", "workflow", "captureProfile", "reviewSample", "dataProvider", "provider", "publicMasters", "maxImageSide",
 }
 
-// configuring is a collection's settings with their form.
-type configuring struct {
+// settingsForm is a collection's settings with their form.
+type settingsForm struct {
 	head
 
 	form     *editor.Form
@@ -44,7 +44,8 @@ func editSettings(r *ui.Request) error {
 
 	f := editor.Open(r, valuesOf(stored.Settings), stored.Revision, settingKeys...)
 	if f.Saves() {
-		if err = saveSettings(r, h.ID, f); err == nil {
+		err = saveSettings(r, h.ID, f)
+		if err == nil {
 			return r.Redirect(ui.With(r), ui.T(r, "Saved."))
 		}
 
@@ -55,7 +56,7 @@ func editSettings(r *ui.Request) error {
 		mergeSettings(f)
 	}
 
-	c := &configuring{head: h, form: f}
+	c := &settingsForm{head: h, form: f}
 	if err := c.gatherChoices(r); err != nil {
 		return err
 	}
@@ -110,12 +111,13 @@ func saveSettings(r *ui.Request, id string, f *editor.Form) error {
 		DataProvider: f.Text("dataProvider"), Provider: f.Text("provider"), PublicMasters: f.Text("publicMasters") != "",
 		ReviewSample: number("reviewSample"), MaxImageSide: number("maxImageSide"), Defaults: record.Fields{},
 	}
+
 	if problems != nil {
 		return &workflow.Refusal{Problems: problems}
 	}
 
 	for key, values := range f.Values {
-		if code, is := strings.CutPrefix(key, defaults); is {
+		if code, ok := strings.CutPrefix(key, defaults); ok {
 			s.Defaults[code] = values
 		}
 	}
@@ -164,11 +166,26 @@ func aboutDefaults(problems record.Problems, except []string) record.Problems {
 	return problems
 }
 
-func (c *configuring) gatherChoices(r *ui.Request) error {
-	profiles, errProfiles := r.Service.Profiles(r, r.User)
-	workflows, errWorkflows := r.Service.Workflows(r, r.User)
-	captures, errCaptures := r.Service.CaptureProfiles(r, r.User)
-	institutions, errInstitutions := editor.Choices(r, record.Institution)
+func (c *settingsForm) gatherChoices(r *ui.Request) error {
+	profiles, err := r.Service.Profiles(r, r.User)
+	if err != nil {
+		return err
+	}
+
+	workflows, err := r.Service.Workflows(r, r.User)
+	if err != nil {
+		return err
+	}
+
+	captures, err := r.Service.CaptureProfiles(r, r.User)
+	if err != nil {
+		return err
+	}
+
+	institutions, err := editor.Choices(r, record.Institution)
+	if err != nil {
+		return err
+	}
 
 	c.choices = map[string][]ui.Option{"captureProfile": {{Label: ui.T(r, "None")}}, "institutions": institutions}
 	add := func(key, name, title string) {
@@ -187,15 +204,15 @@ func (c *configuring) gatherChoices(r *ui.Request) error {
 		add("captureProfile", p.Name, p.Title)
 	}
 
-	return cmp.Or(errProfiles, errWorkflows, errCaptures, errInstitutions)
+	return nil
 }
 
-func (c *configuring) field(ctx context.Context, key, hint string) ui.Field {
+func (c *settingsForm) field(ctx context.Context, key, hint string) ui.Field {
 	return ui.Field{Name: key, Label: editor.Name(ctx, profile.RecordFields(), key), Hint: hint, Value: c.form.Text(key)}
 }
 
 // providerHint names the ids that a provider can be given by.
-func (c *configuring) providerHint(ctx context.Context) string {
+func (c *settingsForm) providerHint(ctx context.Context) string {
 	var ids []string
 	for _, option := range c.choices["institutions"] {
 		ids = append(ids, option.Value)

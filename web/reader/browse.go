@@ -12,12 +12,12 @@ import (
 
 // The first page shows a few items of each of a few collections.
 const (
-	shelvesOnHome = 12
-	cardsOnShelf  = 5
+	collectionsOnHome = 12
+	cardsInRow        = 5
 )
 
-// shelf is a collection with its first items.
-type shelf struct {
+// collectionRow is a collection with its first items.
+type collectionRow struct {
 	Collection *record.Record
 	Items      []*workflow.Card
 }
@@ -30,7 +30,7 @@ type results struct {
 }
 
 func home(r *ui.Request) error {
-	collections, err := r.Service.Public().Collections(r, r.Text("after"), shelvesOnHome)
+	collections, err := r.Service.Public().Collections(r, r.Text("after"), collectionsOnHome)
 	if err != nil {
 		return err
 	}
@@ -40,17 +40,17 @@ func home(r *ui.Request) error {
 		ids[i] = collection.ID
 	}
 
-	items, err := r.Service.Public().FirstItems(r, ids, cardsOnShelf)
+	items, err := r.Service.Public().FirstItems(r, ids, cardsInRow)
 	if err != nil {
 		return err
 	}
 
-	shelves := make([]shelf, len(ids))
+	rows := make([]collectionRow, len(ids))
 	for i, collection := range collections.Items {
-		shelves[i] = shelf{Collection: collection, Items: items[collection.ID]}
+		rows[i] = collectionRow{Collection: collection, Items: items[collection.ID]}
 	}
 
-	return r.Show(ui.Page{Title: ui.T(r, "Collections"), Section: ui.Collections}, homePage(shelves, collections.After))
+	return r.Show(ui.Page{Title: ui.T(r, "Collections"), Section: ui.Collections}, homePage(rows, collections.After))
 }
 
 func search(r *ui.Request) error {
@@ -63,29 +63,47 @@ func search(r *ui.Request) error {
 }
 
 func find(r *ui.Request, filter workflow.Filter) (found results, err error) {
-	filter.Status, filter.Missing = "", ""
+	filter.Status = ""
+	filter.Missing = ""
 
 	searched, err := r.Service.Public().Search(r, filter, r.Text("after"), pageSize)
 	if err != nil {
 		return found, err
 	}
+
 	found.Paged = searched.Page
 
-	titles := map[string]string{}
+	titles, err := collectionTitles(r)
+	if err != nil {
+		return found, err
+	}
 
-	for page := (workflow.Paged[*record.Record]{}); len(titles) == 0 || page.After != ""; {
-		if page, err = r.Service.Public().Collections(r, page.After, 200); err != nil || len(page.Items) == 0 {
-			break
+	found.Facets = slices.DeleteFunc(ui.ItemFacets(r, searched.Facets, titles), func(f ui.Facet) bool { return f.Parameter == "status" })
+
+	return found, nil
+}
+
+// collectionTitles returns those of all published collections, by id.
+func collectionTitles(r *ui.Request) (map[string]string, error) {
+	titles := map[string]string{}
+	after := ""
+
+	for {
+		page, err := r.Service.Public().Collections(r, after, 200)
+		if err != nil {
+			return nil, err
 		}
 
 		for _, collection := range page.Items {
 			titles[collection.ID] = ui.Title(r, collection)
 		}
+
+		if page.After == "" {
+			return titles, nil
+		}
+
+		after = page.After
 	}
-
-	found.Facets = slices.DeleteFunc(ui.ItemFacets(r, searched.Facets, titles), func(f ui.Facet) bool { return f.Parameter == "status" })
-
-	return found, err
 }
 
 // caption says who made an item and when, and how long it is.
@@ -99,7 +117,8 @@ func caption(ctx context.Context, d *record.Description, pages int) string {
 }
 
 func dateOf(d *record.Description) string {
-	if created := d.Fields.First("created").Text(); created != "" || slices.Contains(d.DigitalEdition, "date") {
+	created := d.Fields.First("created").Text()
+	if created != "" || slices.Contains(d.DigitalEdition, "date") {
 		return created
 	}
 

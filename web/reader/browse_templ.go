@@ -15,7 +15,7 @@ import (
 	"platen/workflow"
 )
 
-func homePage(shelves []shelf, after string) templ.Component {
+func homePage(rows []collectionRow, after string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -44,7 +44,7 @@ func homePage(shelves []shelf, after string) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			if len(shelves) > 0 {
+			if len(rows) > 0 {
 				templ_7745c5c3_Err = ui.SearchForm(ui.To(ctx, "/search"), ui.T(ctx, "Search all collections")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -56,13 +56,13 @@ func homePage(shelves []shelf, after string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if len(shelves) == 0 {
+		if len(rows) == 0 {
 			templ_7745c5c3_Err = ui.Empty(ui.T(ctx, "Nothing has been published yet"), ui.T(ctx, "Collections appear here as soon as they are published.")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
-		for _, s := range shelves {
+		for _, s := range rows {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<section class=\"shelf\"><h2><a href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -15,17 +15,17 @@ import (
 	"platen/workflow"
 )
 
-// way is one of the ways in which MICHAEL's inventory is browsed.
-type way struct {
+// browseFacet is one of the ways in which MICHAEL's inventory is browsed.
+type browseFacet struct {
 	parameter, label string
 
 	// choices returns the values that a digital collection has.
 	choices func(record.Entry) []ui.Choice
 }
 
-func ways(ctx context.Context) []way {
-	byField := func(parameter, code string) way {
-		return way{parameter, profile.RecordFields().Get(code).Label(ui.Lang(ctx)), func(entry record.Entry) (found []ui.Choice) {
+func browseFacets(ctx context.Context) []browseFacet {
+	byField := func(parameter, code string) browseFacet {
+		return browseFacet{parameter, profile.RecordFields().Get(code).Label(ui.Lang(ctx)), func(entry record.Entry) (found []ui.Choice) {
 			for _, v := range entry.Record.Fields[code] {
 				found = append(found, ui.Choice{Value: text.Fold(v.Text()), Label: v.Text()})
 			}
@@ -34,7 +34,7 @@ func ways(ctx context.Context) []way {
 		}}
 	}
 
-	return []way{
+	return []browseFacet{
 		byField("subject", "subject"), byField("period", "period"), byField("place", "spatial-coverage"),
 		{"institution", ui.TypeName(ctx, record.Institution), func(entry record.Entry) (found []ui.Choice) {
 			for _, institution := range profile.Meeting([]record.Type{record.Institution}, entry.Links) {
@@ -46,7 +46,7 @@ func ways(ctx context.Context) []way {
 	}
 }
 
-func (w way) facet(collections []record.Entry) ui.Facet {
+func (w browseFacet) facet(collections []record.Entry) ui.Facet {
 	all := map[string]ui.Choice{}
 
 	for _, entry := range collections {
@@ -54,7 +54,8 @@ func (w way) facet(collections []record.Entry) ui.Facet {
 
 		for _, choice := range w.choices(entry) {
 			if !counted[choice.Value] {
-				choice.Count, counted[choice.Value] = all[choice.Value].Count+1, true
+				choice.Count = all[choice.Value].Count + 1
+				counted[choice.Value] = true
 				all[choice.Value] = choice
 			}
 		}
@@ -83,8 +84,9 @@ func inventory(r *ui.Request) error {
 	collections := byType[record.DigitalCollection]
 	delete(byType, record.DigitalCollection)
 
-	for _, w := range ways(r) {
-		if wanted := r.Query(w.parameter); wanted != "" {
+	for _, w := range browseFacets(r) {
+		wanted := r.Query(w.parameter)
+		if wanted != "" {
 			byType = nil
 			collections = slices.DeleteFunc(collections, func(entry record.Entry) bool {
 				return !slices.ContainsFunc(w.choices(entry), func(c ui.Choice) bool { return c.Value == wanted })
@@ -93,7 +95,7 @@ func inventory(r *ui.Request) error {
 	}
 
 	var facets []ui.Facet
-	for _, w := range ways(r) {
+	for _, w := range browseFacets(r) {
 		facets = append(facets, w.facet(collections))
 	}
 
@@ -106,7 +108,8 @@ func recordPage(r *ui.Request) error {
 		return err
 	}
 
-	if wanted := preferred(r.Gin, htmlType, jsonLDType, jsonType, xmlType); wanted != htmlType {
+	wanted := preferred(r.Gin, htmlType, jsonLDType, jsonType, xmlType)
+	if wanted != htmlType {
 		return writeData(r.Gin, wanted, schemaorg.Record(entry), michael.Encode(entry))
 	}
 
@@ -121,7 +124,9 @@ func recordPage(r *ui.Request) error {
 			return err
 		}
 
-		if items.Facets = items.Facets[1:]; items.Total > 0 || filter != (workflow.Filter{Collection: entry.Record.ID}) {
+		items.Facets = items.Facets[1:]
+
+		if items.Total > 0 || filter != (workflow.Filter{Collection: entry.Record.ID}) {
 			found = &items
 		}
 	}
@@ -157,9 +162,11 @@ func entryRows(ctx context.Context, entry record.Entry) (rows []ui.Row) {
 
 func relationRows(ctx context.Context, entry record.Entry) (rows []ui.Row) {
 	for _, link := range entry.Links {
-		label, other := ui.RelationName(ctx, link), linked(ui.Title(ctx, link.Other), entry.URLs[link.Other.ID])
+		label := ui.RelationName(ctx, link)
+		other := linked(ui.Title(ctx, link.Other), entry.URLs[link.Other.ID])
 
-		if i := slices.IndexFunc(rows, func(row ui.Row) bool { return row.Label == label }); i >= 0 {
+		i := slices.IndexFunc(rows, func(row ui.Row) bool { return row.Label == label })
+		if i >= 0 {
 			rows[i].Values = append(rows[i].Values, other...)
 		} else {
 			rows = append(rows, ui.Row{Label: label, Values: other})
@@ -172,7 +179,8 @@ func relationRows(ctx context.Context, entry record.Entry) (rows []ui.Row) {
 // cover returns the first illustration that Platen itself serves. A page loads nothing from other sites.
 func cover(ctx context.Context, entry record.Entry) string {
 	for _, illustration := range entry.Record.Groups["illustration"] {
-		if address := entry.Illustrations[illustration.First("file").Value]; address != "" {
+		address := entry.Illustrations[illustration.First("file").Value]
+		if address != "" {
 			return ui.Local(ctx, address)
 		}
 	}

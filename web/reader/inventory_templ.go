@@ -93,7 +93,7 @@ func inventoryPage(collections []record.Entry, facets []ui.Facet, others map[rec
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				for _, w := range ways(ctx) {
+				for _, w := range browseFacets(ctx) {
 					for _, choice := range w.choices(entry) {
 						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<span class=\"badge\">")
 						if templ_7745c5c3_Err != nil {

@@ -23,8 +23,8 @@ var exportNames = map[workflow.Format]string{
 	workflow.DC: "Dublin Core", workflow.QDC: "Qualified Dublin Core", workflow.EDM: "EDM", workflow.ESE: "ESE", workflow.METS: "METS",
 }
 
-// reading is an item, open at one of its pages.
-type reading struct {
+// itemView is an item, open at one of its pages.
+type itemView struct {
 	*record.Description
 
 	Title   record.Value
@@ -45,7 +45,8 @@ func item(r *ui.Request) error {
 		offers = append(offers, rdfType)
 	}
 
-	if wanted := preferred(r.Gin, offers...); wanted != htmlType {
+	wanted := preferred(r.Gin, offers...)
+	if wanted != htmlType {
 		document, err := workflow.EncodeItem(d, cmp.Or(map[string]workflow.Format{rdfType: workflow.EDM}[wanted], workflow.QDC))
 		if err != nil {
 			return err
@@ -55,7 +56,7 @@ func item(r *ui.Request) error {
 	}
 
 	number, _ := strconv.Atoi(r.Query("page"))
-	open := reading{Description: d, Title: ui.ItemTitle(r, d, ui.T(r, "Untitled")), At: max(1, min(number, len(d.Images))) - 1, Formats: formats}
+	open := itemView{Description: d, Title: ui.ItemTitle(r, d, ui.T(r, "Untitled")), At: max(1, min(number, len(d.Images))) - 1, Formats: formats}
 
 	return r.Show(ui.Page{Title: open.Title.Text(), Scripts: []string{"reader"}, Head: headOf(itemHead(d, formats))}, itemPage(open))
 }
@@ -69,18 +70,18 @@ func formatsOf(d *record.Description) []workflow.Format {
 	})
 }
 
-func (o reading) pageURL(ctx context.Context, i int) string {
+func (o itemView) pageURL(ctx context.Context, i int) string {
 	return ui.To(ctx, "/items", o.ID) + "?page=" + strconv.Itoa(i+1)
 }
 
-func (o reading) label(i int) string { return cmp.Or(o.Images[i].Label, strconv.Itoa(i+1)) }
+func (o itemView) label(i int) string { return cmp.Or(o.Images[i].Label, strconv.Itoa(i+1)) }
 
-func (o reading) pageName(ctx context.Context, i int) string {
+func (o itemView) pageName(ctx context.Context, i int) string {
 	return ui.T(ctx, "Page {label}", "label", o.label(i))
 }
 
 // strip returns the indexes of the pages near the open one.
-func (o reading) strip() (near []int) {
+func (o itemView) strip() (near []int) {
 	for i := max(0, min(o.At-stripLength/2, len(o.Images)-stripLength)); i < len(o.Images) && len(near) < stripLength; i++ {
 		near = append(near, i)
 	}
@@ -88,11 +89,11 @@ func (o reading) strip() (near []int) {
 	return near
 }
 
-func (o reading) start(chapter record.Chapter) int {
+func (o itemView) start(chapter record.Chapter) int {
 	return max(0, slices.IndexFunc(o.Images, func(image record.Image) bool { return image.Name == chapter.Name && image.Page == max(1, chapter.Page) }))
 }
 
-func (o reading) rows(ctx context.Context) []ui.Row {
+func (o itemView) rows(ctx context.Context) []ui.Row {
 	rows := slices.DeleteFunc(ui.ItemRows(ctx, o.Description), func(row ui.Row) bool {
 		return (row.Code == "europeanaRights" && o.rights() != "") || (row.Code == "title" && len(row.Values) == 1)
 	})
@@ -106,12 +107,12 @@ func (o reading) rows(ctx context.Context) []ui.Row {
 
 func linked(text, url string) []record.Value { return []record.Value{{Value: text, URI: url}} }
 
-func (o reading) rights() string {
+func (o itemView) rights() string {
 	return profile.ReadRights(o.Fields.First("europeanaRights")).Europeana
 }
 
 // citation names what is known, in the order that most style guides give it.
-func (o reading) citation() string {
+func (o itemView) citation() string {
 	var creators []string
 	for _, creator := range o.Fields["creator"] {
 		creators = append(creators, creator.Text())
@@ -125,13 +126,14 @@ func (o reading) citation() string {
 		if part != "" && !strings.ContainsAny(part[len(part)-1:], ".?!") {
 			part += "."
 		}
+
 		sentences = append(sentences, part)
 	}
 
 	return ui.Joined(" ", append(sentences, o.URL)...)
 }
 
-func (o reading) downloads(ctx context.Context) (links []ui.Link) {
+func (o itemView) downloads(ctx context.Context) (links []ui.Link) {
 	if len(o.Images) == 0 {
 		return nil
 	}
@@ -139,7 +141,8 @@ func (o reading) downloads(ctx context.Context) (links []ui.Link) {
 	image := o.Images[o.At]
 	links = []ui.Link{{Label: ui.T(ctx, "All pages as PDF"), URL: o.PDFURL}, {Label: ui.T(ctx, "This page as JPEG"), URL: image.URL}}
 
-	if master := image.Master; master != nil {
+	master := image.Master
+	if master != nil {
 		links = append(links, ui.Link{Label: ui.T(ctx, "Master file ({size})", "size", humanize.Bytes(uint64(max(0, master.Size)))), URL: master.URL})
 	}
 

@@ -40,7 +40,8 @@ func preferred(c *gin.Context, offers ...string) string {
 	weights := accept.Parse(c.Request.Header)
 
 	// text/xml is another name for application/xml (RFC 7303).
-	if weight, named := weights["text/xml"]; named {
+	weight, named := weights["text/xml"]
+	if named {
 		weights[xmlType] = max(weights[xmlType], weight)
 	}
 
@@ -77,6 +78,7 @@ func itemHead(d *record.Description, formats []workflow.Format) *head {
 		if format == workflow.EDM {
 			mediaType = rdfType
 		}
+
 		h.Alternates = append(h.Alternates, alternate{mediaType, exportNames[format], d.URL + "/export/" + string(format)})
 	}
 

@@ -33,7 +33,9 @@ func sitemap(r *ui.Request) error {
 		starts, err := r.Service.Public().ItemStretches(r, itemsPerSitemap)
 		if err != nil {
 			return err
-		} else if len(starts) > 1 {
+		}
+
+		if len(starts) > 1 {
 			return writeData(r.Gin, xmlType, schemaorg.Thing{}, sitemapIndex(r.Service.URLs, starts))
 		}
 	}

@@ -42,7 +42,8 @@ func arrange(r *ui.Request) error {
 	if r.Posted() {
 		revision, _ := strconv.Atoi(r.Form("revision"))
 
-		if _, err = r.Service.Arrange(r, r.User, workflow.Edit{From: []int{revision}}, v.item.ID, v.change()); err == nil {
+		_, err = r.Service.Arrange(r, r.User, workflow.Edit{From: []int{revision}}, v.item.ID, v.change())
+		if err == nil {
 			return r.Redirect(ui.With(r), ui.T(r, "Done."))
 		}
 	}
@@ -53,7 +54,9 @@ func arrange(r *ui.Request) error {
 // show answers with the page, and with why a change was refused.
 func (v *arrangeView) show(refusal error) error {
 	problems, status := ui.Refused(refusal)
-	if v.problems = problems; problems == nil && refusal != nil {
+	v.problems = problems
+
+	if problems == nil && refusal != nil {
 		return refusal
 	}
 
@@ -69,12 +72,23 @@ func (v *arrangeView) show(refusal error) error {
 func loadPages(r *ui.Request) (*arrangeView, error) {
 	id := r.Param("id")
 
-	item, err1 := r.Service.Item(r, r.User, id)
-	pages, err2 := r.Service.Pages(r, r.User, id)
-	files, err3 := r.Service.Files(r, r.User, id)
-	attachments, err4 := r.Service.Attachments(r, r.User, record.SubjectOfItem(id))
+	item, err := r.Service.Item(r, r.User, id)
+	if err != nil {
+		return nil, err
+	}
 
-	if err := cmp.Or(err1, err2, err3, err4); err != nil {
+	pages, err := r.Service.Pages(r, r.User, id)
+	if err != nil {
+		return nil, err
+	}
+
+	files, err := r.Service.Files(r, r.User, id)
+	if err != nil {
+		return nil, err
+	}
+
+	attachments, err := r.Service.Attachments(r, r.User, record.SubjectOfItem(id))
+	if err != nil {
 		return nil, err
 	}
 
@@ -82,7 +96,9 @@ func loadPages(r *ui.Request) (*arrangeView, error) {
 	v.editable = r.User.Can(account.Describe, v.item.Collection) || (v.item.Status == record.Draft && r.User.Can(account.Review, v.item.Collection))
 
 	for _, file := range files {
-		if v.byID[file.ID] = file; file.Standing == record.Removed {
+		v.byID[file.ID] = file
+
+		if file.Standing == record.Removed {
 			v.removed = append(v.removed, file)
 		}
 	}
@@ -91,6 +107,7 @@ func loadPages(r *ui.Request) (*arrangeView, error) {
 		if page.Page == 1 {
 			v.files = append(v.files, nil)
 		}
+
 		v.files[len(v.files)-1] = append(v.files[len(v.files)-1], page)
 	}
 
@@ -99,7 +116,8 @@ func loadPages(r *ui.Request) (*arrangeView, error) {
 
 // typed returns what the form sent for a field, or the stored value if it had no such field.
 func (v *arrangeView) typed(name string, stored any) string {
-	if form := v.r.Gin.Request.PostForm; form.Has(name) {
+	form := v.r.Gin.Request.PostForm
+	if form.Has(name) {
 		return form.Get(name)
 	}
 
@@ -112,17 +130,21 @@ func labelField(page workflow.Page) string { return fmt.Sprintf("label-%s-%d", p
 func (v *arrangeView) change() (change workflow.Arrangement) {
 	r := v.r
 
-	if change.Order = v.order(); r.Form("natural") != "" {
+	change.Order = v.order()
+
+	if r.Form("natural") != "" {
 		change.Order = &[]string{}
 	}
 
 	for _, page := range v.Pages {
-		if label := v.typed(labelField(page), page.Label); label != page.Label {
+		label := v.typed(labelField(page), page.Label)
+		if label != page.Label {
 			change.Labels = append(change.Labels, workflow.Label{PageRef: page.PageRef, Label: label})
 		}
 	}
 
-	if style := r.Form("style"); style != "" {
+	style := r.Form("style")
+	if style != "" {
 		start, _ := strconv.Atoi(r.Form("start"))
 		change.Numbering = []workflow.Numbering{{
 			Numbering: ingest.Numbering{Style: style, Start: start, Prefix: r.Form("prefix"), Suffix: r.Form("suffix")},
@@ -139,6 +161,7 @@ func (v *arrangeView) change() (change workflow.Arrangement) {
 			contents = append(contents, record.Chapter{Title: row.title, Level: level, Name: start.Name, Page: start.Page})
 		}
 	}
+
 	change.Contents = &contents
 
 	return change
@@ -162,6 +185,7 @@ func (v *arrangeView) order() *[]string {
 	if len(moved) == 0 {
 		return nil
 	}
+
 	slices.SortStableFunc(moved, func(a, b placed) int { return cmp.Compare(a.now, b.now) })
 
 	all = slices.DeleteFunc(all, func(p placed) bool { return p.now != p.was })
@@ -206,7 +230,10 @@ type chapterRow struct{ title, level, start string }
 // chapters returns the rows of the table of contents as they were sent, or else as they are stored.
 func (v *arrangeView) chapters() (rows []chapterRow) {
 	form := v.r.Gin.Request.PostForm
-	if titles, levels, starts := form["title"], form["level"], form["starts"]; len(titles) > 0 {
+	titles := form["title"]
+	levels := form["level"]
+	starts := form["starts"]
+	if len(titles) > 0 {
 		for i := range min(len(titles), len(levels), len(starts)) {
 			rows = append(rows, chapterRow{titles[i], levels[i], starts[i]})
 		}
@@ -234,13 +261,19 @@ func addFiles(r *ui.Request) error {
 		name, body, err := form.Next()
 		if errors.Is(err, io.EOF) {
 			break
-		} else if err == nil {
-			to := workflow.Destination{Item: r.Param("id"), Path: path.Base(name), Attachment: form.Fields.Get("attachment") != ""}
-			_, err = r.Service.Deliver(r, r.User, workflow.Edit{}, to, workflow.Upload{Body: body, Size: -1})
 		}
 
+		if err != nil {
+			return fmt.Errorf("reading the form's next file: %w", err)
+		}
+
+		to := workflow.Destination{Item: r.Param("id"), Path: path.Base(name), Attachment: form.Fields.Get("attachment") != ""}
+		_, err = r.Service.Deliver(r, r.User, workflow.Edit{}, to, workflow.Upload{Body: body, Size: -1})
+
 		problems, _ := ui.RefusedFile(r, path.Base(name), err)
-		if refused = append(refused, problems...); problems == nil && err != nil {
+		refused = append(refused, problems...)
+
+		if problems == nil && err != nil {
 			return err
 		}
 	}

@@ -23,13 +23,13 @@ type scanView struct {
 	older    *record.File // the version beside it
 	findings []check.Finding
 
-	// The way through the batch or the item.
+	// Its neighbours and its position, in the batch or the item.
 	back, previous, next string
 	place, of            int
 
-	judge    bool
-	reason   string
-	problems record.Problems
+	canReview bool
+	reason    string
+	problems  record.Problems
 }
 
 func scan(r *ui.Request) error {
@@ -44,7 +44,10 @@ func scan(r *ui.Request) error {
 		then, notice, err := v.act(r)
 		if err == nil {
 			return r.Redirect(then, notice)
-		} else if v.problems, status = ui.Refused(err); v.problems == nil {
+		}
+
+		v.problems, status = ui.Refused(err)
+		if v.problems == nil {
 			return err
 		}
 	}
@@ -58,10 +61,13 @@ func loadScan(r *ui.Request) (*scanView, error) {
 		return nil, err
 	}
 
-	item, err1 := r.Service.Item(r, r.User, file.Item)
-	files, err2 := r.Service.Files(r, r.User, file.Item)
+	item, err := r.Service.Item(r, r.User, file.Item)
+	if err != nil {
+		return nil, err
+	}
 
-	if err := cmp.Or(err1, err2); err != nil {
+	files, err := r.Service.Files(r, r.User, file.Item)
+	if err != nil {
 		return nil, err
 	}
 
@@ -69,7 +75,8 @@ func loadScan(r *ui.Request) (*scanView, error) {
 	v := &scanView{file: file, page: max(1, min(page, file.Technical.Pages)), item: item.Item, reason: r.Form("reason")}
 
 	v.versions = slices.DeleteFunc(files, func(f *record.File) bool { return text.Key(f.Name) != text.Key(file.Name) })
-	if at := slices.IndexFunc(v.versions, func(f *record.File) bool { return f.ID == file.ID }); at > 0 {
+	at := slices.IndexFunc(v.versions, func(f *record.File) bool { return f.ID == file.ID })
+	if at > 0 {
 		v.older = v.versions[at-1]
 	}
 
@@ -77,27 +84,35 @@ func loadScan(r *ui.Request) (*scanView, error) {
 	var batch *record.Batch
 
 	if followed, err := r.Service.Batch(r, r.User, file.Follows); err == nil {
-		if v.findings, err = r.Service.Findings(r, r.User, file.Follows); err != nil {
+		v.findings, err = r.Service.Findings(r, r.User, file.Follows)
+		if err != nil {
 			return nil, err
 		}
-		batch, v.findings = followed.Batch, slices.DeleteFunc(v.findings, func(f check.Finding) bool { return f.File != file.ID })
-	}
-	v.judge = file.Standing == record.Current && mayJudge(r, v.item.Collection, batch)
 
-	return v, v.findWay(r, item.Files)
+		batch = followed.Batch
+		v.findings = slices.DeleteFunc(v.findings, func(f check.Finding) bool { return f.File != file.ID })
+	}
+
+	v.canReview = file.Standing == record.Current && mayReview(r, v.item.Collection, batch)
+
+	return v, v.findNeighbours(r, item.Files)
 }
 
-// findWay sets the neighbours: those in the batch that the address names, or else in the item.
-func (v *scanView) findWay(r *ui.Request, files []*record.File) error {
-	batch, show := r.Query("batch"), r.Query("show")
+// findNeighbours sets the neighbours: those in the batch that the address names, or else in the item.
+func (v *scanView) findNeighbours(r *ui.Request, files []*record.File) error {
+	batch := r.Query("batch")
+	show := r.Query("show")
 
-	if v.back = ui.To(r, "/staff/items", v.item.ID, "pages"); batch != "" {
+	v.back = ui.To(r, "/staff/items", v.item.ID, "pages")
+
+	if batch != "" {
 		pages, err := r.Service.BatchPages(r, r.User, batch)
 		if err != nil {
 			return err
 		}
 
-		files, v.back = nil, ui.To(r, "/staff/batches", batch, "pages")+"#"+v.file.ID
+		files = nil
+		v.back = ui.To(r, "/staff/batches", batch, "pages") + "#" + v.file.ID
 
 		for _, page := range pages {
 			if shown(page, show) || page.File.ID == v.file.ID {
@@ -106,7 +121,8 @@ func (v *scanView) findWay(r *ui.Request, files []*record.File) error {
 		}
 	}
 
-	v.place, v.of = slices.IndexFunc(files, func(f *record.File) bool { return f.ID == v.file.ID })+1, len(files)
+	v.place = slices.IndexFunc(files, func(f *record.File) bool { return f.ID == v.file.ID }) + 1
+	v.of = len(files)
 	if v.place > 1 {
 		v.previous = scanAddress(r, files[v.place-2].ID, batch, show)
 	}
@@ -132,8 +148,9 @@ func (v *scanView) act(r *ui.Request) (then, notice string, err error) {
 	case "remove":
 		notice = v.file.Name + ": " + ui.T(r, "Removed")
 		_, err = r.Service.RemoveFile(r, r.User, workflow.Edit{Reason: r.Form("why")}, v.file.ID)
-	case "redraw":
-		then, notice = ui.With(r), ui.T(r, "Done.")
+	case "rerender":
+		then = ui.With(r)
+		notice = ui.T(r, "Done.")
 		_, err = r.Service.Redraw(r, r.User, v.file.ID)
 	default:
 		err = workflow.ErrNotFound

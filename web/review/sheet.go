@@ -20,12 +20,12 @@ const acceptedAtOnce = 500
 type sheetView struct {
 	*workflow.BatchView
 
-	show     string
-	tabs     []ui.Link
-	items    [][]workflow.BatchPage
-	waiting  []string // the files on show that await a verdict
-	judge    bool
-	problems record.Problems
+	show      string
+	tabs      []ui.Link
+	items     [][]workflow.BatchPage
+	waiting   []string // the files on show that await a verdict
+	canReview bool
+	problems  record.Problems
 }
 
 // shown reports whether a page passes one of the sheet's filters.
@@ -40,7 +40,7 @@ func shown(page workflow.BatchPage, show string) bool {
 	}
 }
 
-func mayJudge(r *ui.Request, collection string, batch *record.Batch) bool {
+func mayReview(r *ui.Request, collection string, batch *record.Batch) bool {
 	if batch != nil && batch.Step() != nil && batch.StepOfKind(record.Review) != nil {
 		return r.Service.MayDo(r.User, batch, batch.StepOfKind(record.Review))
 	}
@@ -49,20 +49,27 @@ func mayJudge(r *ui.Request, collection string, batch *record.Batch) bool {
 }
 
 func sheet(r *ui.Request) error {
-	batch, err1 := r.Service.Batch(r, r.User, r.Param("id"))
-	pages, err2 := r.Service.BatchPages(r, r.User, r.Param("id"))
-
-	if err := cmp.Or(err1, err2); err != nil {
+	batch, err := r.Service.Batch(r, r.User, r.Param("id"))
+	if err != nil {
 		return err
 	}
 
-	v, status := sheetView{BatchView: batch, show: r.Query("show"), judge: mayJudge(r, batch.Batch.Collection, batch.Batch)}, 0
+	pages, err := r.Service.BatchPages(r, r.User, r.Param("id"))
+	if err != nil {
+		return err
+	}
+
+	v := sheetView{BatchView: batch, show: r.Query("show"), canReview: mayReview(r, batch.Batch.Collection, batch.Batch)}
+	status := 0
 
 	if r.Posted() {
 		err := acceptWaiting(r, pages)
 		if err == nil {
 			return r.Redirect(ui.With(r), ui.T(r, "Done."))
-		} else if v.problems, status = ui.Refused(err); v.problems == nil {
+		}
+
+		v.problems, status = ui.Refused(err)
+		if v.problems == nil {
 			return err
 		}
 	}
@@ -74,6 +81,7 @@ func sheet(r *ui.Request) error {
 		label := filter[1] + " (" + ui.Number(r, len(only(pages, filter[0]))) + ")"
 		v.tabs = append(v.tabs, ui.Link{Label: label, URL: ui.With(r, "show", filter[0]), Current: v.show == filter[0]})
 	}
+
 	v.group(only(pages, v.show))
 
 	page := ui.Page{Title: ui.BatchName(batch.Batch), Section: ui.Batches, Width: "wide", Scripts: []string{"sheet"}, Status: status}
@@ -91,6 +99,7 @@ func (v *sheetView) group(pages []workflow.BatchPage) {
 		if i == 0 || sectionOf(page) != sectionOf(pages[i-1]) {
 			v.items = append(v.items, nil)
 		}
+
 		v.items[len(v.items)-1] = append(v.items[len(v.items)-1], page)
 
 		if page.File.Verdict.State == record.Pending {

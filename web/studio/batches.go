@@ -16,20 +16,27 @@ import (
 
 // Bounds on a page. The receipt has every finding.
 const (
-	batchesListed = 50
-	findingsShown = 12
-	pagesGlimpsed = 6
-	eventsShown   = 200
+	batchesListed   = 50
+	findingsShown   = 12
+	thumbnailsShown = 6
+	eventsShown     = 200
 )
 
 func batches(r *ui.Request) error {
 	query := workflow.BatchQuery{Collection: r.Query("collection"), Step: r.Query("step"), Before: r.Query("after"), Limit: batchesListed}
 
-	page, err1 := r.Service.Batches(r, r.User, query)
-	counts, err2 := r.Service.BatchesByStep(r, r.User)
-	collections, err3 := r.CollectionsInReach()
+	page, err := r.Service.Batches(r, r.User, query)
+	if err != nil {
+		return err
+	}
 
-	if err := cmp.Or(err1, err2, err3); err != nil {
+	counts, err := r.Service.BatchesByStep(r, r.User)
+	if err != nil {
+		return err
+	}
+
+	collections, err := r.CollectionsInReach()
+	if err != nil {
 		return err
 	}
 
@@ -57,7 +64,7 @@ type batchView struct {
 	*workflow.Receipt
 
 	r           *ui.Request
-	first       []workflow.BatchPage // a glimpse of its pages
+	first       []workflow.BatchPage // its first pages
 	sentBack    []workflow.BatchPage
 	allPublic   bool
 	attachments []*record.Attachment
@@ -67,44 +74,67 @@ type batchView struct {
 }
 
 func batch(r *ui.Request) error {
-	id, v, status := r.Param("id"), batchView{r: r}, 0
+	id := r.Param("id")
+	v := batchView{r: r}
+	status := 0
 
 	if r.Posted() {
 		err := act(r, id)
 		if err == nil {
 			return r.Redirect(ui.To(r, "/staff/batches", id), ui.T(r, "Done."))
-		} else if v.problems, status = ui.Refused(err); v.problems == nil {
+		}
+
+		v.problems, status = ui.Refused(err)
+		if v.problems == nil {
 			return err
 		}
 	}
 
-	var errs [4]error
-
-	v.Receipt, errs[0] = r.Service.Receipt(r, r.User, id)
-	v.first, errs[1] = r.Service.BatchPages(r, r.User, id)
-	v.attachments, errs[2] = r.Service.Attachments(r, r.User, record.SubjectOfBatch(id))
-	v.events, errs[3] = r.Service.History(r, r.User, record.SubjectOfBatch(id))
-
-	err := cmp.Or(errs[:]...)
-	if err == nil {
-		v.unpublished, err = r.Service.UnpublishedCollection(r, r.User, v.Batch.Collection)
+	if err := v.load(r, id); err != nil {
+		return err
 	}
 
+	return r.Show(ui.Page{Title: ui.BatchName(v.Batch), Section: ui.Batches, Scripts: []string{"rescans"}, Status: status}, batchPage(v))
+}
+
+func (v *batchView) load(r *ui.Request, id string) (err error) {
+	v.Receipt, err = r.Service.Receipt(r, r.User, id)
+	if err != nil {
+		return err
+	}
+
+	v.first, err = r.Service.BatchPages(r, r.User, id)
+	if err != nil {
+		return err
+	}
+
+	v.attachments, err = r.Service.Attachments(r, r.User, record.SubjectOfBatch(id))
+	if err != nil {
+		return err
+	}
+
+	v.events, err = r.Service.History(r, r.User, record.SubjectOfBatch(id))
+	if err != nil {
+		return err
+	}
+
+	v.unpublished, err = r.Service.UnpublishedCollection(r, r.User, v.Batch.Collection)
 	if err != nil {
 		return err
 	}
 
 	v.sentBack = slices.DeleteFunc(slices.Clone(v.first), func(p workflow.BatchPage) bool { return p.File.Verdict.State != record.SentBack })
 	v.allPublic = !slices.ContainsFunc(v.first, func(p workflow.BatchPage) bool { return p.File.Held || p.Item.Status == record.Draft })
-	v.first = v.first[:min(len(v.first), pagesGlimpsed)]
+	v.first = v.first[:min(len(v.first), thumbnailsShown)]
 	slices.Reverse(v.events)
 
-	return r.Show(ui.Page{Title: ui.BatchName(v.Batch), Section: ui.Batches, Scripts: []string{"rescans"}, Status: status}, batchPage(v))
+	return nil
 }
 
 // act does what one of the batch page's buttons asks for.
 func act(r *ui.Request, id string) (err error) {
-	step, edit := r.Form("step"), workflow.Edit{Reason: r.Form("reason")}
+	step := r.Form("step")
+	edit := workflow.Edit{Reason: r.Form("reason")}
 
 	switch r.Form("do") {
 	case "complete":
@@ -147,7 +177,7 @@ func assign(r *ui.Request, id, step string) error {
 	return err
 }
 
-// isBusy reports whether the server is still unpacking, drawing or checking a batch.
+// isBusy reports whether the server is still unpacking, rendering or checking a batch.
 func isBusy(v *workflow.BatchView) bool {
 	if v.Batch.ClosedAt.IsZero() {
 		return v.Batch.Package != nil
@@ -191,9 +221,12 @@ func (v batchView) refused(step *record.Step, do string) bool {
 
 // input returns a field of a step's form, with what was typed and its problems if that form was refused.
 func (v batchView) input(step *record.Step, do string, f ui.Field) (ui.Field, record.Problems) {
-	if f.ID = step.Name + "-" + do + "-" + f.Name; !v.refused(step, do) {
+	f.ID = step.Name + "-" + do + "-" + f.Name
+
+	if !v.refused(step, do) {
 		return f, nil
 	}
+
 	f.Value = v.r.Form(f.Name)
 
 	return f, v.problems

@@ -45,41 +45,50 @@ func deliver(r *ui.Request) error {
 		return fmt.Errorf("%s has no role that delivers scans: %w", r.User.Name, workflow.ErrForbidden)
 	}
 
-	v, status := deliverView{terms: termsOf(r.Gin.Request.URL.Query())}, 0
+	v := deliverView{terms: termsOf(r.Gin.Request.URL.Query())}
+	status := 0
 
 	if r.Posted() {
-		id, err := v.take(r)
+		id, err := v.receive(r)
 		if err == nil {
 			return r.Redirect(ui.To(r, "/staff/batches", id), "")
-		} else if v.problems, status = ui.Refused(err); v.problems == nil {
+		}
+
+		v.problems, status = ui.Refused(err)
+		if v.problems == nil {
 			return err
 		}
 	} else if earlier, err := r.Service.Batch(r, r.User, r.Query("batch")); err == nil {
-		v.terms, v.oneItem = *earlier.Batch, strings.HasSuffix(earlier.Batch.Source, oneItemSource)
+		v.terms = *earlier.Batch
+		v.oneItem = strings.HasSuffix(earlier.Batch.Source, oneItemSource)
 	}
 
 	collections, err := r.CollectionsInReach()
 	if err != nil {
 		return err
 	}
+
 	v.collections = slices.DeleteFunc(collections, func(c ui.Option) bool { return !r.User.Can(account.Deliver, c.Value) })
 
 	tasks, err := r.Service.Tasks(r, r.User)
 	if err != nil {
 		return err
 	}
+
 	v.unfinished = slices.DeleteFunc(tasks, func(t workflow.Task) bool { return t.Kind != string(record.Deliver) || t.Name == "" })
 
 	return r.Show(ui.Page{Title: ui.T(r, "Deliver scans"), Section: ui.Deliver, Scripts: []string{"deliver"}, Status: status}, deliverPage(v))
 }
 
-// take delivers what a form without scripts has sent.
-func (v *deliverView) take(r *ui.Request) (batchID string, _ error) {
+// receive delivers what a form without scripts has sent.
+func (v *deliverView) receive(r *ui.Request) (batchID string, _ error) {
 	form, err := r.StreamedForm()
 	if err != nil {
 		return "", err
 	}
-	v.terms, v.oneItem = termsOf(form.Fields), form.Fields.Get("oneItem") != ""
+
+	v.terms = termsOf(form.Fields)
+	v.oneItem = form.Fields.Get("oneItem") != ""
 
 	folder, _, inFolder := strings.Cut(form.First(), "/")
 	if inFolder {
@@ -145,7 +154,8 @@ func plan(r *ui.Request) error {
 
 	form, _ := url.ParseQuery(l.Form)
 	terms := termsOf(form)
-	terms.Name, terms.Source = l.Name, fmt.Sprintf("browser %.12x", sha256.Sum256([]byte(l.Stamp)))
+	terms.Name = l.Name
+	terms.Source = fmt.Sprintf("browser %.12x", sha256.Sum256([]byte(l.Stamp)))
 
 	if form.Get("oneItem") != "" {
 		terms.Source += oneItemSource
@@ -181,6 +191,7 @@ func answer(r *ui.Request, result any, err error) error {
 		problems[i].Message = ui.Say(r, problem)
 		result = map[string]any{"problems": problems}
 	}
+
 	r.Gin.JSON(cmp.Or(status, http.StatusOK), result)
 
 	return nil

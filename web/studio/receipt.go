@@ -29,7 +29,8 @@ func receiptFacts(ctx context.Context, r *workflow.Receipt) [][2]string {
 	for _, outcome := range []record.Outcome{
 		record.Accepted, record.Attached, record.Repeated, record.Skipped, record.Rejected, record.Missing, record.Expected,
 	} {
-		if n := r.Outcomes[outcome]; n > 0 {
+		n := r.Outcomes[outcome]
+		if n > 0 {
 			outcomes = append(outcomes, outcomeName(ctx, outcome)+": "+ui.Number(ctx, n))
 		}
 	}

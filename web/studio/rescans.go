@@ -24,17 +24,20 @@ func rescan(r *ui.Request) error {
 		return err
 	}
 
-	err = takeRescan(r, old)
-	if problems, status := ui.RefusedFile(r, old.Name, err); problems != nil {
+	err = receiveRescan(r, old)
+	problems, status := ui.RefusedFile(r, old.Name, err)
+	if problems != nil {
 		return showRescans(r, problems, status)
-	} else if err != nil {
+	}
+
+	if err != nil {
 		return err
 	}
 
 	return r.Redirect(ui.To(r, "/staff/rescans"), ui.T(r, "The rescan has arrived."))
 }
 
-func takeRescan(r *ui.Request, old *record.File) error {
+func receiveRescan(r *ui.Request, old *record.File) error {
 	form, err := r.StreamedForm()
 	if err != nil {
 		return err
@@ -48,9 +51,13 @@ func takeRescan(r *ui.Request, old *record.File) error {
 	to := workflow.Destination{Item: old.Item, Path: old.Name}
 
 	taken, err := r.Service.Deliver(r, r.User, workflow.Edit{}, to, workflow.Upload{Body: body, Size: -1})
-	if err == nil && !taken.Stored() {
+	if err != nil {
+		return err
+	}
+
+	if !taken.Stored() {
 		return &workflow.Refusal{Problems: ui.Fault("file", ui.T(r, "That is the same file that was sent back."))}
 	}
 
-	return err
+	return nil
 }

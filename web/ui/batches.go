@@ -21,7 +21,8 @@ func BatchName(b *record.Batch) string { return cmp.Or(b.Name, Moment(b.CreatedA
 
 // ByteSize writes a number of bytes in decimal units.
 func ByteSize(ctx context.Context, bytes int64) string {
-	size, units := float64(bytes), []string{"B", "kB", "MB", "GB", "TB"}
+	size := float64(bytes)
+	units := []string{"B", "kB", "MB", "GB", "TB"}
 	for ; size >= 1000 && len(units) > 1; units = units[1:] {
 		size /= 1000
 	}

@@ -57,6 +57,7 @@ func ItemFacets(ctx context.Context, counts map[string][]workflow.FacetCount, co
 			number := func(c Choice) int { n, _ := strconv.Atoi(c.Value); return n }
 			slices.SortFunc(facet.Choices, func(a, b Choice) int { return number(a) - number(b) })
 		}
+
 		facets = append(facets, facet)
 	}
 
@@ -75,7 +76,7 @@ func (f Facet) isChosen(ctx context.Context, c Choice) bool {
 	return requestIn(ctx).Query(f.Parameter) == c.Value
 }
 
-// toggle returns the address that chooses a value, or lets go of it.
+// toggle returns the address that chooses a value, or clears it.
 func (f Facet) toggle(ctx context.Context, c Choice) string {
 	if f.isChosen(ctx, c) {
 		return With(ctx, f.Parameter, "")

@@ -12,7 +12,7 @@ import templruntime "github.com/a-h/templ/runtime"
 // choicesShown is how many values of a facet are shown before the rest are folded away.
 const choicesShown = 8
 
-// Facets lists the ways to narrow a list. A second click on a value lets go of it.
+// Facets lists the ways to narrow a list. A second click on a value clears it.
 func Facets(facets []Facet) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

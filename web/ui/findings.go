@@ -82,7 +82,8 @@ func depthName(ctx context.Context, bitsAndModel string) string {
 
 // missedProfile words the findings of a capture profile. It and the next three return "" for any other.
 func missedProfile(ctx context.Context, f check.Finding) string {
-	found, allowed := f.Facts["found"], strings.Split(f.Facts["allowed"], "\n")
+	found := f.Facts["found"]
+	allowed := strings.Split(f.Facts["allowed"], "\n")
 
 	switch f.Check {
 	case check.Format:
@@ -92,17 +93,21 @@ func missedProfile(ctx context.Context, f check.Finding) string {
 	case check.Resolution:
 		allowed = []string{resolutionLimit(ctx, f.Facts["least"], f.Facts["most"])}
 	case check.BitDepth:
-		found, allowed = depthName(ctx, found), []string{T(ctx, "{count} bits per channel", "count", either(ctx, allowed))}
+		found = depthName(ctx, found)
+		allowed = []string{T(ctx, "{count} bits per channel", "count", either(ctx, allowed))}
 	case check.Compression:
 		for i, scheme := range allowed {
 			allowed[i] = CompressionName(ctx, scheme)
 		}
 
-		if found = CompressionName(ctx, found); f.Facts["lossy"] != "" {
+		found = CompressionName(ctx, found)
+
+		if f.Facts["lossy"] != "" {
 			found = T(ctx, "lossy {scheme}", "scheme", found)
 		}
 	case check.ColorSpace:
-		if model := f.Facts["model"]; model != "" && found != "" {
+		model := f.Facts["model"]
+		if model != "" && found != "" {
 			found += " (" + ColourName(ctx, model) + ")"
 		}
 	default:
@@ -129,9 +134,11 @@ func unlikeNeighbours(ctx context.Context, f check.Finding) string {
 		return ""
 	}
 
-	found, usual := f.Facts["found"], f.Facts["usual"]
+	found := f.Facts["found"]
+	usual := f.Facts["usual"]
 	if f.Check == check.UnlikeDepth {
-		found, usual = depthName(ctx, found), depthName(ctx, usual)
+		found = depthName(ctx, found)
+		usual = depthName(ctx, usual)
 	}
 
 	values := []any{"aspect", CheckName(ctx, f.Check), "value", stated(ctx, found), "usual", stated(ctx, usual)}
@@ -172,11 +179,11 @@ func unsound(ctx context.Context, f check.Finding) string {
 	case f.Check != check.Decoding:
 		return ""
 	case f.Facts["cause"] == "":
-		return T(ctx, "Its pixels were not checked, because it cannot be drawn without libvips.")
+		return T(ctx, "Its pixels were not checked, because it cannot be rendered without libvips.")
 	case f.Level == check.Error:
 		return T(ctx, "It could not be decoded to its end ({cause}).", "cause", f.Facts["cause"])
 	default:
-		return T(ctx, "It was drawn, but the decoder complained ({cause}). Look at it for damage.", "cause", f.Facts["cause"])
+		return T(ctx, "It was rendered, but the decoder complained ({cause}). Look at it for damage.", "cause", f.Facts["cause"])
 	}
 }
 

@@ -130,17 +130,21 @@ func StatementOf(ctx context.Context, uri string) Statement {
 		return slices.IndexFunc(all, func(s Statement) bool { return strings.HasPrefix(s.URI, address) })
 	}
 
-	if i := find(uri); i >= 0 && uri != "" {
+	i := find(uri)
+	if i >= 0 && uri != "" {
 		return all[i]
 	}
 
 	found := Statement{URI: uri, Name: uri}
 
-	if site, licence, is := strings.Cut(uri, "/licenses/"); is {
+	if site, licence, ok := strings.Cut(uri, "/licenses/"); ok {
 		code, _, _ := strings.Cut(licence, "/")
-		if i := find(site + "/licenses/" + code + "/"); i >= 0 {
-			found.Meaning = all[i].Meaning
+
+		current := find(site + "/licenses/" + code + "/")
+		if current >= 0 {
+			found.Meaning = all[current].Meaning
 		}
+
 		found.Name = "CC " + strings.ToUpper(strings.TrimSpace(strings.ReplaceAll(licence, "/", " ")))
 	}
 

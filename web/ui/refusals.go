@@ -42,7 +42,7 @@ func statusOf(err error) (status int, forUser bool) {
 
 // Say returns a problem's message in the page's language, or in English if it has no other.
 func Say(ctx context.Context, problem record.Problem) string {
-	return cmp.Or(denial(ctx, problem.Code, problem.Args), profile.Message(withNames(ctx, problem), Lang(ctx)))
+	return cmp.Or(codedMessage(ctx, problem.Code, problem.Args), profile.Message(withNames(ctx, problem), Lang(ctx)))
 }
 
 // withNames puts the names that the pages use in place of the codes that a problem quotes.
@@ -74,8 +74,8 @@ func withNames(ctx context.Context, p record.Problem) record.Problem {
 	return profile.Fault(p.Field, p.Code, args)
 }
 
-// denial words the codes of workflow.WithCode, and returns "" for any other.
-func denial(ctx context.Context, code string, args map[string]string) string {
+// codedMessage words the codes of workflow.WithCode, and returns "" for any other.
+func codedMessage(ctx context.Context, code string, args map[string]string) string {
 	switch code {
 	case "no-permission":
 		return T(ctx, "Your roles do not allow this. An administrator can give you another.")
@@ -98,7 +98,7 @@ func denial(ctx context.Context, code string, args map[string]string) string {
 	case "batch-closed":
 		return T(ctx, "This batch is closed. Deliver the files in a new one.")
 	case "not-drawn":
-		return T(ctx, "{name} has not been drawn yet, so nobody has seen it. Try again in a moment.", "name", args["Name"])
+		return T(ctx, "{name} has no preview yet, so nobody has seen it. Try again in a moment.", "name", args["Name"])
 	case "not-current":
 		return T(ctx, "This version of the page has been replaced or removed.")
 	case "already-undone":
@@ -112,7 +112,7 @@ func denial(ctx context.Context, code string, args map[string]string) string {
 	}
 }
 
-// FileRefusals says, by code, why a file is not taken. In English most give way to the reason itself, which is more exact.
+// FileRefusals says, by code, why a file is not taken. In English most are left out, because the reason itself is more exact.
 func FileRefusals(ctx context.Context) map[string]string {
 	all := map[string]string{
 		"name-differs": T(ctx, "Its item has another file of this name. To store it as a new version, deliver it with “{option}” ticked.",
@@ -145,7 +145,8 @@ func SayArrival(ctx context.Context, line record.Arrival) string {
 		return ""
 	}
 
-	if said := FileRefusals(ctx)[cmp.Or(line.Code, string(line.Outcome))]; said != "" {
+	said := FileRefusals(ctx)[cmp.Or(line.Code, string(line.Outcome))]
+	if said != "" {
 		return line.Path + ": " + said
 	}
 

@@ -73,7 +73,8 @@ func To(ctx context.Context, path string, parts ...string) string {
 
 // Local returns an address that starts with the base URL as one that works under whatever name the server is reached by.
 func Local(ctx context.Context, address string) string {
-	if path, ours := strings.CutPrefix(address, string(requestIn(ctx).Service.URLs)+"/"); ours {
+	path, ours := strings.CutPrefix(address, string(requestIn(ctx).Service.URLs)+"/")
+	if ours {
 		return To(ctx, "/"+path)
 	}
 
@@ -89,7 +90,9 @@ func With(ctx context.Context, changes ...string) string {
 	query.Del("after")
 
 	for pair := range slices.Chunk(changes, 2) {
-		if query.Set(pair[0], pair[1]); pair[1] == "" {
+		query.Set(pair[0], pair[1])
+
+		if pair[1] == "" {
 			query.Del(pair[0])
 		}
 	}
@@ -165,6 +168,7 @@ func (r *Request) Redirect(address, notice string) error {
 	if notice != "" {
 		r.setCookie(noticeCookie, base64.RawURLEncoding.EncodeToString([]byte(notice[:min(len(notice), longest)])), 60)
 	}
+
 	r.Gin.Redirect(http.StatusSeeOther, address)
 
 	return nil
@@ -188,7 +192,8 @@ var languages = language.NewMatcher([]language.Tag{language.English, language.Ca
 func (r *Request) chooseLanguage() {
 	const aYear = 365 * 24 * 60 * 60
 
-	if r.Lang = r.Query("lang"); slices.Contains(profile.Languages(), r.Lang) {
+	r.Lang = r.Query("lang")
+	if slices.Contains(profile.Languages(), r.Lang) {
 		r.setCookie(languageCookie, r.Lang, aYear)
 
 		return

@@ -27,7 +27,8 @@ func ItemRows(ctx context.Context, d *record.Description) (rows []Row) {
 	}
 
 	for _, code := range codes {
-		if values := d.Fields[code]; len(values) > 0 {
+		values := d.Fields[code]
+		if len(values) > 0 {
 			rows = append(rows, FieldRow(ctx, profile.ItemFields().Get(code), values))
 		}
 	}
@@ -40,7 +41,8 @@ func FieldRow(ctx context.Context, field *profile.Field, values []record.Value) 
 	row := Row{Code: field.Code, Label: field.Label(Lang(ctx)), Values: slices.Clone(values)}
 
 	for i, v := range values {
-		if code, known := profile.LanguageCode(v.Value); known && field.Kind == profile.KindLanguage {
+		code, known := profile.LanguageCode(v.Value)
+		if known && field.Kind == profile.KindLanguage {
 			row.Values[i] = record.Value{Value: LanguageName(ctx, code)}
 		} else if field.Kind == profile.KindCountry {
 			row.Values[i] = record.Value{Value: CountryName(ctx, v.Value)}
@@ -61,7 +63,8 @@ func ItemTitle(ctx context.Context, d *record.Description, fallback string) reco
 
 // LangOf marks an element as being in a value's language, if that is known.
 func LangOf(v record.Value) templ.Attributes {
-	if tag := profile.LanguageTag(v.Lang); tag != "" {
+	tag := profile.LanguageTag(v.Lang)
+	if tag != "" {
 		return templ.Attributes{"lang": tag}
 	}
 

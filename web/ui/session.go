@@ -2,6 +2,7 @@ package ui
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"net/http"
 	"net/url"
@@ -28,15 +29,15 @@ func signedIn(handler Handler) Handler {
 	return func(r *Request) error {
 		secret, _ := r.Gin.Cookie(cookie.Session)
 
-		var err error
-
-		if r.User, err = r.Service.Accounts.Authenticate(r, account.Session, secret); err == nil {
-			return r.resume(handler)
-		} else if !errors.Is(err, account.ErrBadToken) {
-			return err
-		}
+		user, err := r.Service.Accounts.Authenticate(r, account.Session, secret)
 
 		switch {
+		case err == nil:
+			r.User = user
+
+			return r.resume(handler)
+		case !errors.Is(err, account.ErrBadToken):
+			return fmt.Errorf("checking the session: %w", err)
 		case r.FromScript():
 			r.Gin.Header("HX-Trigger", "platen-signed-out")
 			r.Gin.Status(http.StatusNoContent)
@@ -112,12 +113,14 @@ func (r *Request) offerSignIn(problems record.Problems, status int) error {
 // StartSession signs a user in.
 func (r *Request) StartSession(user account.User) error {
 	secret, err := r.Service.Accounts.Issue(r, user.Name, account.Session, "browser", sessionLifetime)
-	if err == nil {
-		r.User = user
-		r.setCookie(cookie.Session, secret, int(sessionLifetime.Seconds()))
+	if err != nil {
+		return fmt.Errorf("starting a session: %w", err)
 	}
 
-	return err
+	r.User = user
+	r.setCookie(cookie.Session, secret, int(sessionLifetime.Seconds()))
+
+	return nil
 }
 
 // EndSession signs the user out.
@@ -125,8 +128,9 @@ func (r *Request) EndSession() error {
 	secret, _ := r.Gin.Cookie(cookie.Session)
 	r.setCookie(cookie.Session, "", -1)
 
-	if _, err := r.Service.Accounts.Spend(r, account.Session, secret); !errors.Is(err, account.ErrBadToken) {
-		return err
+	_, err := r.Service.Accounts.Spend(r, account.Session, secret)
+	if err != nil && !errors.Is(err, account.ErrBadToken) {
+		return fmt.Errorf("ending the session: %w", err)
 	}
 
 	return nil

@@ -23,16 +23,19 @@ type StreamedForm struct {
 }
 
 // StreamedForm reads a form up to its first file.
-func (r *Request) StreamedForm() (form *StreamedForm, err error) {
-	form = &StreamedForm{Fields: url.Values{}, connection: http.NewResponseController(r.Gin.Writer)}
+func (r *Request) StreamedForm() (*StreamedForm, error) {
+	refusal := &workflow.Refusal{Problems: Fault("file", T(r, "The files did not arrive whole. Send them again."))}
 
-	if form.parts, err = r.Gin.Request.MultipartReader(); err == nil {
-		err = form.advance()
+	parts, err := r.Gin.Request.MultipartReader()
+	if err != nil {
+		return nil, refusal
 	}
 
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, &workflow.Refusal{Problems: Fault("file", T(r, "The files did not arrive whole. Send them again."))}
+	form := &StreamedForm{Fields: url.Values{}, parts: parts, connection: http.NewResponseController(r.Gin.Writer)}
+	if err := form.advance(); err != nil && !errors.Is(err, io.EOF) {
+		return nil, refusal
 	}
+
 	makeText(form.Fields)
 
 	return form, nil
@@ -54,7 +57,8 @@ func (f *StreamedForm) advance() (err error) {
 	const mostFields, longestField = 50, 64 << 10
 
 	for f.First() == "" {
-		if f.waiting, err = f.parts.NextPart(); err != nil {
+		f.waiting, err = f.parts.NextPart()
+		if err != nil {
 			return err
 		}
 
@@ -78,19 +82,20 @@ func (f *StreamedForm) Next() (path string, body io.Reader, _ error) {
 		return "", nil, err
 	}
 
-	path, body = f.First(), patientPart{f.waiting, f.connection}
+	path = f.First()
+	body = deadlinePart{f.waiting, f.connection}
 	f.waiting = nil
 
 	return path, body, nil
 }
 
-// patientPart waits a minute for each piece of a file, however long the whole takes.
-type patientPart struct {
+// deadlinePart waits a minute for each piece of a file, however long the whole takes.
+type deadlinePart struct {
 	part       io.Reader
 	connection *http.ResponseController
 }
 
-func (p patientPart) Read(buffer []byte) (int, error) {
+func (p deadlinePart) Read(buffer []byte) (int, error) {
 	_ = p.connection.SetReadDeadline(time.Now().Add(time.Minute))
 	defer func() { _ = p.connection.SetReadDeadline(time.Time{}) }()
 

@@ -106,9 +106,11 @@ func Moment(t time.Time) string {
 // Best returns the value in the page's language, or else the first.
 func Best(ctx context.Context, values []record.Value) (best record.Value) {
 	for _, v := range slices.Backward(values) {
-		if tag, _, _ := strings.Cut(profile.LanguageTag(v.Lang), "-"); tag == Lang(ctx) {
+		tag, _, _ := strings.Cut(profile.LanguageTag(v.Lang), "-")
+		if tag == Lang(ctx) {
 			return v
 		}
+
 		best = v
 	}
 
@@ -117,7 +119,8 @@ func Best(ctx context.Context, values []record.Value) (best record.Value) {
 
 // Title returns a record's title or name in the page's language, or else its first.
 func Title(ctx context.Context, r *record.Record) string {
-	if best := Best(ctx, slices.Concat(r.Fields["title"], r.Fields["name"])); best.Text() != "" {
+	best := Best(ctx, slices.Concat(r.Fields["title"], r.Fields["name"]))
+	if best.Text() != "" {
 		return best.Text()
 	}
 

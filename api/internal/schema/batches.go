@@ -107,7 +107,7 @@ type Progress struct {
 	Files    int64 `json:"files"`
 	Pages    int64 `json:"pages"`
 	Bytes    int64 `json:"bytes"`
-	Received int64 `json:"received" doc:"Files that are not yet both archived and drawn"`
+	Received int64 `json:"received" doc:"Files that still wait for the archive or for a preview"`
 	Ready    int64 `json:"ready"`
 	Failed   int64 `json:"failed"`
 

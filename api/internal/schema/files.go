@@ -12,7 +12,7 @@ import (
 type File struct {
 	Master
 
-	State    record.State `json:"state" enum:"received,ready,failed" doc:"ready or failed once it is archived and its drawing has ended"`
+	State    record.State `json:"state" enum:"received,ready,failed" doc:"ready or failed once it is archived and its preview is made or has failed"`
 	Archived bool         `json:"archived"`
 	Reason   string       `json:"reason,omitempty" doc:"Why it has no preview"`
 }

@@ -1,7 +1,7 @@
 import OpenSeadragon from "openseadragon";
 import { all, one } from "./page";
 
-/** Deep zoom in an element made by ui.Viewer. Its still image stays until tiles have been drawn. */
+/** Deep zoom in an element made by ui.Viewer. Its still image stays until tiles have loaded. */
 export class Viewer {
   readonly dragon: OpenSeadragon.Viewer;
   private opening = 0;

@@ -28,7 +28,6 @@
 "Background work that fails is listed here until it succeeds.": {ca: "La feina en segon pla que falla apareix aquí fins que acaba bé.", es: "El trabajo en segundo plano que falla aparece aquí hasta que termina bien.", nl: "Achtergrondwerk dat mislukt staat hier tot het lukt.", et: "Nurjunud taustatöö on siin kirjas, kuni see õnnestub."}
 "Batch": {ca: "Lot", es: "Lote", nl: "Levering", et: "Partii"}
 "Batches by step": {ca: "Lots per pas", es: "Lotes por paso", nl: "Leveringen per stap", et: "Partiid etappide kaupa"}
-"Being drawn": {ca: "En preparació", es: "En preparación", nl: "Wordt gemaakt", et: "Koostamisel"}
 "Bits per pixel": {ca: "Bits per píxel", es: "Bits por píxel", nl: "Bits per pixel", et: "Bitte piksli kohta"}
 "Bytes": {ca: "Bytes", es: "Bytes", nl: "Bytes", et: "Baite"}
 "Capture device": {ca: "Dispositiu de captura", es: "Dispositivo de captura", nl: "Opnameapparaat", et: "Hõiveseade"}
@@ -54,7 +53,6 @@
 "Done.": {ca: "Fet.", es: "Hecho.", nl: "Gedaan.", et: "Tehtud."}
 "Download the master": {ca: "Baixa el màster", es: "Descargar el máster", nl: "Master downloaden", et: "Laadi arhiivifail alla"}
 "Drag a page, press Shift and an arrow on it, or type its position. Then save.": {ca: "Arrossegueu una pàgina, premeu-hi Maj i una fletxa, o escriviu-ne la posició. Després deseu.", es: "Arrastre una página, pulse Mayús y una flecha sobre ella, o escriba su posición. Luego guarde.", nl: "Sleep een pagina, druk erop op Shift en een pijl, of typ de positie. Sla daarna op.", et: "Lohistage lehekülge, vajutage sellel tõstuklahvi ja noolt või sisestage selle koht. Seejärel salvestage."}
-"Draw the preview again": {ca: "Torna a generar la previsualització", es: "Volver a generar la vista previa", nl: "Voorbeeld opnieuw maken", et: "Koosta eelvaade uuesti"}
 "Drop a folder, a bag, a ZIP or some scans here": {ca: "Deixeu anar aquí una carpeta, un paquet BagIt, un ZIP o unes imatges", es: "Suelte aquí una carpeta, un paquete BagIt, un ZIP o unas imágenes", nl: "Sleep een map, bag, ZIP of scans hierheen", et: "Lohistage siia kaust, BagIt-pakett, ZIP või skaneeringud"}
 "Due date": {ca: "Data límit", es: "Fecha límite", nl: "Einddatum", et: "Tähtaeg"}
 "Due {day}": {ca: "Venç el {day}", es: "Vence el {day}", nl: "Uiterlijk {day}", et: "Tähtaeg {day}"}
@@ -91,6 +89,8 @@
 "Last page": {ca: "Última pàgina", es: "Última página", nl: "Laatste pagina", et: "Viimane lehekülg"}
 "Level": {ca: "Nivell", es: "Nivel", nl: "Niveau", et: "Tase"}
 "Look again": {ca: "Torna-ho a mirar", es: "Volver a mirar", nl: "Opnieuw kijken", et: "Vaata uuesti"}
+"Make the preview again": {ca: "Torna a generar la previsualització", es: "Volver a generar la vista previa", nl: "Voorbeeld opnieuw maken", et: "Koosta eelvaade uuesti"}
+"Making the preview": {ca: "S'està generant la previsualització", es: "Generando la vista previa", nl: "Voorbeeld wordt gemaakt", et: "Eelvaadet koostatakse"}
 "Matches the {algorithm} in {name}": {ca: "Coincideix amb el {algorithm} de {name}", es: "Coincide con el {algorithm} de {name}", nl: "Klopt met de {algorithm} in {name}", et: "Vastab {algorithm} summale failis {name}"}
 "Metadata": {ca: "Metadades", es: "Metadatos", nl: "Metadata", et: "Metaandmed"}
 "Missing": {ca: "Falta", es: "Falta", nl: "Ontbreekt", et: "Puudub"}

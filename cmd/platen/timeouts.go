@@ -4,6 +4,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"slices"
 	"sync/atomic"
 	"time"
 )
@@ -34,7 +35,9 @@ func watchBodies(next http.Handler) http.Handler {
 		body := &watchedBody{ReadCloser: r.Body, watchdog: time.AfterFunc(stallLimit, func() { _ = connection.SetReadDeadline(time.Now()) })}
 
 		defer func() {
-			if body.watchdog.Stop(); !body.ended.Load() {
+			body.watchdog.Stop()
+
+			if !body.ended.Load() {
 				_ = connection.SetReadDeadline(time.Now().Add(discardLimit))
 			}
 		}()
@@ -82,17 +85,22 @@ func (l watchedListener) Accept() (net.Conn, error) {
 
 type watchedConn struct{ net.Conn }
 
-func (c watchedConn) Write(p []byte) (written int, err error) {
+func (c watchedConn) Write(p []byte) (written int, _ error) {
 	watchdog := time.AfterFunc(stallLimit, func() { _ = c.Close() })
 	defer watchdog.Stop()
 
-	for n := 0; written < len(p) && err == nil; written += n {
-		n, err = c.Conn.Write(p[written:min(len(p), written+leastWritten)])
+	for chunk := range slices.Chunk(p, leastWritten) {
+		n, err := c.Conn.Write(chunk)
+		written += n
+
+		if err != nil {
+			return written, err
+		}
 
 		watchdog.Reset(stallLimit)
 	}
 
-	return written, err
+	return written, nil
 }
 
 // CloseWrite is how net/http gets a refusal through to a client that is still sending.

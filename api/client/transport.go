@@ -14,22 +14,23 @@ func newTransport() *http.Transport {
 	dial := transport.DialContext
 
 	// Files that go side by side each keep their connection.
-	transport.MaxIdleConnsPerHost, transport.WriteBufferSize = transport.MaxIdleConns, 64<<10
+	transport.MaxIdleConnsPerHost = transport.MaxIdleConns
+	transport.WriteBufferSize = 64 << 10
 	transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
 		conn, err := dial(ctx, network, address)
 		if err != nil {
 			return nil, err
 		}
 
-		return wideLine{conn}, nil
+		return largeWriteConn{conn}, nil
 	}
 
 	return transport
 }
 
-// wideLine sends a body in larger writes than net/http would.
-type wideLine struct{ net.Conn }
+// largeWriteConn sends a body in larger writes than net/http would.
+type largeWriteConn struct{ net.Conn }
 
-func (l wideLine) ReadFrom(body io.Reader) (int64, error) {
+func (l largeWriteConn) ReadFrom(body io.Reader) (int64, error) {
 	return stream.Copy(struct{ io.Writer }{l.Conn}, body)
 }
