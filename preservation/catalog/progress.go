@@ -119,7 +119,7 @@ func (tx *Tx) Undrawn(batchID string) (n int64, err error) {
 	return n, err
 }
 
-// BroughtUnrendered reports whether one of a batch's own files is among those. It looks from the last, which are drawn last.
+// BroughtUndrawn reports whether one of a batch's own files is among those. It looks from the last, which are rendered last.
 func (tx *Tx) BroughtUndrawn(batchID string) (bool, error) {
 	return exists(tx.db.Model(&fileRow{}).Where("batch_id = ? AND preview_state = ?", batchID, record.Received).Order("id DESC"))
 }

@@ -21,7 +21,7 @@ func (tx *Tx) ScannedItems(q ItemQuery) (items []Scanned, _ error) {
 	return items, err
 }
 
-// UnrenderedFiles returns the files of an item that wait to be drawn.
+// UndrawnFiles returns the files of an item that wait to be rendered.
 func (tx *Tx) UndrawnFiles(itemID string) ([]*record.File, error) {
 	return findFiles(tx.db.Where("item_id = ? AND preview_state = ?", itemID, record.Received))
 }

@@ -125,7 +125,7 @@ func (f *Form) Saves() bool {
 	return slices.Contains([]string{"save", "next", "publish", "publish-collection", "withdraw"}, f.Do)
 }
 
-// Refused notes what a person can mend about a failed save, and returns any other error.
+// Refused keeps what a person can correct about a failed save, and returns any other error.
 func (f *Form) Refused(err error) error {
 	f.Problems, f.Status = ui.Refused(err)
 	if f.Problems == nil {

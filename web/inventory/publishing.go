@@ -52,7 +52,7 @@ func (s *recordForm) liveCheck(ctx context.Context) templ.Attributes {
 	}
 }
 
-// partRelations sets apart the problems of a record's own relations, which are not mended in its form.
+// partRelations sets apart the problems of a record's own relations, which are not corrected in its form.
 func partRelations(all record.Problems) (relations, others record.Problems) {
 	for _, p := range all {
 		if p.Field == "relations" && p.Record == "" {

@@ -15,7 +15,7 @@ import (
 	"platen/workflow"
 )
 
-// Refused returns what a person can mend about a failed change, with the status to show their form again with.
+// Refused returns what a person can correct about a failed change, with the status to show their form again with.
 // If the failure is not of that kind, it returns no problems.
 func Refused(err error) (record.Problems, int) {
 	status, forUser := statusOf(err)
