@@ -50,6 +50,8 @@ func addTab(t *testing.T, closeTab func()) {
 
 // CloseTabs closes a test's tabs. Call it before a server's final stop, which would fail whatever a page is still loading.
 func CloseTabs(tb testing.TB) {
+	tb.Helper()
+
 	tabsMutex.Lock()
 	tabs := openTabs[tb]
 	delete(openTabs, tb)
