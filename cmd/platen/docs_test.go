@@ -28,7 +28,8 @@ func wantGenerated(t *testing.T, name, want string) {
 }
 
 func TestTheFieldReferenceIsCurrent(t *testing.T) {
-	wantGenerated(t, "reference/fields.md", "# Fields\n\nLook up a field's code here, for a sheet, a command or the API. `make generate` writes this page.\n"+
+	wantGenerated(t, "reference/fields.md", "# Fields\n\n"+
+		"Look up a field's code here, for a sheet, a command or the API. `make generate` writes this page.\n"+
 		"A **bold** field is required to publish; an *italic* one is recommended.\n"+itemFieldTable()+entityTables())
 }
 
