@@ -284,7 +284,7 @@ func (t *Table) count() error {
 
 	if t.Count > 1 && totalsRow.MatchString(text.Fold(strings.Join(last.Cells, " "))) {
 		t.Totals = last.Number
-		t.Count -= 1
+		t.Count--
 	}
 
 	if t.Count > ingest.MaxEntries {

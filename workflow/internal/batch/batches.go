@@ -17,6 +17,7 @@ import (
 )
 
 const (
+	// RefusalSummary is the summary of the refusal of a delivery's terms.
 	RefusalSummary = "The delivery cannot be taken"
 
 	// DirectSource marks the batch that gathers the files that a user sends without one.

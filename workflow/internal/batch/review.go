@@ -244,7 +244,8 @@ func (s *Service) SendBack(ctx context.Context, by account.User, id, reason stri
 			item.Subject(): {Type: record.EventSentBack, File: id, Detail: fmt.Sprintf("%s, version %d: %s", file.Name, file.Version, reason)},
 		}
 		if file.Follows != "" {
-			events[record.SubjectOfBatch(file.Follows)] = record.Event{Type: record.EventSentBack, File: id, Detail: describe.DeliveryPath(item, file) + ": " + reason}
+			detail := describe.DeliveryPath(item, file) + ": " + reason
+			events[record.SubjectOfBatch(file.Follows)] = record.Event{Type: record.EventSentBack, File: id, Detail: detail}
 		}
 
 		if err := tx.AddEvents(events, tx.Settle); err != nil || reviewed == nil || reviewed.StepOfKind(record.Review).State != record.StepDone {

@@ -101,7 +101,8 @@ func (s *Service) Fetch(ctx context.Context, by account.User, edit core.Edit, re
 
 		collection = item.Collection
 
-		if err := core.Refuse("Nothing can be fetched", append(core.CheckShortName(request.Catalogue), profile.CheckLine("number", number)...)); err != nil {
+		problems := append(core.CheckShortName(request.Catalogue), profile.CheckLine("number", number)...)
+		if err := core.Refuse("Nothing can be fetched", problems); err != nil {
 			return NamedCatalogue{}, err
 		}
 

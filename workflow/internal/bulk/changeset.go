@@ -66,7 +66,9 @@ type source struct {
 
 // apply calls plan to gather changes to a collection's items, and applies them in one transaction. A dry run returns
 // errors among its problems; a real run is refused for them.
-func apply(ctx context.Context, s *Service, by account.User, edit core.Edit, collection string, dryRun bool, plan func(*changeSet) error) (BulkResult, error) {
+func apply(
+	ctx context.Context, s *Service, by account.User, edit core.Edit, collection string, dryRun bool, plan func(*changeSet) error,
+) (BulkResult, error) {
 	in := s.env.Catalog.UpdateAlone
 	if dryRun {
 		in = s.env.Catalog.View

@@ -71,7 +71,8 @@ func (tx *Tx) Record(id string) (*record.Record, error) {
 		return nil, err
 	}
 
-	if r.Type == record.DigitalCollection || !slices.ContainsFunc(links, func(l record.Link) bool { return tx.User.Can(account.Read, PermissionScope(l.Other)) }) {
+	mayRead := func(l record.Link) bool { return tx.User.Can(account.Read, PermissionScope(l.Other)) }
+	if r.Type == record.DigitalCollection || !slices.ContainsFunc(links, mayRead) {
 		return nil, NotFound("record", id)
 	}
 

@@ -119,7 +119,8 @@ func replace(tx *core.Tx, item *record.Item, old, file *record.File, a admission
 
 	if !a.replaces() && !sentBack {
 		return core.WithCode("name-differs", nil,
-			core.Fail(core.ErrConflict, "%s differs from the file of that name that its item already has; give --replace to store it as a new version", a.Path))
+			core.Fail(core.ErrConflict,
+				"%s differs from the file of that name that its item already has; give --replace to store it as a new version", a.Path))
 	}
 
 	old.Standing, old.RetiredAt, file.Producer = record.Replaced, tx.Now, cmp.Or(file.Producer, old.Producer)

@@ -116,7 +116,8 @@ func (s *Service) readSheet(ctx context.Context, collection string, line record.
 }
 
 // saveImport runs an import and records its outcome in one transaction, so that no sheet is applied twice.
-func saveImport(ctx context.Context, env *core.Env, of *record.Batch, sheetPath string, unmapped []string, apply func(*core.Tx) (bulk.BulkResult, error),
+func saveImport(
+	ctx context.Context, env *core.Env, of *record.Batch, sheetPath string, unmapped []string, apply func(*core.Tx) (bulk.BulkResult, error),
 ) error {
 	_, err := core.UpdateAlone(ctx, env, core.System(), core.Edit{}, func(tx *core.Tx) (*record.Batch, error) {
 		batch, err := tx.Catalog.Batch(of.ID)

@@ -56,7 +56,9 @@ func (s *Service) StartCollection(ctx context.Context, by account.User, start St
 		relations := []record.Relation{{From: institution.ID, Role: record.ResponsibleFor, To: collection.ID}}
 
 		if strings.TrimSpace(start.Physical) != "" {
-			physical, err := createWithFreeID(tx, record.Record{Type: record.PhysicalCollection, Fields: record.Fields{"title": {{Value: start.Physical}}}}, country+"-PC")
+			input := record.Record{Type: record.PhysicalCollection, Fields: record.Fields{"title": {{Value: start.Physical}}}}
+
+			physical, err := createWithFreeID(tx, input, country+"-PC")
 			if err != nil {
 				return nil, err
 			}

@@ -66,7 +66,10 @@ func (s *Service) Pages(ctx context.Context, by account.User, id string) (*Pages
 func pagesView(item *record.Item, files []*record.File) *PagesView {
 	pages := describe.PagesIn(describe.CurrentFiles(files), item.Structure)
 
-	return &PagesView{Revision: item.Revision, Natural: len(item.Structure.Order) == 0, Pages: pages, Contents: describe.ContentsOf(pages, item.Structure)}
+	return &PagesView{
+		Revision: item.Revision, Natural: len(item.Structure.Order) == 0,
+		Pages: pages, Contents: describe.ContentsOf(pages, item.Structure),
+	}
 }
 
 // Arrange orders and labels the pages of an item, and sets its table of contents. It makes a revision.

@@ -109,7 +109,9 @@ func (ch *checker) readCopy(
 }
 
 // confirm checks the suspected damage again, repairs it if asked to, and records the outcome.
-func (ch *checker) confirm(ctx context.Context, loc *location, subject record.Subject, suspected []record.Damage, repair bool) ([]record.Repair, error) {
+func (ch *checker) confirm(
+	ctx context.Context, loc *location, subject record.Subject, suspected []record.Damage, repair bool,
+) ([]record.Repair, error) {
 	ctx, release, err := ch.stores.lockAllCopies(ctx, subject)
 	if err != nil {
 		return nil, err

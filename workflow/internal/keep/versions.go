@@ -185,7 +185,9 @@ func (s *Service) archiveNow(ctx context.Context, subject record.Subject) (catal
 		return next.object, err
 	}
 
-	object, err := core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (catalog.Object, error) { return saveArchived(tx, next, committed) })
+	object, err := core.Update(ctx, s.env, core.System(), core.Edit{}, func(tx *core.Tx) (catalog.Object, error) {
+		return saveArchived(tx, next, committed)
+	})
 	if err != nil {
 		return catalog.Object{}, fmt.Errorf("recording the new version of %s: %w", subject, err)
 	}

@@ -26,7 +26,9 @@ func (p Public) Manifest(ctx context.Context, id string) (*presentation.Manifest
 		return nil, err
 	}
 
-	item := presentation.Item{Description: d, CollectionURL: p.s.env.URLs.IIIFCollection(d.Collection.ID), Holder: holder, ThumbnailSide: core.ThumbnailSide}
+	item := presentation.Item{
+		Description: d, CollectionURL: p.s.env.URLs.IIIFCollection(d.Collection.ID), Holder: holder, ThumbnailSide: core.ThumbnailSide,
+	}
 
 	return item.Manifest(), nil
 }
