@@ -58,7 +58,7 @@ func newPolling(interval time.Duration, db *database.DB, workers *river.Workers,
 
 	q := &Queue{db: db, log: log, names: slices.Collect(maps.Keys(concurrency)), notifier: newLocalNotifier()}
 
-	client, err := river.NewClient(withLocalNotifier{db.RiverDriver(), q.notifier}, &river.Config{
+	client, err := river.NewClient(withLocalNotifier{withQuickPolls{db.RiverDriver()}, q.notifier}, &river.Config{
 		Middleware:                  []rivertype.Middleware{river.WorkerMiddlewareFunc(q.hold)},
 		ID:                          ident.New(),
 		Workers:                     workers,
