@@ -31,6 +31,9 @@ CONCURRENT ?= ./api ./api/client ./imaging/iiif ./imaging/render ./ingest ./inge
 	$(addprefix ./internal/,account blob clamd database jobs) ./preservation/archive ./preservation/catalog \
 	$(addprefix ./workflow/internal/,core deliver derivative edit keep listing recovery)
 
+# These compare many pixels, which is very slow under the detector. They start no goroutine that the package's other tests do not.
+PIXEL_TESTS = TestRegionsSizesAndRotations|TestUnderALimitEveryRegion|TestAnyAcceptedRequestCanBeDrawn
+
 PACKAGES_AT_ONCE ?= $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 
 # The results of the last runs, as `go test -json` writes them, and the coverage profile.
@@ -102,7 +105,7 @@ test-needs: $(GOTESTSUM) test-tools
 	@$(MAKE) --no-print-directory scripts
 
 test-race: $(GOTESTSUM) compile-race
-	CGO_ENABLED=1 $(RUN_TESTS) --hide-summary skipped -- $(TEST_FLAGS) $(RACE_FLAGS) $(CONCURRENT)
+	CGO_ENABLED=1 $(RUN_TESTS) --hide-summary skipped -- $(TEST_FLAGS) $(RACE_FLAGS) -skip '$(PIXEL_TESTS)' $(CONCURRENT)
 
 # Fills the build cache for test-race, and links nothing.
 compile-race:

@@ -25,7 +25,7 @@ import (
 const benchmarkItems = 100_000
 
 // largeCatalogue serves published items with a page each, in this process and with no jobs running.
-// The rows of the pages are copies of one real file's, because drawing them all would take an hour.
+// The rows of the pages are copies of one real file's, because rendering them all would take an hour.
 func largeCatalogue(b *testing.B, c config.Config, items int) (*server, []string) {
 	b.Helper()
 

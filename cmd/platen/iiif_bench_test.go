@@ -169,7 +169,7 @@ func BenchmarkImages(b *testing.B) {
 	})
 }
 
-// BenchmarkAPDF copies one page's row and pyramid, because drawing thousands would take most of the time.
+// BenchmarkAPDF copies one page's row and pyramid, because rendering thousands would take most of the time.
 func BenchmarkAPDF(b *testing.B) {
 	for _, pages := range []int{100, 4000} {
 		b.Run(fmt.Sprint(pages, " pages"), func(b *testing.B) {

@@ -110,7 +110,7 @@ func (s *server) deliverSample() string {
 }
 
 // furnisher gives imported items what years of work would, straight in the database. The rows of the
-// pages and batches are copies of one real delivery's, because drawing and archiving them all would take hours.
+// pages and batches are copies of one real delivery's, because rendering and archiving them all would take hours.
 type furnisher struct {
 	*catalog.Tx
 

@@ -119,6 +119,7 @@ func currentChecksums(release string) ([]string, error) {
 }
 
 func TestReleasedGoNamesStillWork(t *testing.T) {
+	testbed.NeedAll(t, "time to check the types of the whole module")
 	t.Parallel()
 	eachRelease(t, goNamesFile, func(_ string, snapshot []byte) ([]string, error) {
 		return released.BrokenGoNames(t.Context(), snapshot, moduleRoot)

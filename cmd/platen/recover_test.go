@@ -200,7 +200,7 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 		s.stop(os.Interrupt)
 		testbed.Equal(t, "objects", wantEveryObjectValid(t, c), 21)
 
-		// The archive alone has no derivatives. Nothing that is published differs before the pages are drawn again, or after.
+		// The archive alone has no derivatives. Nothing that is published differs before the pages are rendered again, or after.
 		testbed.OK(t, vaultOf(t, c).DeleteAll(t.Context(), "derivatives"))
 
 		c = testbed.WithoutDatabase(t, c)

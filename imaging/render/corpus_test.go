@@ -86,7 +86,7 @@ func srgbProfile(t *testing.T, r render.Renderer) string {
 	return in("srgb.icc")
 }
 
-// secondOpinion draws a page with ImageMagick, or a PDF's with pdftoppm.
+// secondOpinion renders a page with ImageMagick, or a PDF's with pdftoppm.
 func secondOpinion(t *testing.T, path, mime string, page int, r *imaging.Raster, srgb string) image.Image {
 	t.Helper()
 

@@ -53,7 +53,7 @@ func saved(t *testing.T, operation, name string, args ...string) []byte {
 	return file
 }
 
-// verdict says what became of a master: drawn, doubted or failed.
+// verdict says what became of a master: rendered, doubted or failed.
 func verdict(t *testing.T, r render.Renderer, master []byte) string {
 	t.Helper()
 
@@ -133,6 +133,8 @@ func pdfWith(filter string, data []byte) []byte {
 }
 
 func TestDamagedPixelsDoNotPassInSilence(t *testing.T) {
+	testbed.NeedAll(t, "time for many runs of libvips")
+
 	tiff := func(options string) []byte {
 		return saved(t, "copy", "out.tif[strip,tile_height=64,compression="+options+"]")
 	}

@@ -15,6 +15,7 @@ import (
 	"platen/imaging/render"
 	"platen/internal/corpus"
 	sp "platen/internal/specimen"
+	"platen/internal/testbed"
 )
 
 // excerptsOf returns each of the first pages as a file of its own, or nil for one that cannot be taken out.
@@ -122,6 +123,8 @@ func TestAPageOfAPDFTakesAlongWhatItInherits(t *testing.T) {
 }
 
 func TestALongBookIsDrawnFromExcerptsOrElseFromTheWhole(t *testing.T) {
+	testbed.NeedAll(t, "time for many runs of libvips")
+
 	const pages = 17
 
 	var (

@@ -96,7 +96,7 @@ func mustDraw(t *testing.T, r render.Renderer, master []byte) []image.Image {
 	return pages
 }
 
-// look describes a drawn card: its size and which quarter is red.
+// look describes a rendered card: its size and which quarter is red.
 func look(img image.Image) string {
 	size := img.Bounds().Size()
 	seen := fmt.Sprintf("%dx%d", size.X, size.Y)

@@ -21,7 +21,7 @@ const (
 	ampleRoom = 4 << 20
 )
 
-// pyramidWithin draws a master of one page on a disk that has only so much room beside it.
+// pyramidWithin renders a master of one page on a disk that has only so much room beside it.
 func pyramidWithin(t *testing.T, d testbed.Disk, room int64, r render.Renderer, master []byte) (drawn []byte, err error) {
 	t.Helper()
 
@@ -68,6 +68,8 @@ func roomReturns(t *testing.T) render.Renderer {
 }
 
 func TestHoweverLittleRoomThereIsAPageIsDrawnRightOrLeftForLater(t *testing.T) {
+	testbed.NeedAll(t, "time for many runs of libvips")
+
 	d, card := testbed.NewDisk(t, "8m"), sp.Card(700, 500, 3)
 
 	for name, c := range map[string]struct {

@@ -44,6 +44,8 @@ func TestATagWithABadValueDoesNotCostThePreview(t *testing.T) {
 }
 
 func TestTIFF2RGBATakesAPageOfMoreThan256MB(t *testing.T) {
+	testbed.NeedAll(t, "time for a very large page")
+
 	const side = 8200
 
 	tags := sp.Tags{256: sp.Long(side), 257: sp.Long(side), 258: sp.Short(1), 259: sp.Short(1), 262: sp.Short(0), 277: sp.Short(1)}

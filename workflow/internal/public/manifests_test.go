@@ -154,7 +154,7 @@ func TestAnItemWorksBeforeItsPagesAreDrawn(t *testing.T) {
 		p.AddCollection(`{"profile": "dc"}`)
 		p.StopWork()
 
-		// Only drawing tells the size of a PDF page that is no scan.
+		// Only rendering tells the size of a PDF page that is no scan.
 		blank := specimen.PDFOf("<</Type/Catalog/Pages 2 0 R>>", "<</Type/Pages/Count 1/Kids[3 0 R]>>",
 			"<</Type/Page/Parent 2 0 R/MediaBox[0 0 144 72]/Rotate 90>>")
 
