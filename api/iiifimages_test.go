@@ -8,6 +8,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 )
 
@@ -62,7 +63,7 @@ func TestNothingIsDrawnForAKnownImageOrOnePastTheLimit(t *testing.T) {
 		p.AddCollection(`{"profile": "dc"}`)
 
 		item, file := p.PublishedScan(specimen.Page{Image: specimen.Card(60, 40, 0)})
-		public, store, request := p.WithToken(""), testbed.Store(p.T, p.Config), "GET //iiif/3/"+file+"/full/max/0/default.jpg"
+		public, store, request := p.WithToken(""), backend.Store(p.T, p.Config), "GET //iiif/3/"+file+"/full/max/0/default.jpg"
 
 		first := public.Call(request, nil).Want(200).WantHeader("Cache-Control", "private, max-age=3600")
 		tag := first.Header.Get("ETag")

@@ -9,6 +9,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -43,7 +44,7 @@ func storedIn(t reflect.Type) []string {
 
 func TestNoStoredTypeIsInTheSchema(t *testing.T) {
 	log := slog.New(slog.DiscardHandler)
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	c.BaseURL = "https://digital.example.org"
 
 	service, err := workflow.Open(t.Context(), c, workflow.Options{Log: log})

@@ -20,6 +20,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -148,7 +149,7 @@ func TestWhatIsAbandonedExpiresAndNothingAcknowledgedGoesWithIt(t *testing.T) {
 	app.Each(t, func(p *app.Server) {
 		p.AddCollection(`{}`)
 
-		ctx, store, batch, scan := p.T.Context(), testbed.Store(p.T, p.Config), p.OpenBatch(``), specimen.Scan(1)
+		ctx, store, batch, scan := p.T.Context(), backend.Store(p.T, p.Config), p.OpenBatch(``), specimen.Scan(1)
 		p.Call("POST "+batch+"/announcements", `{"files": [{"path": "a.tif"}, {"path": "b.tif"}]}`).Want(200)
 		p.Deliver(batch, "a.tif", scan).Want(201)
 		p.Deliver(batch, "a.txt", []byte("Text")).Want(201)

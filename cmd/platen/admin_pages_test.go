@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/testbed/browser"
 )
 
@@ -72,7 +73,7 @@ func TestAnAdministratorSetsUpFromTheFirstLink(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	admin := s.setUp(t)
 
@@ -122,7 +123,7 @@ func TestAnAdministratorLoadsWhatAllCollectionsShare(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	tab := s.signedIn(t, c, "systems", "admin")
 	tab.Expect("status of 422")

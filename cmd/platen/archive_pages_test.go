@@ -6,13 +6,14 @@ import (
 	"testing"
 
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestAnAdministratorSeesDamageRepairsItAndErasesAnItemOnThePages(t *testing.T) {
 	testbed.NeedAll(t, "Chromium")
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	k := startKeeping(t, c)
 	tab := k.signedIn(t, c, "systems", "admin")
 	tab.Expect("status of 422")
@@ -45,7 +46,7 @@ func TestAnAdministratorSeesDamageRepairsItAndErasesAnItemOnThePages(t *testing.
 func TestOnlyAnAdministratorLooksAfterTheStores(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	k := startKeeping(t, c)
 
 	desk := k.visiting(t, c, "desk", "librarian")

@@ -18,6 +18,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -33,7 +34,7 @@ type vault struct {
 func vaultOf(tb testing.TB, c config.Config) vault {
 	tb.Helper()
 
-	return vault{testbed.Store(tb, c), tb}
+	return vault{backend.Store(tb, c), tb}
 }
 
 func (v vault) read(key string) []byte {
@@ -170,7 +171,7 @@ func kindsAndNames(damage []record.Damage) (lines []string) {
 }
 
 func TestDamageInEitherStoreIsFoundAndRepairedFromTheOther(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		k := startKeeping(t, c)
 		heard, other := k.listen("item.damaged,item.repaired"), k.items()[1].ID
 
@@ -231,7 +232,7 @@ func TestDamageInEitherStoreIsFoundAndRepairedFromTheOther(t *testing.T) {
 func TestDamageWithNoGoodCopyIsLeftAsItIsAndRaisesAnAlarm(t *testing.T) {
 	t.Parallel()
 
-	k := startKeeping(t, testbed.Local(t))
+	k := startKeeping(t, backend.Local(t))
 	spoilt := k.main.flip(k.page("p1.tif"))
 	k.replica.write(k.page("p1.tif"), nil)
 
@@ -253,7 +254,7 @@ func TestDamageWithNoGoodCopyIsLeftAsItIsAndRaisesAnAlarm(t *testing.T) {
 func TestAReplicaThatIsAwayIsAnOutageAndCatchesUp(t *testing.T) {
 	t.Parallel()
 
-	k := startKeeping(t, testbed.Local(t))
+	k := startKeeping(t, backend.Local(t))
 	disk := k.replicaConfig.Storage
 
 	testbed.OK(t, os.Rename(disk, disk+" unmounted"))
@@ -287,7 +288,7 @@ func TestAReplicaThatIsAwayIsAnOutageAndCatchesUp(t *testing.T) {
 func TestABucketThatCannotBeReachedIsNotDamaged(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Servers(t)
+	c := backend.Servers(t)
 	direct, line := c.S3.Endpoint, newLine(t, c.S3.Endpoint)
 	c.S3.Endpoint = line.url
 
@@ -305,12 +306,12 @@ func TestABucketThatCannotBeReachedIsNotDamaged(t *testing.T) {
 
 func TestTheScheduledAuditTakesTheLongestUncheckedFirstAndRepairsByItself(t *testing.T) {
 	testbed.NeedAll(t, "Platen as a process")
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		k := startKeeping(t, c)
 		k.audit(exitDone)
 		k.stop(os.Interrupt)
 
-		db, book := testbed.Database(t, c), record.SubjectOfItem(k.book.ID)
+		db, book := backend.Database(t, c), record.SubjectOfItem(k.book.ID)
 		checked := func() (subjects []record.Subject) {
 			testbed.OK(t, db.Read(t.Context(), func(tx *gorm.DB) error {
 				return tx.Table("copies").Where("store = ? AND checked_at > 1000", k.main.String()).Order("checked_at").Pluck("subject", &subjects).Error
@@ -349,9 +350,9 @@ func TestTheScheduledAuditTakesTheLongestUncheckedFirstAndRepairsByItself(t *tes
 }
 
 func TestAnAlteredHistoryIsFoundAndPutBack(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		k := startKeeping(t, c)
-		db, book := testbed.Database(t, c), record.SubjectOfItem(k.book.ID)
+		db, book := backend.Database(t, c), record.SubjectOfItem(k.book.ID)
 		truth := k.history(k.book.ID, record.EventCreated, record.EventIngested)
 
 		reseal := func(tx *gorm.DB) (err error) {
@@ -392,7 +393,7 @@ func TestAnAlteredHistoryIsFoundAndPutBack(t *testing.T) {
 }
 
 func TestAPurgeLeavesOnlyATombstoneInEveryStore(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		k := startKeeping(t, c)
 		id, disk := k.book.ID, k.replicaConfig.Storage
 
@@ -441,7 +442,7 @@ func TestAPurgeLeavesOnlyATombstoneInEveryStore(t *testing.T) {
 		wantTombstone()
 
 		k.stop(os.Interrupt)
-		k.config = testbed.WithoutDatabase(t, c)
+		k.config = backend.WithoutDatabase(t, c)
 		offline(t, k.config, "rebuild").want(exitDone)
 		k.start(t)
 		wantTombstone()

@@ -10,10 +10,11 @@ import (
 	"platen/internal/config"
 	"platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestABagHoldsEveryItemWithAllItsFiles(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		s.addCollection()
 
@@ -54,7 +55,7 @@ func TestABagHoldsEveryItemWithAllItsFiles(t *testing.T) {
 func TestADamagedMasterFailsTheBagByName(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
 

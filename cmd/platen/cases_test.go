@@ -20,6 +20,7 @@ import (
 	"platen/internal/corpus"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/record"
 )
 
@@ -27,7 +28,7 @@ import (
 func eachServer(t *testing.T, test func(t *testing.T, s *server)) {
 	t.Helper()
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		s.addCollection()
 		test(t, s)
@@ -128,7 +129,7 @@ func TestAZIPFromWindowsOrAMacGivesTheNamesThatItsSenderSaw(t *testing.T) {
 func TestAZIPWithAnEntryOutsideItsFolderIsRefusedWhole(t *testing.T) {
 	t.Parallel()
 
-	s := startServer(t, testbed.Local(t))
+	s := startServer(t, backend.Local(t))
 	s.addCollection()
 
 	packed := windowsZIP(t, map[string][]byte{"a.tif": sp.Scan(1), "../b.tif": sp.Scan(2)})
@@ -183,7 +184,7 @@ func TestUploadGivesTheSuitesVerdictOnEveryBag(t *testing.T) {
 		t.Fatalf("the corpus has no bags: %v", err)
 	}
 
-	s := startServer(t, testbed.Local(t))
+	s := startServer(t, backend.Local(t))
 	s.addCollection()
 
 	for _, bag := range bags {
@@ -212,7 +213,7 @@ func TestARendererThatCrashesOrHangsCostsOnePreview(t *testing.T) {
 		t.Skip("needs libvips")
 	}
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		hanging := filepath.Join(t.TempDir(), "pid")
 		programs := writeFolder(t, map[string][]byte{"vips": fmt.Appendf(nil, faultyRenderer, hanging, vips)})
 		testbed.OK(t, os.Chmod(filepath.Join(programs, "vips"), 0o700))

@@ -8,6 +8,7 @@ import (
 
 	"platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestWrongUsageExitsWithTwo(t *testing.T) {
@@ -44,7 +45,7 @@ func TestInspectGoesOnAfterABadFile(t *testing.T) {
 func TestAnAccountFromTheCommandLineWorksOnARunningServer(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Unused(t)
+	c := backend.Unused(t)
 	local := func(args ...string) result { return platen(t, append(args, "--data", c.Data)...) }
 
 	local("token", "list").want(exitFailed, "there is no database")
@@ -80,8 +81,8 @@ func TestAnAccountFromTheCommandLineWorksOnARunningServer(t *testing.T) {
 }
 
 func TestDoctorNamesWhatIsWrong(t *testing.T) {
-	c := testbed.Local(t)
-	testbed.Database(t, c)
+	c := backend.Local(t)
+	backend.Database(t, c)
 
 	platen(t, "doctor", "--data", c.Data).want(exitDone, "gives back what it is given", "a test TIFF was drawn", "set --base-url")
 

@@ -18,12 +18,13 @@ import (
 	"platen/internal/config"
 	"platen/internal/corpus"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestTheMainJobOnRealScans(t *testing.T) {
 	scans := corpus.Scans(t)
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c, "--base-url", publicBase)
 		s.addCollection()
 
@@ -69,7 +70,7 @@ func TestTheMainJobOnRealScans(t *testing.T) {
 		testbed.Equal(t, "exit status", s.stop(os.Interrupt), exitDone)
 		testbed.Equal(t, "objects", wantEveryObjectValid(t, c), len(report.Items)+5) // three records, the batch and the settings
 
-		c = testbed.WithoutDatabase(t, c)
+		c = backend.WithoutDatabase(t, c)
 		offline(t, c, "rebuild").want(exitDone)
 		wantSameOutputs(t, startServer(t, c, "--base-url", publicBase).exports(), before)
 	})

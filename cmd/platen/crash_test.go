@@ -12,6 +12,7 @@ import (
 	"platen/internal/config"
 	"platen/internal/database"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // moments returns the same waits in every run.
@@ -37,7 +38,7 @@ func killAgainAndAgain(tb testing.TB, c config.Config, kills int, restarted func
 	w, wait := newTraffic(tb, c), moments(1500*time.Millisecond)
 	w.warmUp()
 
-	db := testbed.Database(tb, c)
+	db := backend.Database(tb, c)
 
 	for kill := 1; kill <= kills; kill++ {
 		w.during(func() {
@@ -74,7 +75,7 @@ func runningJobs(tb testing.TB, db *database.DB) (running []attempt) {
 }
 
 func TestAKillAtAnyMomentLosesNothingThatWasAcknowledged(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) { killAgainAndAgain(t, c, 10, func(*database.DB, []attempt) {}) })
+	backend.Each(t, func(t *testing.T, c config.Config) { killAgainAndAgain(t, c, 10, func(*database.DB, []attempt) {}) })
 }
 
 // BenchmarkKills is the same with a hundred kills. It reports the longest that a job which
@@ -115,7 +116,7 @@ func BenchmarkKills(b *testing.B) {
 func TestAnS3ServerThatDiesAndReturnsCostsNothingThatWasAcknowledged(t *testing.T) {
 	t.Parallel()
 
-	c, store := testbed.Servers(t), testbed.OwnS3Server(t)
+	c, store := backend.Servers(t), backend.OwnS3Server(t)
 	c.S3 = store.Options
 
 	w, wait := newTraffic(t, c), moments(1500*time.Millisecond)
@@ -136,7 +137,7 @@ func TestADiskThatFillsAtAnyMomentCostsNothingThatWasAcknowledged(t *testing.T) 
 	t.Parallel()
 
 	// The database, the archive and the work folder are all on it.
-	d, c := testbed.NewDisk(t, "80m"), testbed.Local(t)
+	d, c := testbed.NewDisk(t, "80m"), backend.Local(t)
 	c.Data = filepath.Join(d.Dir, "data")
 
 	w, wait := newTraffic(t, c), moments(1500*time.Millisecond)

@@ -7,12 +7,13 @@ import (
 
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestTheDemoPrintsWorkingAddressesAndInstallsOnce(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 
 	for range 2 {
 		s := startServer(t, c, "--demo")
@@ -31,7 +32,7 @@ func TestTheDemoPrintsWorkingAddressesAndInstallsOnce(t *testing.T) {
 func TestTheDemoKeepsOutOfARealCatalogue(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	startServer(t, c).addCollection()
 
 	platen(t, "serve", "--demo", "--data", c.Data, "--listen", c.Listen).want(exitFailed, "holds real ones")

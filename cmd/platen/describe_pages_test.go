@@ -14,6 +14,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/testbed/browser"
 	"platen/preservation/record"
 )
@@ -50,7 +51,7 @@ type describing struct {
 func startDescribing(t *testing.T) describing {
 	t.Helper()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	d := describing{server: startServer(t, c), config: c}
 	d.tab = d.signedIn(t, c, "desk", "librarian")
 	d.addCollection()

@@ -14,6 +14,7 @@ import (
 	"platen/api"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/record"
 )
 
@@ -114,14 +115,14 @@ func TestTheDataOfEveryReleaseOpensWhole(t *testing.T) {
 		"as it is": func(_ *testing.T, c config.Config, _ string) config.Config { return c },
 		"rebuilt": func(t *testing.T, c config.Config, _ string) config.Config {
 			t.Helper()
-			offline(t, testbed.WithoutDatabase(t, c), "rebuild").want(exitDone)
+			offline(t, backend.WithoutDatabase(t, c), "rebuild").want(exitDone)
 
 			return c
 		},
 		"restored to PostgreSQL": func(t *testing.T, c config.Config, backup string) config.Config {
 			t.Helper()
 
-			c.Database = testbed.EmptyPostgres(t)
+			c.Database = backend.EmptyPostgres(t)
 			offline(t, c, "restore", backup).want(exitDone)
 
 			return c

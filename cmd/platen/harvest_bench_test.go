@@ -17,6 +17,7 @@ import (
 	"platen/internal/ident"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/catalog"
 	"platen/preservation/record"
 	"platen/workflow"
@@ -60,7 +61,7 @@ func largeCatalogue(b *testing.B, c config.Config, items int) (*server, []string
 
 	var ids []string
 
-	testbed.OK(b, catalog.New(testbed.Database(b, c)).Update(b.Context(), func(tx *catalog.Tx) error {
+	testbed.OK(b, catalog.New(backend.Database(b, c)).Update(b.Context(), func(tx *catalog.Tx) error {
 		files, err := tx.Files(&record.Item{ID: sample.report().Items[0].ID})
 		model = files[0]
 
@@ -97,7 +98,7 @@ func percentile95(b *testing.B, requests int, address func(i int) string, want s
 }
 
 func BenchmarkAHarvest(b *testing.B) {
-	for name, configure := range map[string]func(testing.TB) config.Config{"sqlite+folder": testbed.Local, "postgres+s3": testbed.Servers} {
+	for name, configure := range map[string]func(testing.TB) config.Config{"sqlite+folder": backend.Local, "postgres+s3": backend.Servers} {
 		b.Run(name, func(b *testing.B) {
 			s, ids := largeCatalogue(b, configure(b), benchmarkItems)
 			token := regexp.MustCompile(`>([^<]+)</resumptionToken>`)

@@ -21,6 +21,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -80,7 +81,7 @@ func (s *server) addTitled(titles ...string) map[string]api.Item {
 func TestAnIndependentHarvesterGetsEveryFormat(t *testing.T) {
 	testbed.NeedAll(t, "a harvester")
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c, "--oai-page-size", "2", "--admin-email", "library@example.org")
 		s.addCollection()
 
@@ -121,7 +122,7 @@ func TestAnIndependentHarvesterGetsEveryFormat(t *testing.T) {
 func publicAddresses(t *testing.T, ids []string) (addresses []string) {
 	t.Helper()
 
-	service, err := workflow.Open(t.Context(), testbed.Local(t), workflow.Options{})
+	service, err := workflow.Open(t.Context(), backend.Local(t), workflow.Options{})
 	testbed.OK(t, err)
 
 	defer func() { _ = service.Close() }()
@@ -195,7 +196,7 @@ func harvestAddresses(repository string, ids []string) (addresses []string) {
 }
 
 func TestNoPublicRouteShowsWhatIsPrivate(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c, "--oai-identifier", "example.org")
 		s.addCollection()
 
@@ -261,7 +262,7 @@ func TestProgramsFindAndReadThePublicPages(t *testing.T) {
 
 	const title = `Mapa </script><b> & co`
 
-	s := startServer(t, testbed.Local(t), "--base-url", "https://digital.example.org")
+	s := startServer(t, backend.Local(t), "--base-url", "https://digital.example.org")
 	s.addCollection()
 
 	id := s.addTitled(title)[title].ID
@@ -304,7 +305,7 @@ func TestProgramsFindAndReadThePublicPages(t *testing.T) {
 func TestTheRepositoryIdentifierSurvivesAMove(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 
 	s := startServer(t, c, "--base-url", "https://old.example.org")
 	s.addCollection()

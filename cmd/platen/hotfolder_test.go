@@ -12,6 +12,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // hotFolder is the folder that a server watches, as a studio sees it.
@@ -67,7 +68,7 @@ func wantText(t *testing.T, text string, parts ...string) {
 }
 
 func TestAHotFolderTakesADeliveryAndItsRescan(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		const receipt = "maps/_receipts/*.csv"
 
 		hot := hotFolder{t, t.TempDir()}
@@ -104,7 +105,7 @@ func TestFilesWaitInAHotFolderUntilTheirCollectionExists(t *testing.T) {
 	t.Parallel()
 
 	hot := hotFolder{t, t.TempDir()}
-	s := startServer(t, testbed.Local(t), hot.flags()...)
+	s := startServer(t, backend.Local(t), hot.flags()...)
 	s.call("PUT /records/town", `{"type": "institution"}`, nil)
 
 	hot.drop("maps", map[string][]byte{"a.tif": sp.Scan(1)})
@@ -119,7 +120,7 @@ func TestFilesWaitInAHotFolderUntilTheirCollectionExists(t *testing.T) {
 func TestAHotFolderKeepsItsFilesWhileTheStoreIsDown(t *testing.T) {
 	t.Parallel()
 
-	c, hot := testbed.Servers(t), hotFolder{t, t.TempDir()}
+	c, hot := backend.Servers(t), hotFolder{t, t.TempDir()}
 	endpoint := c.S3.Endpoint
 	store := newLine(t, endpoint)
 	c.S3.Endpoint = store.url

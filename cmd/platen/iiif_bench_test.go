@@ -17,6 +17,7 @@ import (
 	"platen/internal/ident"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/catalog"
 )
@@ -96,7 +97,7 @@ func processorMilliseconds(b *testing.B, pid int) float64 {
 func BenchmarkImages(b *testing.B) {
 	const width, height, tile = 5000, 7000, 512
 
-	s := startServer(b, testbed.Local(b))
+	s := startServer(b, backend.Local(b))
 	_, file := s.publishPage(printedPage(width, height))
 	random := rand.New(rand.NewPCG(2, 2))
 
@@ -173,14 +174,14 @@ func BenchmarkImages(b *testing.B) {
 func BenchmarkAPDF(b *testing.B) {
 	for _, pages := range []int{100, 4000} {
 		b.Run(fmt.Sprint(pages, " pages"), func(b *testing.B) {
-			c := testbed.Local(b)
+			c := backend.Local(b)
 			s := startServer(b, c)
 			item, file := s.publishPage(printedPage(500, 700))
 			s.stop(os.Interrupt)
 
-			store := testbed.Store(b, c)
+			store := backend.Store(b, c)
 
-			testbed.OK(b, catalog.New(testbed.Database(b, c)).Update(b.Context(), func(tx *catalog.Tx) error {
+			testbed.OK(b, catalog.New(backend.Database(b, c)).Update(b.Context(), func(tx *catalog.Tx) error {
 				page, err := tx.File(file)
 
 				for i := 1; i < pages && err == nil; i++ {
@@ -209,7 +210,7 @@ func BenchmarkAPDF(b *testing.B) {
 }
 
 func BenchmarkAIIIFCollection(b *testing.B) {
-	s, ids := largeCatalogue(b, testbed.Local(b), benchmarkItems)
+	s, ids := largeCatalogue(b, backend.Local(b), benchmarkItems)
 
 	for b.Loop() {
 		_, collection := fetch(b, s.url+"/iiif/collections/maps")

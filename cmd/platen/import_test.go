@@ -9,12 +9,13 @@ import (
 	"testing"
 
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestALibrarianImportsEditsUndoesAndExports(t *testing.T) {
 	t.Parallel()
 
-	s := startServer(t, testbed.Local(t))
+	s := startServer(t, backend.Local(t))
 	s.addCollection()
 
 	dir := writeFolder(t, map[string][]byte{
@@ -69,7 +70,7 @@ func BenchmarkImport(b *testing.B) {
 			for b.Loop() {
 				b.StopTimer()
 
-				s := startServer(b, testbed.Local(b))
+				s := startServer(b, backend.Local(b))
 				s.addCollection()
 
 				b.StartTimer()

@@ -12,6 +12,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/record"
 	"platen/workflow/demo"
 )
@@ -28,7 +29,7 @@ func (s *server) statuses(ids ...string) (all []record.Status) {
 }
 
 func TestADraftCollectionSaysWhatItLacksAndIsPublishedWhereItIsMet(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		desk, eyes := s.visiting(t, c, "desk", "librarian"), s.visiting(t, c, "eyes", "reviewer")
 
@@ -60,7 +61,7 @@ func TestADraftCollectionSaysWhatItLacksAndIsPublishedWhereItIsMet(t *testing.T)
 }
 
 func TestTheInventorysFormsKeepWhatIsTypedAndWhatIsNeeded(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		s.addCollection()
 
@@ -99,7 +100,7 @@ func TestXMLAndMARCAreImportedAndAVocabularyIsOffered(t *testing.T) {
 		marc = "00057nem a2200037 i 4500245001900000\x1e10\x1faCosta de Garraf\x1e\x1d"
 	)
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		s.addCollection()
 
@@ -129,7 +130,7 @@ func TestXMLAndMARCAreImportedAndAVocabularyIsOffered(t *testing.T) {
 func TestEachDownloadOfAWholeCollectionIsAFileOfItsKind(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c, "--demo")
 	list := s.visiting(t, c, "desk", "librarian").open(s.url + "/staff/items?collection=" + demo.Collection)
 

@@ -17,6 +17,7 @@ import (
 	"platen/internal/ident"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
@@ -123,7 +124,7 @@ type furnisher struct {
 func furnish(tb testing.TB, c config.Config, sample string, collections []string, add func(*furnisher, []*record.Item) error) {
 	tb.Helper()
 
-	db, f := testbed.Database(tb, c), &furnisher{}
+	db, f := backend.Database(tb, c), &furnisher{}
 
 	testbed.OK(tb, catalog.New(db).View(tb.Context(), func(tx *catalog.Tx) error {
 		files, err := tx.Files(&record.Item{ID: sample})
@@ -219,7 +220,7 @@ func (f *furnisher) publish(items []*record.Item) error {
 func passForArchived(tb testing.TB, c config.Config) {
 	tb.Helper()
 
-	db := testbed.Database(tb, c)
+	db := backend.Database(tb, c)
 
 	testbed.OK(tb, catalog.New(db).Update(tb.Context(), func(tx *catalog.Tx) error {
 		now := database.StampOf(time.Now())

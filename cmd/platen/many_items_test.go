@@ -9,13 +9,14 @@ import (
 	"platen/internal/config"
 	"platen/internal/database"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/catalog"
 )
 
 func TestAnEditOfMoreItemsThanAreHeldInMemoryDatesAndExportsThemAll(t *testing.T) {
 	const items = 700
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		t.Helper()
 
 		s := startProcess(t, c)
@@ -35,7 +36,7 @@ func TestAnEditOfMoreItemsThanAreHeldInMemoryDatesAndExportsThemAll(t *testing.T
 
 		s.platen("edit", "--collection", "maps", "--query", "maps", "--add", "subject=Catalunya").want(exitDone, "700 updated")
 
-		testbed.OK(t, catalog.New(testbed.Database(t, c)).View(t.Context(), func(tx *catalog.Tx) error {
+		testbed.OK(t, catalog.New(backend.Database(t, c)).View(t.Context(), func(tx *catalog.Tx) error {
 			for _, list := range []catalog.List{catalog.AllItems, catalog.EuropeanaItems} {
 				changed, err := tx.CountHeaders(catalog.HeaderQuery{List: list, Collection: "maps", At: time.Now(), From: before, Served: true})
 				testbed.OK(t, err)

@@ -14,6 +14,7 @@ import (
 	"platen/imaging"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 type countingReader struct {
@@ -107,8 +108,8 @@ func onEachPair(b *testing.B, run func(*testing.B, config.Config)) {
 		}
 	}
 
-	b.Run("sqlite+folder", on(testbed.Local))
-	b.Run("postgres+s3", on(testbed.Servers))
+	b.Run("sqlite+folder", on(backend.Local))
+	b.Run("postgres+s3", on(backend.Servers))
 }
 
 // usage is what Linux has counted of a process.

@@ -13,6 +13,7 @@ import (
 	"platen/internal/config"
 	"platen/internal/database"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // cluster is two servers and two workers on one database and one store. As a server it is a balancer that takes the two in turn.
@@ -30,7 +31,7 @@ type cluster struct {
 func startCluster(t *testing.T, prepare func(*gate), flags ...string) *cluster {
 	t.Helper()
 
-	c := &cluster{server: &server{tb: t}, config: testbed.WithoutDatabase(t, testbed.Servers(t)), nodes: map[string]*server{}}
+	c := &cluster{server: &server{tb: t}, config: backend.WithoutDatabase(t, backend.Servers(t)), nodes: map[string]*server{}}
 	if c.store = newGate(t, c.config.S3.Endpoint); prepare != nil {
 		prepare(c.store)
 	}
@@ -59,7 +60,7 @@ func startCluster(t *testing.T, prepare func(*gate), flags ...string) *cluster {
 	balancer.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { servers[turn.Add(1)%2].ServeHTTP(w, r) })
 	balancer.Start()
 
-	c.db = testbed.Database(t, c.config)
+	c.db = backend.Database(t, c.config)
 
 	t.Cleanup(func() {
 		for name, node := range c.nodes {

@@ -14,6 +14,7 @@ import (
 
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/web/assets"
 )
 
@@ -52,7 +53,7 @@ func withoutScripts(t *testing.T) *exec.Cmd {
 func TestABinaryWithoutScriptsSaysSoAndTakesAScanToAReader(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startProgram(t, withoutScripts(t), c, nil)
 
 	guide := newVisitor(t).open(s.printed(`(http\S+/staff/setup\S+)`)).press("Make my account", "name", "systems", "password", password).

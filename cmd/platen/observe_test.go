@@ -10,12 +10,13 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestMetricsHaveAnAddressOfTheirOwnAndTheLogNamesEachRequest(t *testing.T) {
 	t.Parallel()
 
-	k := startKeeping(t, testbed.Local(t), "--metrics-listen", "127.0.0.1:0", "--log-requests")
+	k := startKeeping(t, backend.Local(t), "--metrics-listen", "127.0.0.1:0", "--log-requests")
 	k.main.flip(k.page("p1.tif"))
 	k.audit(exitFailed)
 
@@ -67,7 +68,7 @@ func TestTheScriptsWorkUnderAPath(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s, strays := startUnderAPath(t, c, "/digital/scans")
 	tab := s.signedIn(t, c, "root", "admin")
 
@@ -97,7 +98,7 @@ func TestPlatenWorksUnderAPathThatTheProxyStripsOrKeeps(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 
-			c := testbed.Local(t)
+			c := backend.Local(t)
 			s, _ := startUnderAPath(t, c, stripped)
 			base := s.url
 

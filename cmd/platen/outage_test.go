@@ -9,6 +9,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // wantNothingHalfMade checks that no item has come of a failed upload, and no bytes wait as if one had.
@@ -17,7 +18,7 @@ func (s *sending) wantNothingHalfMade() {
 
 	testbed.Equal(s.tb, "items", len(s.items()), 0)
 
-	store := testbed.Store(s.tb, s.config)
+	store := backend.Store(s.tb, s.config)
 
 	for _, dir := range []string{"incoming", "partial"} {
 		left, err := store.List(s.tb.Context(), dir)
@@ -32,7 +33,7 @@ func (s *sending) takeANewLine() { s.line = newLine(s.tb, s.url) }
 func TestAFullDiskFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 	path := noiseTIFF(t, 4400, 4400)
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		// With SQLite, the database is on the same disk.
 		d := testbed.NewDisk(t, "200m")
 		c.Data, c.Storage = filepath.Join(d.Dir, "data"), ""
@@ -58,7 +59,7 @@ func TestADiskWithNoRoomEvenForTheDatabaseLosesNothing(t *testing.T) {
 	t.Parallel()
 
 	d := testbed.NewDisk(t, "100m")
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	c.Data = filepath.Join(d.Dir, "data")
 
 	s := newSending(t, c, writeFolder(t, map[string][]byte{"a.tif": sp.Scan(1)})+"/a.tif")
@@ -76,7 +77,7 @@ func TestAPreviewThatFindsNoRoomIsDrawnOnceThereIsSome(t *testing.T) {
 	t.Parallel()
 
 	d := testbed.NewDisk(t, "100m")
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	c.Data, c.Database, c.Storage = d.Dir, filepath.Join(t.TempDir(), "platen.db"), t.TempDir()
 
 	s := newSending(t, c, noiseTIFF(t, 1500, 1500))
@@ -108,7 +109,7 @@ func TestAnUnreachableStoreFailsAnUploadCleanlyAndItIsResumed(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 
-			direct := testbed.Servers(t)
+			direct := backend.Servers(t)
 			c, store := direct, newLine(t, direct.S3.Endpoint)
 			c.S3.Endpoint = store.url
 

@@ -19,6 +19,7 @@ import (
 	"platen/api"
 	"platen/internal/observe"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -84,7 +85,7 @@ func servingInMemory(t *testing.T, test func(p pipes)) {
 	t.Helper()
 
 	synctest.Test(t, func(t *testing.T) {
-		c, log := testbed.Local(t), slog.New(slog.DiscardHandler)
+		c, log := backend.Local(t), slog.New(slog.DiscardHandler)
 		c.AdminToken = adminToken
 
 		service, err := workflow.Open(t.Context(), c, workflow.Options{Log: log})

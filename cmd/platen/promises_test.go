@@ -21,6 +21,7 @@ import (
 
 	"platen/api"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/testbed/released"
 	"platen/workflow"
 )
@@ -69,7 +70,7 @@ func eachRelease(t *testing.T, file string, compare func(release string, snapsho
 func currentRouter(t *testing.T) *gin.Engine {
 	t.Helper()
 
-	c, log := testbed.Local(t), slog.New(slog.DiscardHandler)
+	c, log := backend.Local(t), slog.New(slog.DiscardHandler)
 	c.BaseURL = publicBase
 
 	service, err := workflow.Open(t.Context(), c, workflow.Options{Log: log})

@@ -8,6 +8,7 @@ import (
 
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/testbed/browser"
 )
 
@@ -25,7 +26,7 @@ func TestAReaderBrowsesSearchesAndZooms(t *testing.T) {
 	testbed.NeedAll(t, "Chromium")
 
 	tab := browser.New(t)
-	s := startServer(t, testbed.Local(t), "--demo")
+	s := startServer(t, backend.Local(t), "--demo")
 
 	tab.Go(s.url)
 	tab.Check("reader-home", "Collections", "Sample")
@@ -65,7 +66,7 @@ func TestAReaderTurnsThePagesOfABook(t *testing.T) {
 	const title = `<img src=x onerror=alert(1)> & "atlas"`
 
 	tab := browser.New(t)
-	s := startServer(t, testbed.Local(t))
+	s := startServer(t, backend.Local(t))
 	s.addCollection()
 
 	files := map[string][]byte{}

@@ -19,6 +19,7 @@ import (
 	"platen/api"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/text"
 	"platen/preservation/record"
 )
@@ -398,7 +399,7 @@ func BenchmarkReadsAt100000Items(b *testing.B) {
 	for _, pair := range []struct {
 		name      string
 		configure func(testing.TB) config.Config
-	}{{"sqlite+folder", testbed.Local}, {"postgres+s3", testbed.Servers}} {
+	}{{"sqlite+folder", backend.Local}, {"postgres+s3", backend.Servers}} {
 		b.Run(pair.name, func(b *testing.B) {
 			l := importLibrary(b, pair.configure(b))
 

@@ -17,6 +17,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 )
@@ -153,7 +154,7 @@ func wantSameOutputs(tb testing.TB, got, want map[string]string) {
 func wantEveryObjectValid(tb testing.TB, c config.Config) (objects int) {
 	tb.Helper()
 
-	stored := archive.New(testbed.Store(tb, c))
+	stored := archive.New(backend.Store(tb, c))
 
 	testbed.OK(tb, stored.Sweep(tb.Context(), func(object archive.Found) error {
 		found, err := stored.Validate(tb.Context(), object.Subject)
@@ -168,7 +169,7 @@ func wantEveryObjectValid(tb testing.TB, c config.Config) (objects int) {
 }
 
 func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c, "--base-url", publicBase)
 		s.liveALittle()
 
@@ -184,7 +185,7 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 		s.stop(os.Interrupt)
 		offline(t, c, "rebuild").want(exitFailed, "not empty")
 
-		c = testbed.WithoutDatabase(t, c)
+		c = backend.WithoutDatabase(t, c)
 		offline(t, c, "serve").want(exitFailed, "platen rebuild")
 		offline(t, c, "rebuild").want(exitDone, "batch: 3, edit: 4, item: 8, record: 4, settings: 1, vocabulary: 1")
 
@@ -203,7 +204,7 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 		// The archive alone has no derivatives. Nothing that is published differs before the pages are rendered again, or after.
 		testbed.OK(t, vaultOf(t, c).DeleteAll(t.Context(), "derivatives"))
 
-		c = testbed.WithoutDatabase(t, c)
+		c = backend.WithoutDatabase(t, c)
 		offline(t, c, "rebuild").want(exitDone)
 
 		s = startServer(t, c, "--base-url", publicBase)
@@ -224,7 +225,7 @@ func TestARebuiltCatalogueSaysExactlyWhatTheLostOneDid(t *testing.T) {
 func TestARebuildReadsFromAReplicaWhatIsDamagedAndNamesWhatIsLost(t *testing.T) {
 	t.Parallel()
 
-	k := startKeeping(t, testbed.Local(t))
+	k := startKeeping(t, backend.Local(t))
 	other := k.items()[1].ID
 	k.call("PATCH /items/"+k.book.ID, `{"fields": {"title": "Second version"}}`, nil)
 	k.stop(os.Interrupt)
@@ -233,24 +234,24 @@ func TestARebuildReadsFromAReplicaWhatIsDamagedAndNamesWhatIsLost(t *testing.T) 
 	k.main.flip(keyIn(t, other, "v1/content/record.json"))
 	k.main.write(archive.IncomingKey("unknown"), sp.Scan(9))
 
-	offline(t, testbed.WithoutDatabase(t, k.config), "rebuild").
+	offline(t, backend.WithoutDatabase(t, k.config), "rebuild").
 		want(exitFailed, k.book.ID+": version 2 is damaged", "version 1 was read", other+" was left out", "Warning: incoming/unknown")
 
 	testbed.OK(t, k.main.DeleteAll(t.Context(), keyIn(t, other, "")))
-	offline(t, testbed.WithoutDatabase(t, k.config), "rebuild", "--replica", k.replicaConfig.Storage).want(exitDone, "item: 2")
+	offline(t, backend.WithoutDatabase(t, k.config), "rebuild", "--replica", k.replicaConfig.Storage).want(exitDone, "item: 2")
 
 	k.start(t)
 	testbed.Equal(t, "title", k.items()[0].Fields.First("title").Value, "Second version")
 	k.platen("audit", "--repair").want(exitDone)
 	testbed.Equal(t, "the master", k.master(k.items()[1].Files[0].ID), sp.Scan(3))
 
-	offline(t, testbed.Unused(t), "rebuild").want(exitFailed, "there is no archive")
+	offline(t, backend.Unused(t), "rebuild").want(exitFailed, "there is no archive")
 }
 
 func TestABackupAndAReplicaLeadFromSQLiteAndAFolderToPostgreSQLAndS3AndBack(t *testing.T) {
 	t.Parallel()
 
-	small, large := testbed.Local(t), testbed.WithoutDatabase(t, testbed.Servers(t))
+	small, large := backend.Local(t), backend.WithoutDatabase(t, backend.Servers(t))
 	backup := filepath.Join(t.TempDir(), "platen.backup")
 
 	s := startServer(t, small, "--base-url", publicBase, "--replica", large.Storage,
@@ -265,7 +266,7 @@ func TestABackupAndAReplicaLeadFromSQLiteAndAFolderToPostgreSQLAndS3AndBack(t *t
 	offline(t, small, "backup", "--out", backup).want(exitDone)
 	offline(t, large, "restore", backup).want(exitDone, "from the archive: none")
 
-	back := testbed.Unused(t)
+	back := backend.Unused(t)
 
 	s = startServer(t, large, "--base-url", publicBase, "--replica", back.StorageLocation())
 	wantSameOutputs(t, s.outputs(), before)
@@ -282,7 +283,7 @@ func TestABackupAndAReplicaLeadFromSQLiteAndAFolderToPostgreSQLAndS3AndBack(t *t
 }
 
 func TestARestoreAddsWhatTheArchiveHasHadSinceTheBackup(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		k := startKeeping(t, c, "--base-url", publicBase)
 		backup, other := filepath.Join(t.TempDir(), "platen.backup"), k.items()[1].ID
 
@@ -300,7 +301,7 @@ func TestARestoreAddsWhatTheArchiveHasHadSinceTheBackup(t *testing.T) {
 		k.stop(os.Interrupt)
 		offline(t, c, "restore", backup).want(exitFailed, "not empty")
 
-		k.config = testbed.WithoutDatabase(t, c)
+		k.config = backend.WithoutDatabase(t, c)
 		offline(t, k.config, "restore", backup).want(exitDone, "item: 3")
 
 		k.start(t, "--base-url", publicBase)
@@ -328,7 +329,7 @@ func (s *server) awaitQuiet() {
 func TestABackupThatIsDamagedForeignOrNewerRestoresNothing(t *testing.T) {
 	t.Parallel()
 
-	c, stranger := testbed.Local(t), testbed.Local(t)
+	c, stranger := backend.Local(t), backend.Local(t)
 	startServer(t, stranger).stop(os.Interrupt)
 
 	s := startServer(t, c)
@@ -336,7 +337,7 @@ func TestABackupThatIsDamagedForeignOrNewerRestoresNothing(t *testing.T) {
 	s.stop(os.Interrupt)
 
 	offline(t, c, "backup", c.DatabaseLocation()).want(exitMisused, "the database itself")
-	offline(t, testbed.Unused(t), "backup", "-").want(exitFailed, "there is no database")
+	offline(t, backend.Unused(t), "backup", "-").want(exitFailed, "there is no database")
 
 	good := []byte(offline(t, c, "backup", "-").want(exitDone).stdout)
 	flipped := bytes.Clone(good)
@@ -358,7 +359,7 @@ func TestABackupThatIsDamagedForeignOrNewerRestoresNothing(t *testing.T) {
 		return packed.Bytes()
 	}
 
-	c = testbed.WithoutDatabase(t, c)
+	c = backend.WithoutDatabase(t, c)
 	restore := func(backup []byte) result {
 		return offline(t, c, "restore", filepath.Join(writeFolder(t, map[string][]byte{"b": backup}), "b"))
 	}

@@ -10,6 +10,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -162,13 +163,13 @@ func resumeAfterAKill(tb testing.TB, c config.Config, path string, clientDiesToo
 func TestAnUploadRidesOutAKillOfTheServer(t *testing.T) {
 	path := noiseTIFF(t, 6000, 5600)
 
-	testbed.Each(t, func(t *testing.T, c config.Config) { resumeAfterAKill(t, c, path, false) })
+	backend.Each(t, func(t *testing.T, c config.Config) { resumeAfterAKill(t, c, path, false) })
 }
 
 func TestAnUploadIsRunAgainAfterBothEndsWereKilled(t *testing.T) {
 	path := noiseTIFF(t, 6000, 5600)
 
-	testbed.Each(t, func(t *testing.T, c config.Config) { resumeAfterAKill(t, c, path, true) })
+	backend.Each(t, func(t *testing.T, c config.Config) { resumeAfterAKill(t, c, path, true) })
 }
 
 func BenchmarkTwoGigabytesCutInTheMiddle(b *testing.B) {
@@ -188,7 +189,7 @@ func BenchmarkTwoGigabytesCutInTheMiddle(b *testing.B) {
 func TestALineThatDropsCostsNothingThatGotThrough(t *testing.T) {
 	path := noiseTIFF(t, 2600, 2600)
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		const drops = 5
 
 		s := newSending(t, c, path)
@@ -215,7 +216,7 @@ func TestAKillBeforeTheAcknowledgementDoublesNothing(t *testing.T) {
 
 	for name, path := range map[string]string{"in one request": small, "with tus": noiseTIFF(t, 1800, 1800)} {
 		t.Run(name, func(t *testing.T) {
-			testbed.Each(t, func(t *testing.T, c config.Config) {
+			backend.Each(t, func(t *testing.T, c config.Config) {
 				s := newSending(t, c, path)
 
 				sent := false
@@ -241,7 +242,7 @@ func TestAKillBeforeTheAcknowledgementDoublesNothing(t *testing.T) {
 func TestAKillAfterTheLastByteIsStoredLosesNothing(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Servers(t)
+	c := backend.Servers(t)
 	endpoint := c.S3.Endpoint
 	store := newLine(t, endpoint)
 	c.S3.Endpoint = store.url
@@ -268,7 +269,7 @@ func TestAKillAfterTheLastByteIsStoredLosesNothing(t *testing.T) {
 }
 
 func TestADeliveryThatBrokeOffSendsOnlyTheFilesThatAreLacking(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		files := map[string][]byte{}
 		for i := range 10 {
 			files[fmt.Sprintf("book/p%d.tif", i+1)] = sp.TIFF(sp.Page{Image: sp.Card(300, 200, uint16(i))})

@@ -11,6 +11,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // hire adds a user with a role in "maps", and returns their command line.
@@ -42,7 +43,7 @@ func (s *server) listen(events string) *transcript {
 }
 
 func TestABookGoesThroughAWorkflowFromTheCommandLine(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		s.addCollection()
 

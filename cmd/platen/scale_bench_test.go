@@ -16,6 +16,7 @@ import (
 	"platen/api"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // scaleVariable names the smaller of the two numbers of items that are compared, where 10,000 takes too long.
@@ -200,7 +201,7 @@ func BenchmarkKeepingTenTimesTheItems(b *testing.B) {
 			}
 		})
 
-		s.config = testbed.WithoutDatabase(s.b, s.config)
+		s.config = backend.WithoutDatabase(s.b, s.config)
 		s.offline(fmt.Sprint("item: ", s.items), "rebuild")
 
 		var found api.List[api.Item]

@@ -10,11 +10,12 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/record"
 )
 
 func TestADeliveryThatComesAgainMendsWhatNoStoreHasWhole(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		k := startKeeping(t, c)
 		words := k.main.keys(keyIn(t, k.book.ID, "v1"), "p1.txt")[0]
 
@@ -52,7 +53,7 @@ func TestADeliveryThatComesAgainMendsWhatNoStoreHasWhole(t *testing.T) {
 }
 
 func TestAMasterThatIsLostBeforeItIsArchivedCanBeSentAgain(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s, store, folder := startServer(t, c), vaultOf(t, c), writeFolder(t, map[string][]byte{"map.tif": sp.Scan(1)})
 		s.addCollection()
 

@@ -12,6 +12,7 @@ import (
 	"platen/api"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // wantOnBoth asks each server twice, so that one which kept its answer would give it again later.
@@ -139,7 +140,7 @@ func TestAWorkerWithoutABaseURLTakesThatOfTheServers(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Platen as a process")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	startServer(t, c, "--base-url", publicBase)
 	launch(t, program(t), "worker", c, nil).awaitLog("msg=working url=" + publicBase + "\n")
 }

@@ -13,6 +13,7 @@ import (
 
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // visitor is a browser with cookies and no scripts.
@@ -68,7 +69,7 @@ func (s *server) firstAdministrator(t *testing.T) visitor {
 }
 
 func TestSigningInIsGuarded(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s, stranger := startServer(t, c), newVisitor(t)
 		settings, signIn := s.url+"/staff/settings", s.url+"/staff/sign-in?next=/staff/settings"
 
@@ -115,7 +116,7 @@ func TestOpenIDConnectSignsInKnownAddressesOnly(t *testing.T) {
 	testbed.OK(t, err)
 	t.Cleanup(func() { _ = provider.Shutdown() })
 
-	s := startServer(t, testbed.Local(t), "--oidc-issuer", provider.Issuer(), "--oidc-client-id", provider.ClientID,
+	s := startServer(t, backend.Local(t), "--oidc-issuer", provider.Issuer(), "--oidc-client-id", provider.ClientID,
 		"--oidc-client-secret", provider.ClientSecret)
 	s.firstAdministrator(t)
 

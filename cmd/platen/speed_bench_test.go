@@ -16,6 +16,7 @@ import (
 
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 )
 
@@ -79,8 +80,8 @@ func BenchmarkAgainstTheScript(b *testing.B) {
 				f.add("openssl-s", baseline(b, folder, hashOnly))
 				f.add("one-openssl-s", hashAtOnce(b, folder))
 				f.add("script-s", baseline(b, folder, m.script()))
-				f.add("upload-s", timeUpload(b, testbed.Local, m, folder))
-				timeWaitAndAudit(b, testbed.Local, m, folder, f)
+				f.add("upload-s", timeUpload(b, backend.Local, m, folder))
+				timeWaitAndAudit(b, backend.Local, m, folder, f)
 			}
 
 			f.report(b)
@@ -97,8 +98,8 @@ func BenchmarkOnServers(b *testing.B) {
 		b.Run(m.name, func(b *testing.B) {
 			folder, f := m.write(b), figures{}
 
-			f.add("upload-s", timeUpload(b, testbed.Servers, m, folder))
-			timeWaitAndAudit(b, testbed.Servers, m, folder, f)
+			f.add("upload-s", timeUpload(b, backend.Servers, m, folder))
+			timeWaitAndAudit(b, backend.Servers, m, folder, f)
 			f.report(b)
 		})
 	}
@@ -118,8 +119,8 @@ func BenchmarkTenTimes(b *testing.B) {
 			tenth, few, many := m, figures{}, figures{}
 			tenth.count /= 10
 
-			timeWaitAndAudit(b, testbed.Local, tenth, tenth.write(b), few)
-			timeWaitAndAudit(b, testbed.Local, m, m.write(b), many)
+			timeWaitAndAudit(b, backend.Local, tenth, tenth.write(b), few)
+			timeWaitAndAudit(b, backend.Local, m, m.write(b), many)
 
 			many.report(b)
 			b.ReportMetric(few.median("wait-s"), "tenth-wait-s")
@@ -132,7 +133,7 @@ func BenchmarkTenTimes(b *testing.B) {
 func BenchmarkAWallMap(b *testing.B) {
 	m, f := masters{name: "wall-map", count: 1, width: 20_000, height: 15_000, bits: 8, compression: "none"}, figures{}
 
-	timeWaitAndAudit(b, testbed.Local, m, m.write(b), f)
+	timeWaitAndAudit(b, backend.Local, m, m.write(b), f)
 	f.report(b)
 }
 

@@ -20,6 +20,7 @@ import (
 	"platen/internal/database"
 	"platen/internal/observe"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -54,8 +55,8 @@ func lineToDatabase(t *testing.T, c *config.Config) (_ *line, host string) {
 func TestJobsWaitForADatabaseThatFailsAsTheyStart(t *testing.T) {
 	t.Parallel()
 
-	c, log := testbed.Servers(t), &transcript{}
-	db := testbed.Database(t, c)
+	c, log := backend.Servers(t), &transcript{}
+	db := backend.Database(t, c)
 	toDatabase, host := lineToDatabase(t, &c)
 
 	service, err := workflow.Open(t.Context(), c, workflow.Options{Log: observe.NewLog(log, false)})
@@ -78,7 +79,7 @@ func TestJobsWaitForADatabaseThatFailsAsTheyStart(t *testing.T) {
 func TestServerAndWorkerAreReadyOnlyWhileDatabaseAndStoreAnswer(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Servers(t)
+	c := backend.Servers(t)
 
 	toDatabase, host := lineToDatabase(t, &c)
 	store := newLine(t, c.S3.Endpoint)
@@ -118,7 +119,7 @@ func (s *server) beginToStop(t *testing.T) {
 func TestAnUploadThatIsUnderWayIsFinishedBeforeAStop(t *testing.T) {
 	t.Parallel()
 
-	c, scan := testbed.Local(t), sizeableScan(1)
+	c, scan := backend.Local(t), sizeableScan(1)
 	s := startProcess(t, c, "--metrics-listen", "127.0.0.1:0", "--stop-grace", "5m")
 	s.addCollection()
 
@@ -171,8 +172,8 @@ func TestAJobThatIsUnderWayGetsTheGraceToFinishAndNoMore(t *testing.T) {
 		t.Run(grace, func(t *testing.T) {
 			t.Parallel()
 
-			c := testbed.Servers(t)
-			db, store := testbed.Database(t, c), newGate(t, c.S3.Endpoint)
+			c := backend.Servers(t)
+			db, store := backend.Database(t, c), newGate(t, c.S3.Endpoint)
 			c.S3.Endpoint = store.url
 
 			s := startProcess(t, c, "--metrics-listen", "127.0.0.1:0", "--stop-grace", grace)

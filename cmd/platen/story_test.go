@@ -7,12 +7,13 @@ import (
 	"platen/api"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/testbed/browser"
 )
 
 // The API is only used to look at what the people did.
 func TestFourPeopleTakeABookFromTheStudioToAReader(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		reader := browser.New(t)
 		s := startServer(t, c)
 

@@ -11,6 +11,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -38,7 +39,7 @@ func (s *server) filePage(v visitor, item string, index int) page {
 }
 
 func TestABatchGoesBackAndForthWithPlainForms(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		s.addCollection()
 		s.call("PUT /records/maps/settings", `{"workflow": "reviewed", "profile": "dc"}`, nil)
@@ -78,7 +79,7 @@ func TestABatchGoesBackAndForthWithPlainForms(t *testing.T) {
 }
 
 func TestPagesAreAddedAndRemovedWithPlainForms(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c)
 		s.addCollection()
 		s.upload(writeFolder(t, map[string][]byte{"atlas/1.tif": sp.Scan(1), "atlas/2.tif": sp.Scan(2)})).want(exitDone)
@@ -98,7 +99,7 @@ func TestPagesAreAddedAndRemovedWithPlainForms(t *testing.T) {
 }
 
 func TestAFailedJobIsTriedAgainFromTheDashboard(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		var attempts atomic.Int32
 
 		// The second attempt comes by itself after seconds, and the third only after a minute.
@@ -139,7 +140,7 @@ func TestAFailedJobIsTriedAgainFromTheDashboard(t *testing.T) {
 func TestFindingsRefusalsAndHistoriesAreInTheLanguageOfThePage(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
 

@@ -20,6 +20,7 @@ import (
 
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/testbed/browser"
 	"platen/workflow"
 )
@@ -101,7 +102,7 @@ func TestAFolderIsDeliveredAndReviewedFromTheKeyboard(t *testing.T) {
 
 	const marked = "<img src=x onerror=alert(1)>.tif"
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	admin := s.signedIn(t, c, "root", "admin")
 	admin.Check("dashboard-empty", "Set up the first collection")
@@ -172,7 +173,7 @@ func TestPagesAreMovedNumberedAndGivenContents(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
 
@@ -202,7 +203,7 @@ func TestABagIsDeliveredAsAFolderAndAsAZIPAndItsStepsAreAssigned(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
 	s.call("PUT /records/maps/settings", `{"profile": "dc", "workflow": "reviewed"}`, nil)
@@ -252,7 +253,7 @@ func TestAnUploadGoesOnAfterAReloadFromTheByteThatItHadReached(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
 
@@ -295,7 +296,7 @@ func TestAnUploadGoesOnAfterAReloadFromTheByteThatItHadReached(t *testing.T) {
 func TestAFolderIsDeliveredAndArrangedWithPlainForms(t *testing.T) {
 	t.Parallel()
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
 
@@ -359,7 +360,7 @@ func TestTheDashboardChartsTiersAndAReceiptHasEveryKindOfLine(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c, "--demo")
 
 	tab := s.signedIn(t, c, "root", "admin")

@@ -14,6 +14,7 @@ import (
 	"platen/internal/config"
 	sp "platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 )
@@ -49,7 +50,7 @@ func (s *server) master(id string) []byte {
 func wantValidObjects(t *testing.T, c config.Config, subjects ...record.Subject) {
 	t.Helper()
 
-	objects := archive.New(testbed.Store(t, c))
+	objects := archive.New(backend.Store(t, c))
 
 	for _, subject := range subjects {
 		if found, err := objects.Validate(t.Context(), subject); err != nil || len(found.Errors) > 0 || found.Versions == 0 {
@@ -59,7 +60,7 @@ func wantValidObjects(t *testing.T, c config.Config, subjects ...record.Subject)
 }
 
 func TestUploadAccountsForEveryFile(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startProcess(t, c)
 		s.addCollection()
 
@@ -103,7 +104,7 @@ func TestUploadAccountsForEveryFile(t *testing.T) {
 }
 
 func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startProcess(t, c)
 		s.addCollection()
 
@@ -139,7 +140,7 @@ func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
 func TestAFailedExportLeavesTheOldFile(t *testing.T) {
 	t.Parallel()
 
-	s, dir := startServer(t, testbed.Local(t)), writeFolder(t, map[string][]byte{"out.zip": []byte("last week's")})
+	s, dir := startServer(t, backend.Local(t)), writeFolder(t, map[string][]byte{"out.zip": []byte("last week's")})
 	s.platen("export", "--collection", "maps", "--format", "edm", "--out", filepath.Join(dir, "out.zip")).want(exitFailed, "maps: not found")
 
 	left, err := filepath.Glob(filepath.Join(dir, "*"))

@@ -14,6 +14,7 @@ import (
 	"platen/internal/config"
 	"platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func (s *server) download(path string) string {
@@ -27,7 +28,7 @@ func (s *server) download(path string) string {
 }
 
 func TestAnInfectedFileIsRefusedAndTheRestGoOn(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		s := startServer(t, c, "--clamd", testbed.StartClamd(t).Address)
 		s.addCollection()
 
@@ -72,7 +73,7 @@ func TestAnInfectedFileIsRefusedAndTheRestGoOn(t *testing.T) {
 func TestAScannerThatIsDownIsAnOutageAndNoVerdict(t *testing.T) {
 	t.Parallel()
 
-	daemon, c := testbed.StartClamd(t), testbed.Local(t)
+	daemon, c := testbed.StartClamd(t), backend.Local(t)
 	s := startServer(t, c, "--clamd", daemon.Address)
 	s.addCollection()
 

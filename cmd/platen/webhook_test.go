@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestWebhooksAndFailedJobsAreManagedFromTheCommandLine(t *testing.T) {
@@ -22,7 +23,7 @@ func TestWebhooksAndFailedJobsAreManagedFromTheCommandLine(t *testing.T) {
 	}))
 	defer receiver.Close()
 
-	s := startServer(t, testbed.Local(t))
+	s := startServer(t, backend.Local(t))
 	failing := func() bool { return strings.Contains(s.platen("jobs", "list").stdout, "answered 502") }
 
 	s.platen("webhook", "add", "portal", receiver.URL, "--events", "nothing").want(exitFailed, "record.published")

@@ -5,6 +5,7 @@ import (
 
 	"platen/internal/specimen"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/internal/testbed/browser"
 )
 
@@ -12,7 +13,7 @@ func TestWorkIsDeclaredOnTheBatchsPage(t *testing.T) {
 	t.Parallel()
 	testbed.NeedAll(t, "Chromium")
 
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	s := startServer(t, c)
 	s.addCollection()
 

@@ -12,6 +12,7 @@ import (
 	"platen/internal/account"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestMain(m *testing.M) { testbed.Main(m) }
@@ -27,8 +28,8 @@ func TestARoleHoldsOnlyWhereItIsGranted(t *testing.T) {
 }
 
 func TestTokens(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		db, ctx := testbed.Database(t, c), t.Context()
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		db, ctx := backend.Database(t, c), t.Context()
 		store := account.NewStore(db)
 
 		user, err := store.AddUser(ctx, "Estudi", "", account.Grant{Role: account.Studio, Collection: "maps"})

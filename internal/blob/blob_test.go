@@ -15,6 +15,7 @@ import (
 	"platen/internal/blob"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestMain(m *testing.M) { testbed.Main(m) }
@@ -27,8 +28,8 @@ func noise(size int) []byte {
 }
 
 func TestBytesComeBackByEveryWayOfReading(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		store, ctx := testbed.Store(t, c), t.Context()
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		store, ctx := backend.Store(t, c), t.Context()
 		const key = "a/Plànol #1 + 100%?.tif"
 
 		for _, size := range []int{0, 300, 20 << 20} {
@@ -59,8 +60,8 @@ func TestBytesComeBackByEveryWayOfReading(t *testing.T) {
 }
 
 func TestAnUploadThatBreaksOffLeavesNothing(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		store := testbed.Store(t, c)
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		store := backend.Store(t, c)
 
 		for _, sent := range []int{100, 9 << 20} {
 			for _, announced := range []int64{int64(sent) * 2, -1} {
@@ -84,8 +85,8 @@ func TestAnUploadThatBreaksOffLeavesNothing(t *testing.T) {
 }
 
 func TestListingAndDeleting(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		store, ctx := testbed.Store(t, c), t.Context()
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		store, ctx := backend.Store(t, c), t.Context()
 
 		for _, key := range []string{"top/v1/a", "top/v1/b/c", "top/v10/a", "top/file"} {
 			testbed.OK(t, store.Put(ctx, key, strings.NewReader("abc"), 3))

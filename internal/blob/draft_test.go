@@ -12,11 +12,12 @@ import (
 	"platen/internal/blob"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestADraftGoesOnFromAnyPointThatWasKept(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		ctx, store := t.Context(), testbed.Store(t, c)
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		ctx, store := t.Context(), backend.Store(t, c)
 
 		content := make([]byte, 20<<20+5)
 		_, _ = rand.NewChaCha8([32]byte{1}).Read(content)
@@ -38,7 +39,7 @@ func TestADraftGoesOnFromAnyPointThatWasKept(t *testing.T) {
 				t.Fatal("a part of a draft was finished")
 			}
 
-			d, err = testbed.Store(t, c).Extend(ctx, d, bytes.NewReader(content[d.Stored:end]))
+			d, err = backend.Store(t, c).Extend(ctx, d, bytes.NewReader(content[d.Stored:end]))
 			testbed.OK(t, err)
 			testbed.Equal(t, "stored", d.Stored, end)
 		}
@@ -56,8 +57,8 @@ func TestADraftGoesOnFromAnyPointThatWasKept(t *testing.T) {
 }
 
 func TestAnAbandonedDraftCannotBeExtended(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		ctx, store := t.Context(), testbed.Store(t, c)
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		ctx, store := t.Context(), backend.Store(t, c)
 
 		d, err := store.Begin(ctx, "incoming/a", 6)
 		testbed.OK(t, err)

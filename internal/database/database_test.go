@@ -13,13 +13,14 @@ import (
 	"platen/internal/config"
 	"platen/internal/database"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestMain(m *testing.M) { testbed.Main(m) }
 
 func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		c = testbed.WithoutDatabase(t, c)
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		c = backend.WithoutDatabase(t, c)
 
 		var nodes errgroup.Group
 
@@ -37,7 +38,7 @@ func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
 
 		var applied int64
 
-		testbed.OK(t, testbed.Database(t, c).Read(t.Context(), func(tx *gorm.DB) error {
+		testbed.OK(t, backend.Database(t, c).Read(t.Context(), func(tx *gorm.DB) error {
 			return tx.Table("schema_versions").Where("version_id = 1").Count(&applied).Error
 		}))
 		testbed.Equal(t, "times that migration 1 ran", applied, 1)
@@ -45,8 +46,8 @@ func TestNodesThatStartTogetherMigrateOnce(t *testing.T) {
 }
 
 func TestANewerSchemaIsRefused(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		testbed.OK(t, testbed.Database(t, c).Write(t.Context(), func(tx *gorm.DB) error {
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		testbed.OK(t, backend.Database(t, c).Write(t.Context(), func(tx *gorm.DB) error {
 			return tx.Exec("INSERT INTO schema_versions (version_id, is_applied) VALUES (9999, true)").Error
 		}))
 
@@ -57,8 +58,8 @@ func TestANewerSchemaIsRefused(t *testing.T) {
 }
 
 func TestALockHoldsAcrossConnections(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		one, other := testbed.Database(t, c), testbed.Database(t, c)
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		one, other := backend.Database(t, c), backend.Database(t, c)
 
 		release, err := one.Lock(t.Context(), "object")
 		testbed.OK(t, err)
@@ -77,8 +78,8 @@ func TestALockHoldsAcrossConnections(t *testing.T) {
 }
 
 func TestABrokenConnectionEndsAHoldAndALockIsTakenAgain(t *testing.T) {
-	c := testbed.Servers(t)
-	one, other := testbed.Database(t, c), testbed.Database(t, c)
+	c := backend.Servers(t)
+	one, other := backend.Database(t, c), backend.Database(t, c)
 
 	held, releaseHold, err := one.Hold(t.Context(), "object")
 	testbed.OK(t, err)
@@ -125,7 +126,7 @@ func TestAPasswordStaysOutOfErrors(t *testing.T) {
 func TestABackupHoldsEveryTableThatIsWorthKeeping(t *testing.T) {
 	var tables []string
 
-	testbed.OK(t, testbed.Database(t, testbed.Local(t)).Read(t.Context(), func(tx *gorm.DB) (err error) {
+	testbed.OK(t, backend.Database(t, backend.Local(t)).Read(t.Context(), func(tx *gorm.DB) (err error) {
 		tables, err = tx.Migrator().GetTables()
 
 		return err

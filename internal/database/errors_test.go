@@ -9,13 +9,14 @@ import (
 
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestAnErrorSaysWhatWasBeingDoneAndKeepsItsKind(t *testing.T) {
 	type setting struct{ Name, Value string }
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		err := testbed.Database(t, c).Write(t.Context(), func(tx *gorm.DB) error {
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		err := backend.Database(t, c).Write(t.Context(), func(tx *gorm.DB) error {
 			testbed.OK(t, tx.Table("installation").Create(&setting{Name: "key", Value: "secret"}).Error)
 
 			return tx.Table("installation").Create(&setting{Name: "key", Value: "secret"}).Error

@@ -13,6 +13,7 @@ import (
 	"platen/internal/config"
 	"platen/internal/jobs"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 type brittle struct{ Attempts int }
@@ -22,10 +23,10 @@ func (brittle) Kind() string { return "brittle" }
 func (b brittle) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttempts: b.Attempts} }
 
 func TestAJobThatWasGivenUpIsListedUntilARetrySucceeds(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		var mended atomic.Bool
 
-		db, workers := testbed.Database(t, c), river.NewWorkers()
+		db, workers := backend.Database(t, c), river.NewWorkers()
 
 		river.AddWorker(workers, river.WorkFunc(func(context.Context, *river.Job[note]) error { return nil }))
 		river.AddWorker(workers, river.WorkFunc(func(context.Context, *river.Job[brittle]) error {

@@ -12,6 +12,7 @@ import (
 	"platen/internal/config"
 	"platen/internal/jobs"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 func TestMain(m *testing.M) { testbed.Main(m) }
@@ -21,8 +22,8 @@ type note struct{ Text string }
 func (note) Kind() string { return "note" }
 
 func TestOnlyCommittedJobsRunAndADeadProcessLosesNone(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		db, worked, workers := testbed.Database(t, c), make(chan string, 3), river.NewWorkers()
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		db, worked, workers := backend.Database(t, c), make(chan string, 3), river.NewWorkers()
 
 		river.AddWorker(workers, river.WorkFunc(func(_ context.Context, job *river.Job[note]) error {
 			worked <- job.Args.Text
@@ -69,7 +70,7 @@ func TestOnlyCommittedJobsRunAndADeadProcessLosesNone(t *testing.T) {
 func TestAJobWhoseEndCouldNotBeNotedRunsAgainAndALongOneDoesNot(t *testing.T) {
 	t.Parallel()
 
-	db, worked, workers := testbed.Database(t, testbed.Local(t)), make(chan string, 9), river.NewWorkers()
+	db, worked, workers := backend.Database(t, backend.Local(t)), make(chan string, 9), river.NewWorkers()
 
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[note]) error {
 		if worked <- job.Args.Text; job.Args.Text == "long" {

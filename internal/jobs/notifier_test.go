@@ -12,6 +12,7 @@ import (
 
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 type errand struct{}
@@ -19,8 +20,8 @@ type errand struct{}
 func (errand) Kind() string { return "errand" }
 
 func TestAJobStartsWithoutAPollOnceItIsCommitted(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
-		db, worked, workers := testbed.Database(t, c), make(chan bool, 9), river.NewWorkers()
+	backend.Each(t, func(t *testing.T, c config.Config) {
+		db, worked, workers := backend.Database(t, c), make(chan bool, 9), river.NewWorkers()
 
 		river.AddWorker(workers, river.WorkFunc(func(context.Context, *river.Job[errand]) error {
 			worked <- true

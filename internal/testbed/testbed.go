@@ -1,6 +1,5 @@
-// Package testbed gives each test a database and a store of its own: SQLite
-// with a folder, and PostgreSQL with an S3 server, both started here on
-// loopback. It is for tests only.
+// Package testbed holds what tests of any package need: assertions, skips, a small disk and a virus scanner.
+// It links no database and no S3 client, so that a small package's tests build quickly; backend has those.
 package testbed
 
 import (
@@ -8,11 +7,6 @@ import (
 	"path/filepath"
 	"sync"
 	"testing"
-
-	"platen/internal/blob"
-	"platen/internal/config"
-	"platen/internal/database"
-	"platen/internal/ident"
 )
 
 // ServersVariable adds PostgreSQL and S3 to every test when it is set. A server
@@ -45,15 +39,6 @@ func AtExit(cleanup func()) {
 	cleanups = append(cleanups, cleanup)
 }
 
-// Each runs test once for each pair of database and store, with a migrated database and nothing in either.
-func Each(t *testing.T, test func(t *testing.T, c config.Config)) {
-	t.Helper()
-	t.Parallel()
-
-	t.Run("sqlite+folder", func(t *testing.T) { test(t, Local(t)) })
-	t.Run("postgres+s3", func(t *testing.T) { test(t, Servers(t)) })
-}
-
 // NeedAll skips a test that needs more than `make test` provides.
 func NeedAll(tb testing.TB, what string) {
 	tb.Helper()
@@ -61,39 +46,6 @@ func NeedAll(tb testing.TB, what string) {
 	if os.Getenv(ServersVariable) == "" {
 		tb.Skip("needs " + what + ": run make test-all")
 	}
-}
-
-// Servers returns a configuration with a migrated PostgreSQL database and a new prefix on the S3 server.
-func Servers(tb testing.TB) config.Config {
-	tb.Helper()
-
-	NeedAll(tb, "PostgreSQL and versitygw")
-
-	template, err := postgresTemplate()
-	OK(tb, err)
-
-	c := Unused(tb)
-	c.Database = newPostgresDatabase(tb, template)
-	c.Storage, c.S3 = "s3://"+bucketName+"/"+ident.New(), s3Options(tb)
-
-	return c
-}
-
-// Local returns the default configuration, with a migrated SQLite database.
-func Local(tb testing.TB) config.Config {
-	tb.Helper()
-
-	c := Unused(tb)
-	copySQLiteTemplate(tb, c.DatabaseLocation())
-
-	return c
-}
-
-// Unused returns the default configuration. Its data folder does not exist yet, and has a name that needs escaping.
-func Unused(tb testing.TB) config.Config {
-	tb.Helper()
-
-	return config.Config{Data: filepath.Join(tb.TempDir(), "dades #1 [100%]"), Listen: "127.0.0.1:0"}
 }
 
 // ModuleRoot returns the folder of go.mod, which is at or above that of the package under test.
@@ -111,29 +63,4 @@ func ModuleRoot(tb testing.TB) string {
 	tb.Fatal("the test does not run inside the module")
 
 	return ""
-}
-
-// Database opens the configured database until the test ends.
-func Database(tb testing.TB, c config.Config) *database.DB {
-	tb.Helper()
-
-	db, err := database.Open(tb.Context(), c.DatabaseLocation())
-	if err != nil {
-		tb.Fatal(err)
-	}
-	tb.Cleanup(func() { _ = db.Close() })
-
-	return db
-}
-
-// Store opens the configured store.
-func Store(tb testing.TB, c config.Config) blob.Store {
-	tb.Helper()
-
-	store, err := blob.Open(tb.Context(), c.StorageLocation(), c.S3)
-	if err != nil {
-		tb.Fatal(err)
-	}
-
-	return store
 }

@@ -14,6 +14,7 @@ import (
 	"platen/internal/blob"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 )
@@ -48,7 +49,7 @@ func (m *mortal) Copy(ctx context.Context, dst, src string) error {
 func newArchive(t *testing.T, c config.Config) (*archive.Archive, blob.Store) {
 	t.Helper()
 
-	store := testbed.Store(t, c)
+	store := backend.Store(t, c)
 	testbed.OK(t, archive.New(store).Create(t.Context(), archive.Identity{ID: "test"}))
 
 	return archive.New(store), store
@@ -105,7 +106,7 @@ func wantValid(t *testing.T, a *archive.Archive, subject record.Subject, version
 }
 
 func TestADocumentOfAnyLengthIsStoredAsItWasWritten(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		a, store := newArchive(t, c)
 
 		var lines strings.Builder
@@ -131,7 +132,7 @@ func TestADocumentOfAnyLengthIsStoredAsItWasWritten(t *testing.T) {
 }
 
 func TestACommitThatIsCutShortAnywhereCanBeRepeated(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		a, store := newArchive(t, c)
 
 		for writes, finished := 0, false; !finished; writes++ {
@@ -163,7 +164,7 @@ func TestACommitThatIsCutShortAnywhereCanBeRepeated(t *testing.T) {
 }
 
 func TestDamageIsNeverTakenForAnUnfinishedCommit(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		a, store := newArchive(t, c)
 		subject := record.SubjectOfItem("damaged")
 
@@ -197,7 +198,7 @@ func TestDamageIsNeverTakenForAnUnfinishedCommit(t *testing.T) {
 }
 
 func TestStoredNamesSuitAnyFileSystem(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		a, store := newArchive(t, c)
 		subject := record.SubjectOfRecord("ES-DC-1.0_a")
 		v := version(t, store, subject, nil, "Plànol #1.tif", "a.tif", "A.tif", `what?.tif`, "aux.tif")

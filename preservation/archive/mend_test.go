@@ -11,6 +11,7 @@ import (
 	"platen/internal/blob"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 )
@@ -28,7 +29,7 @@ func newPair(t *testing.T, c config.Config, subject record.Subject) *pair {
 
 	p := &pair{t: t, ledger: archive.Ledger{Subject: subject}}
 	p.archives[0], p.stores[0] = newArchive(t, c)
-	p.archives[1], p.stores[1] = newArchive(t, testbed.Local(t))
+	p.archives[1], p.stores[1] = newArchive(t, backend.Local(t))
 
 	for has, names := range [][]string{{"p1"}, {"p1", "Plànol #2"}} {
 		committed, err := p.archives[0].Commit(t.Context(), version(t, p.stores[0], subject, p.ledger.Inventories, names...))
@@ -83,7 +84,7 @@ func flipped(text string) string {
 }
 
 func TestAnyFileThatIsChangedEmptiedOrLostIsFoundAndMendedInEitherDirection(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := newPair(t, c, record.SubjectOfItem("book"))
 		whole := p.contents(0, p.expected().Dir())
 		testbed.Equal(t, "files", len(whole), 11)
@@ -118,7 +119,7 @@ func TestAnyFileThatIsChangedEmptiedOrLostIsFoundAndMendedInEitherDirection(t *t
 }
 
 func TestWithNoGoodCopyNothingIsChanged(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := newPair(t, c, record.SubjectOfItem("book"))
 		key := path.Join(p.expected().Dir(), "v1/content/masters/p1")
 		p.write(0, key, "p2")
@@ -136,7 +137,7 @@ func TestWithNoGoodCopyNothingIsChanged(t *testing.T) {
 }
 
 func TestDamageIsNeverCopiedToAReplica(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := newPair(t, c, record.SubjectOfItem("book"))
 		key := path.Join(p.expected().Dir(), "v1/content/masters/p1")
 
@@ -157,7 +158,7 @@ func TestDamageIsNeverCopiedToAReplica(t *testing.T) {
 }
 
 func TestAnInventoryIsMendedFromItsTwinAndIsNeverBuiltOn(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := newPair(t, c, record.SubjectOfItem("book"))
 		key := path.Join(p.expected().Dir(), "inventory.json")
 		p.write(0, key, strings.Replace(p.contents(0, archive.Root)[key], "masters/p1", "masters/p7", 1))
@@ -187,7 +188,7 @@ func TestAnInventoryIsMendedFromItsTwinAndIsNeverBuiltOn(t *testing.T) {
 }
 
 func TestNewBytesAreNotDroppedForADamagedCopyOfThemselves(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := newPair(t, c, record.SubjectOfItem("book"))
 		p.write(0, path.Join(p.expected().Dir(), "v1/content/masters/p1"), "p2")
 
@@ -198,7 +199,7 @@ func TestNewBytesAreNotDroppedForADamagedCopyOfThemselves(t *testing.T) {
 }
 
 func TestASweepTellsObjectsFromStrays(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		long := record.SubjectOfRecord(strings.Repeat("A_long.id-", 12))
 		p := newPair(t, c, long)
 		strays := []string{"ocfl/000/111/222/other/v1/a", "ocfl/000/notes.txt", "ocfl/Thumbs.db"}
@@ -224,7 +225,7 @@ func TestASweepTellsObjectsFromStrays(t *testing.T) {
 }
 
 func TestACheckGoesOnAfterTheLastFileThatPassed(t *testing.T) {
-	p := newPair(t, testbed.Local(t), record.SubjectOfItem("book"))
+	p := newPair(t, backend.Local(t), record.SubjectOfItem("book"))
 
 	run := func(skip func(string) bool) (passed []string) {
 		_, _, err := p.archives[0].Check(t.Context(), p.expected(), archive.Checking{Skip: skip, Passed: func(key string) { passed = append(passed, key) }})
@@ -239,7 +240,7 @@ func TestACheckGoesOnAfterTheLastFileThatPassed(t *testing.T) {
 }
 
 func TestARecordOfALaterFormatIsRefused(t *testing.T) {
-	a, store := newArchive(t, testbed.Local(t))
+	a, store := newArchive(t, backend.Local(t))
 
 	v := version(t, store, record.SubjectOfItem("book"), nil)
 	v.Contents[0] = document(t, "record.json", `{"format": 2, "item": []}`)

@@ -18,6 +18,7 @@ import (
 	"platen/internal/database"
 	"platen/internal/ident"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/catalog"
 	"platen/preservation/record"
 )
@@ -107,7 +108,7 @@ func (c *churn) changeCopies(tx *catalog.Tx, subject record.Subject, at time.Tim
 func churned(t *testing.T, c config.Config) *catalog.Catalog {
 	t.Helper()
 
-	all := catalog.New(testbed.Database(t, c))
+	all := catalog.New(backend.Database(t, c))
 
 	testbed.OK(t, all.UpdateAlone(t.Context(), func(tx *catalog.Tx) (err error) {
 		for _, id := range collections {
@@ -325,7 +326,7 @@ func wantAllRight(t *testing.T, all *catalog.Catalog) {
 }
 
 func TestSearchesAndTotalsAgreeWithTheRowsAfterAnyChanges(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		t.Helper()
 
 		all := churned(t, c)
@@ -339,7 +340,7 @@ func TestSearchesAndTotalsAgreeWithTheRowsAfterAnyChanges(t *testing.T) {
 }
 
 func TestATransactionFindsItsOwnChangesAndOneThatFailsLeavesNoCount(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		t.Helper()
 
 		all, errGivenUp := churned(t, c), errors.New("given up")
@@ -360,7 +361,7 @@ func TestATransactionFindsItsOwnChangesAndOneThatFailsLeavesNoCount(t *testing.T
 }
 
 func TestARestoredCatalogueCountsNothingTwiceAndGoesOnCounting(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		t.Helper()
 		churned(t, c)
 
@@ -369,14 +370,14 @@ func TestARestoredCatalogueCountsNothingTwiceAndGoesOnCounting(t *testing.T) {
 		_, err := database.Backup(t.Context(), c.DatabaseLocation(), &backup)
 		testbed.OK(t, err)
 
-		for name, configure := range map[string]func(testing.TB) config.Config{"to SQLite": testbed.Local, "to PostgreSQL": testbed.Servers} {
+		for name, configure := range map[string]func(testing.TB) config.Config{"to SQLite": backend.Local, "to PostgreSQL": backend.Servers} {
 			t.Run(name, func(t *testing.T) {
 				target := configure(t)
 
 				_, err := database.Restore(t.Context(), target.DatabaseLocation(), bytes.NewReader(backup.Bytes()), func(*gorm.DB) error { return nil })
 				testbed.OK(t, err)
 
-				all, c := catalog.New(testbed.Database(t, target)), &churn{Rand: rand.New(rand.NewPCG(9, 9))}
+				all, c := catalog.New(backend.Database(t, target)), &churn{Rand: rand.New(rand.NewPCG(9, 9))}
 				for range 20 {
 					testbed.OK(t, all.Update(t.Context(), c.step))
 				}
@@ -387,7 +388,7 @@ func TestARestoredCatalogueCountsNothingTwiceAndGoesOnCounting(t *testing.T) {
 }
 
 func TestASearchThatFindsThousandsStaysExactAsTheyChange(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		t.Helper()
 
 		all, random := churned(t, c), &churn{Rand: rand.New(rand.NewPCG(5, 5))}
@@ -406,7 +407,7 @@ func TestASearchThatFindsThousandsStaysExactAsTheyChange(t *testing.T) {
 		}
 
 		// Another node makes the changes, so that nothing but the database can tell of them.
-		other := catalog.New(testbed.Database(t, c))
+		other := catalog.New(backend.Database(t, c))
 
 		for _, changed := range [][]catalog.ItemSave{saves, saves[:3], saves[5400:]} {
 			testbed.OK(t, other.Update(t.Context(), func(tx *catalog.Tx) error { return tx.SaveItems(changed, someDay, "desk") }))

@@ -11,6 +11,7 @@ import (
 	"gorm.io/gorm/logger"
 
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/catalog"
 	"platen/preservation/record"
 )
@@ -31,7 +32,7 @@ func (s *statements) Trace(_ context.Context, _ time.Time, statement func() (str
 func TestWorkOnOneItemReadsNoWholeTable(t *testing.T) {
 	scan, small := regexp.MustCompile(`^SCAN [a-z_]+`), regexp.MustCompile(`^SCAN (stores|records)\b`)
 
-	testbed.OK(t, churned(t, testbed.Local(t)).Update(t.Context(), func(tx *catalog.Tx) error {
+	testbed.OK(t, churned(t, backend.Local(t)).Update(t.Context(), func(tx *catalog.Tx) error {
 		noted := &statements{Interface: logger.Discard}
 		tx.DB().Logger = noted
 

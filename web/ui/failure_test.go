@@ -14,6 +14,7 @@ import (
 	"github.com/gin-gonic/gin"
 
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/profile"
 	"platen/workflow"
 )
@@ -22,7 +23,7 @@ func TestAPageThatFailsSaysWhyInEachLanguage(t *testing.T) {
 	const secret = "/srv/secret"
 
 	log := slog.New(slog.DiscardHandler)
-	c := testbed.Local(t)
+	c := backend.Local(t)
 	c.BaseURL = "https://digital.example.org"
 
 	service, err := workflow.Open(t.Context(), c, workflow.Options{Log: log})

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"platen/internal/config"
-	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 )
 
 // OAIPrefix starts the OAI identifier of each item and record.
@@ -83,7 +83,7 @@ func (p *Server) Listed(arguments string) (items []string) {
 
 // EachInPagesOfTwo is [Each] with two records to a page of OAI-PMH.
 func EachInPagesOfTwo(t *testing.T, test func(p *Server)) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		c.OAIPageSize = 2
 		test(Start(t, c, nil))
 	})

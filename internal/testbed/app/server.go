@@ -22,6 +22,7 @@ import (
 	"platen/internal/account"
 	"platen/internal/config"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -53,7 +54,7 @@ type Server struct {
 
 // Each runs a test against a new server on each pair of database and store.
 func Each(t *testing.T, test func(p *Server)) {
-	testbed.Each(t, func(t *testing.T, c config.Config) { test(Start(t, c, nil)) })
+	backend.Each(t, func(t *testing.T, c config.Config) { test(Start(t, c, nil)) })
 }
 
 // Start runs a server. Without a renderer it renders in process, which is quickest for small scans.

@@ -2,6 +2,7 @@ package app
 
 import (
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 )
@@ -16,7 +17,7 @@ func (p *Server) AwaitVersions(subject record.Subject) int {
 		return err == nil && len(waiting) == 0
 	})
 
-	found, err := archive.New(testbed.Store(p.T, p.Config)).Validate(p.T.Context(), subject)
+	found, err := archive.New(backend.Store(p.T, p.Config)).Validate(p.T.Context(), subject)
 	if err != nil || len(found.Errors) > 0 {
 		p.T.Fatalf("%s: %v %v", subject, err, found.Errors)
 	}
@@ -29,8 +30,8 @@ func (p *Server) WantNothingIncoming() {
 	p.T.Helper()
 
 	testbed.Eventually(p.T, "nothing is left in the incoming area", func() bool {
-		incoming, errIncoming := testbed.Store(p.T, p.Config).List(p.T.Context(), "incoming")
-		partial, errPartial := testbed.Store(p.T, p.Config).List(p.T.Context(), "partial")
+		incoming, errIncoming := backend.Store(p.T, p.Config).List(p.T.Context(), "incoming")
+		partial, errPartial := backend.Store(p.T, p.Config).List(p.T.Context(), "partial")
 
 		return len(incoming)+len(partial) == 0 && errIncoming == nil && errPartial == nil
 	})
@@ -40,7 +41,7 @@ func (p *Server) WantNothingIncoming() {
 func (p *Server) Stored(dir string) (names []string) {
 	p.T.Helper()
 
-	entries, err := testbed.Store(p.T, p.Config).List(p.T.Context(), dir)
+	entries, err := backend.Store(p.T, p.Config).List(p.T.Context(), dir)
 	testbed.OK(p.T, err)
 
 	for _, entry := range entries {

@@ -11,6 +11,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/record"
 )
 
@@ -53,7 +54,7 @@ func TestMICHAELXMLComesBackIn(t *testing.T) {
 		p.Call("POST /imports", exported).Want(200)
 		p.Call("GET /records/maps", nil).Says("PRIVATE NOTE", `"revision":2`)
 
-		other := app.Start(p.T, testbed.Local(p.T), nil)
+		other := app.Start(p.T, backend.Local(p.T), nil)
 		other.Call("POST /imports?dryRun=true", exported).WantCounts("3 0 0")
 		other.Call("GET /records/maps", nil).Want(404)
 		other.Call("POST /imports", exported).WantCounts("3 0 0")

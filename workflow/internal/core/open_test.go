@@ -7,14 +7,14 @@ import (
 	"testing"
 
 	"platen/internal/config"
-	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/workflow"
 )
 
 func TestADatabaseOpensOnlyWithItsOwnArchive(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := app.Start(t, c, nil)
 		p.Call("PUT /records/maps", app.CompleteCollection).Want(201)
 

@@ -12,6 +12,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 )
@@ -28,7 +29,7 @@ func TestEveryPageIsViewableAndDerivativesAreOnlyACache(t *testing.T) {
 		id := p.AwaitFiles(path).Files[0].ID
 		p.Call("POST "+path+"/publish", nil).Want(200)
 
-		store := testbed.Store(p.T, p.Config)
+		store := backend.Store(p.T, p.Config)
 		testbed.OK(p.T, store.DeleteAll(p.T.Context(), archive.DerivativesKey(id)))
 		testbed.Equal(p.T, "page 1", p.Call("GET /files/"+id+"/preview", nil).ImageSize(), "200x300")
 
@@ -42,7 +43,7 @@ func TestEveryPageIsViewableAndDerivativesAreOnlyACache(t *testing.T) {
 }
 
 func TestAFileThatCannotBeDrawnIsStillArchivedAndSaysWhy(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := app.Start(t, c, nil)
 		p.AddCollection(`{"profile": "dc"}`)
 

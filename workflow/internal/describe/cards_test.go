@@ -11,6 +11,7 @@ import (
 	"platen/internal/config"
 	"platen/internal/ident"
 	"platen/internal/testbed"
+	"platen/internal/testbed/backend"
 	"platen/preservation/catalog"
 	"platen/preservation/profile"
 	"platen/preservation/record"
@@ -109,13 +110,13 @@ func summary(images []record.Image, pages, errors int) string {
 }
 
 func TestACardTellsWhatTheWholeItemDoes(t *testing.T) {
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		service, err := workflow.Open(t.Context(), c, workflow.Options{})
 		testbed.OK(t, err)
 		t.Cleanup(func() { _ = service.Close() })
 
 		b := &bookMaker{Rand: rand.New(rand.NewPCG(8, 8))}
-		testbed.OK(t, catalog.New(testbed.Database(t, c)).UpdateAlone(t.Context(), b.addBooks))
+		testbed.OK(t, catalog.New(backend.Database(t, c)).UpdateAlone(t.Context(), b.addBooks))
 
 		studio := account.User{ID: "north", Grants: []account.Grant{{Role: account.Studio}}}
 		abridged := 0

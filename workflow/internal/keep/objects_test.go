@@ -15,6 +15,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/archive"
 	"platen/preservation/record"
 )
@@ -46,7 +47,7 @@ func TestAnObjectCanBeReadWithoutPlaten(t *testing.T) {
 		testbed.OK(p.T, err)
 
 		read := func(name string) []byte {
-			data, err := blob.ReadAll(p.T.Context(), testbed.Store(p.T, p.Config), path.Join(dir, name))
+			data, err := blob.ReadAll(p.T.Context(), backend.Store(p.T, p.Config), path.Join(dir, name))
 			testbed.OK(p.T, err)
 
 			return data

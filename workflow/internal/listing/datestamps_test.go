@@ -10,6 +10,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/catalog"
 )
 
@@ -17,7 +18,7 @@ import (
 func servedAt(p *app.Server, at time.Time) (stamps []time.Time) {
 	p.T.Helper()
 
-	testbed.OK(p.T, catalog.New(testbed.Database(p.T, p.Config)).View(p.T.Context(), func(tx *catalog.Tx) error {
+	testbed.OK(p.T, catalog.New(backend.Database(p.T, p.Config)).View(p.T.Context(), func(tx *catalog.Tx) error {
 		headers, err := tx.Headers(catalog.HeaderQuery{List: catalog.AllItems, At: at, From: at, Served: true, Limit: 10})
 		for _, h := range headers {
 			stamps = append(stamps, h.Datestamp.Time())

@@ -15,6 +15,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/profile"
 	"platen/preservation/record"
 )
@@ -111,7 +112,7 @@ func TestWhateverIsTypedTheExportsPassTheOfficialSchemas(t *testing.T) {
 	corpus.Dir(t)
 	t.Parallel()
 
-	p, random := app.Start(t, testbed.Local(t), nil), rand.New(rand.NewPCG(3, 4))
+	p, random := app.Start(t, backend.Local(t), nil), rand.New(rand.NewPCG(3, 4))
 	p.AddCollection(`{"profile": "europeana"}`)
 
 	rights := []string{"CC BY-NC-ND 1.0", "CC BY 2.5 scotland", "CC BY-SA 3.0 ES", "CC BY 2.1 JP", "CC0", "PDM", "InC-OW-EU", "CNE"}

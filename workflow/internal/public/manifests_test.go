@@ -18,6 +18,7 @@ import (
 	"platen/internal/specimen"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/preservation/presentation"
 )
 
@@ -149,7 +150,7 @@ func TestAnItemWorksBeforeItsPagesAreDrawn(t *testing.T) {
 		t.Skip("needs libvips")
 	}
 
-	testbed.Each(t, func(t *testing.T, c config.Config) {
+	backend.Each(t, func(t *testing.T, c config.Config) {
 		p := app.Start(t, c, &renderer)
 		p.AddCollection(`{"profile": "dc"}`)
 		p.StopWork()
@@ -180,7 +181,7 @@ func TestAnItemWorksBeforeItsPagesAreDrawn(t *testing.T) {
 func TestManifestsAndCollectionsAreValid(t *testing.T) {
 	corpus.Dir(t)
 
-	p := app.Start(t, testbed.Local(t), nil)
+	p := app.Start(t, backend.Local(t), nil)
 	p.AddCollection(`{"publicMasters": true}`)
 	withParts(p)
 

@@ -9,6 +9,7 @@ import (
 	"platen/internal/database"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -36,7 +37,7 @@ func TestARebuildNeedsAnEmptyDatabaseAndReadsEveryObject(t *testing.T) {
 			p.T.Errorf("a rebuild into the database in use: %v", err)
 		}
 
-		c := testbed.WithoutDatabase(p.T, p.Config)
+		c := backend.WithoutDatabase(p.T, p.Config)
 
 		rebuilt, err := workflow.Rebuild(p.T.Context(), c, workflow.Options{}, false)
 		testbed.OK(p.T, err)
@@ -61,7 +62,7 @@ func TestARestoreBringsBackAccountsAndWhatWasArchivedSinceTheBackup(t *testing.T
 		before := whatIsKnown(p, item)
 		p.Stop()
 
-		c := testbed.WithoutDatabase(p.T, p.Config)
+		c := backend.WithoutDatabase(p.T, p.Config)
 
 		_, rebuilt, err := workflow.RestoreBackup(p.T.Context(), c, workflow.Options{}, &backup)
 		testbed.OK(p.T, err)

@@ -18,6 +18,7 @@ import (
 	"platen/api"
 	"platen/internal/testbed"
 	"platen/internal/testbed/app"
+	"platen/internal/testbed/backend"
 	"platen/workflow"
 )
 
@@ -71,7 +72,7 @@ func TestAFailedJobIsListedAndSucceedsOnceItsCauseIsMended(t *testing.T) {
 }
 
 func TestTheMessagesOfARemovedWebhookAreDropped(t *testing.T) {
-	p, r := app.Start(t, testbed.Local(t), nil), newReceiver(t)
+	p, r := app.Start(t, backend.Local(t), nil), newReceiver(t)
 	r.broken.Store(true)
 
 	hook(p, "portal", r.url, "*.published").Want(200)

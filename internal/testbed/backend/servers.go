@@ -1,4 +1,4 @@
-package testbed
+package backend
 
 import (
 	"bytes"
@@ -18,6 +18,7 @@ import (
 
 	"platen/internal/blob"
 	"platen/internal/ident"
+	"platen/internal/testbed"
 )
 
 const (
@@ -47,7 +48,7 @@ func newPostgresDatabase(tb testing.TB, template string) string {
 		tb.Fatal(err)
 	}
 
-	tb.Cleanup(func() { OK(tb, postgresExec(address, "DROP DATABASE "+name+" WITH (FORCE)")) })
+	tb.Cleanup(func() { testbed.OK(tb, postgresExec(address, "DROP DATABASE "+name+" WITH (FORCE)")) })
 
 	return postgresURL(address, name)
 }
@@ -155,7 +156,7 @@ func OwnS3Server(tb testing.TB) *S3Server {
 	tb.Helper()
 
 	dir, address, err := placeForServer()
-	OK(tb, err)
+	testbed.OK(tb, err)
 
 	s := &S3Server{Options: s3OptionsAt(address), tb: tb, dir: dir, address: address}
 	s.Start()
@@ -166,10 +167,10 @@ func OwnS3Server(tb testing.TB) *S3Server {
 // Kill ends it without warning.
 func (s *S3Server) Kill() {
 	s.tb.Helper()
-	OK(s.tb, s.process.Kill())
+	testbed.OK(s.tb, s.process.Kill())
 
 	_, err := s.process.Wait()
-	OK(s.tb, err)
+	testbed.OK(s.tb, err)
 }
 
 // Start runs it with what it had, at the same address.
@@ -179,7 +180,7 @@ func (s *S3Server) Start() {
 	var err error
 
 	s.process, err = runS3(s.dir, s.address)
-	OK(s.tb, err)
+	testbed.OK(s.tb, err)
 }
 
 // placeForServer returns a new folder and a reserved loopback address.
@@ -187,7 +188,7 @@ func placeForServer() (dir, address string, err error) {
 	if dir, err = os.MkdirTemp("", "platen-test-"); err != nil {
 		return "", "", err
 	}
-	AtExit(func() { _ = os.RemoveAll(dir) })
+	testbed.AtExit(func() { _ = os.RemoveAll(dir) })
 
 	address, err = reserveAddress()
 
@@ -207,7 +208,7 @@ func start(server *exec.Cmd, answers func() error) error {
 		_ = server.Process.Signal(os.Interrupt)
 		_ = server.Wait()
 	})
-	AtExit(stop)
+	testbed.AtExit(stop)
 
 	for deadline := time.Now().Add(startLimit); ; time.Sleep(20 * time.Millisecond) {
 		err := answers()

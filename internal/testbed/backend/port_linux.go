@@ -1,8 +1,10 @@
-package testbed
+package backend
 
 import (
 	"fmt"
 	"syscall"
+
+	"platen/internal/testbed"
 )
 
 // reserveAddress returns a loopback address that stays reserved until the tests end, even while its server is down.
@@ -14,7 +16,7 @@ func reserveAddress() (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("opening a socket: %w", err)
 	}
-	AtExit(func() { _ = syscall.Close(socket) })
+	testbed.AtExit(func() { _ = syscall.Close(socket) })
 
 	if err := syscall.SetsockoptInt(socket, syscall.SOL_SOCKET, syscall.SO_REUSEADDR, 1); err != nil {
 		return "", fmt.Errorf("setting SO_REUSEADDR: %w", err)

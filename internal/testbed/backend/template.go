@@ -1,4 +1,4 @@
-package testbed
+package backend
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 
 	"platen/internal/config"
 	"platen/internal/database"
+	"platen/internal/testbed"
 )
 
 // Migrating takes longer than most tests, so each test binary does it once and copies the result.
@@ -64,9 +65,9 @@ func copySQLiteTemplate(tb testing.TB, path string) {
 	tb.Helper()
 
 	template, err := sqliteTemplate()
-	OK(tb, err)
-	OK(tb, os.MkdirAll(filepath.Dir(path), 0o750))
-	OK(tb, os.WriteFile(path, template, 0o600))
+	testbed.OK(tb, err)
+	testbed.OK(tb, os.MkdirAll(filepath.Dir(path), 0o750))
+	testbed.OK(tb, os.WriteFile(path, template, 0o600))
 }
 
 // WithoutDatabase returns the same store with a database that was never migrated.
@@ -81,7 +82,7 @@ func WithoutDatabase(tb testing.TB, c config.Config) config.Config {
 	}
 
 	path := c.DatabaseLocation()
-	OK(tb, errors.Join(os.RemoveAll(path), os.RemoveAll(path+"-wal"), os.RemoveAll(path+"-shm")))
+	testbed.OK(tb, errors.Join(os.RemoveAll(path), os.RemoveAll(path+"-wal"), os.RemoveAll(path+"-shm")))
 
 	return c
 }
@@ -89,7 +90,7 @@ func WithoutDatabase(tb testing.TB, c config.Config) config.Config {
 // EmptyPostgres returns the URL of a new PostgreSQL database that has no tables.
 func EmptyPostgres(tb testing.TB) string {
 	tb.Helper()
-	NeedAll(tb, "PostgreSQL")
+	testbed.NeedAll(tb, "PostgreSQL")
 
 	return newPostgresDatabase(tb, "template1")
 }

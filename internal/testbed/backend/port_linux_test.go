@@ -1,21 +1,23 @@
-package testbed
+package backend
 
 import (
 	"errors"
 	"net"
 	"syscall"
 	"testing"
+
+	"platen/internal/testbed"
 )
 
 func TestAReservedPortIsHeldBeforeAndAfterItsServerListens(t *testing.T) {
 	address, err := reserveAddress()
-	OK(t, err)
+	testbed.OK(t, err)
 
 	local, err := net.ResolveTCPAddr("tcp", address)
-	OK(t, err)
+	testbed.OK(t, err)
 
 	other, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	OK(t, err)
+	testbed.OK(t, err)
 	t.Cleanup(func() { _ = other.Close() })
 
 	for range 2 {
@@ -24,7 +26,7 @@ func TestAReservedPortIsHeldBeforeAndAfterItsServerListens(t *testing.T) {
 		}
 
 		server, err := new(net.ListenConfig).Listen(t.Context(), "tcp", address)
-		OK(t, err)
-		OK(t, server.Close())
+		testbed.OK(t, err)
+		testbed.OK(t, server.Close())
 	}
 }
